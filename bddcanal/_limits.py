@@ -1,0 +1,86 @@
+"""The limits that turn an explosion into a LimitError."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from time import monotonic, thread_time
+from typing import NamedTuple
+
+from ._arguments import as_count
+from ._errors import LimitError
+
+MAX_NESTING = 1_000_000  # brackets in a rule, elements in XML
+MAX_FILE_BYTES = 256 * 2**20
+MAX_OUTPUT = 2**25  # characters of a written rule
+DEFAULT_BUDGET = 30_000_000  # steps of the search for the shortest path
+
+
+class Limits(NamedTuple):
+    variables: int = 50_000
+    nodes: int = 300_000
+    seconds: float = 25
+
+
+_DEFAULTS = Limits()
+_active = ContextVar("bddcanal.limits", default=_DEFAULTS)
+active_limits = _active.get
+
+
+@contextmanager
+def limits(
+    *, variables: int | None = None, nodes: int | None = None, seconds: float | None = None
+) -> Iterator[None]:
+    """Change the limits for the calls made in a ``with`` block by this thread.
+
+    ``variables`` bounds the variables of one function, ``nodes`` the size of one diagram, and ``seconds``
+    the processor time for building one.
+
+    >>> from bddcanal import depth, limits
+    >>> with limits(variables=2):
+    ...     depth("a & b & c")
+    Traceback (most recent call last):
+    bddcanal._errors.LimitError: the function has 3 variables, more than the limit of 2; ...
+    """
+    now = active_limits()
+    if seconds is not None and not seconds > 0:
+        raise ValueError(f"seconds must be positive, not {seconds}")
+    token = _active.set(
+        Limits(
+            now.variables if variables is None else as_count(variables, "variables", 1),
+            now.nodes if nodes is None else as_count(nodes, "nodes", 1),
+            now.seconds if seconds is None else seconds,
+        )
+    )
+    try:
+        yield
+    finally:
+        _active.reset(token)
+
+
+def limit_error(cause: str, name: str) -> LimitError:
+    """Return the error for passing the limit called ``name``, with the way to raise it."""
+    return LimitError(f"{cause}; raise it with bddcanal.limits({name}=...) or --max-{name}")
+
+
+def too_many_nodes(what: str = "the decision diagram") -> LimitError:
+    return limit_error(f"{what} outgrows the limit of {active_limits().nodes:,} nodes", "nodes")
+
+
+def check_variables(count: int) -> None:
+    if count > (most := active_limits().variables):
+        cause = f"the function has {count:,} variables, more than the limit of {most:,}"
+        raise limit_error(cause, "variables")
+
+
+class Deadline:
+    """The time limit, counted in this thread's processor time so that a busy machine does not trip it."""
+
+    def __init__(self) -> None:
+        self._seconds = active_limits().seconds
+        self._earliest = monotonic() + self._seconds  # the wall clock is much cheaper to read
+        self._end = thread_time() + self._seconds
+
+    def check(self) -> None:
+        if monotonic() > self._earliest and thread_time() > self._end:
+            cause = f"the work on the decision diagram takes more than the limit of {self._seconds:g} s"
+            raise limit_error(cause, "seconds")

@@ -1,0 +1,1 @@
+"""Text to and from terms. Nothing here knows about diagrams."""

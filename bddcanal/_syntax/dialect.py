@@ -1,0 +1,55 @@
+"""What differs between the languages that the one parser reads, and what a name may look like."""
+
+import re
+from typing import NamedTuple
+
+from .._errors import shorten
+from .term import AND, FALSE, IFF, IMPLIES, NOT, OR, TRUE, XOR
+
+_CONSTANTS = {"0": FALSE, "1": TRUE, "false": FALSE, "true": TRUE}
+_WORDS = {**_CONSTANTS, "not": NOT, "and": AND, "or": OR, "xor": XOR}
+
+# Letters, digits and the punctuation of gene names. A plus before a letter or digit reads as a sum.
+_PLAIN_NAME = re.compile(r"(?!\d+\Z)\w(?:[\w\u0300-\u036f/.;:'′⁺⁻−‐‑–-]|\+(?![^\W_]))*(?<![;:])")
+# Model files whose names end only at white space or a bracket. A comparison is still no name.
+_LOOSE_NAME = re.compile(r"(?!\d+\Z)(?=.*\w)[^=<>]+")
+
+
+class Dialect(NamedTuple):
+    binding: dict[int, int]  # how tightly each binary operator binds
+    words: dict[str, int]  # reserved words, in lower case
+    name: re.Pattern[str] = _PLAIN_NAME  # what passes as a name without quotes
+    polynomial: bool = False  # whether + and * are operators
+
+
+RULE = Dialect({AND: 5, XOR: 4, OR: 3, IMPLIES: 2, IFF: 1}, _WORDS)
+LOOSE = RULE._replace(name=_LOOSE_NAME)
+AEON = Dialect({XOR: 5, AND: 4, OR: 3, IMPLIES: 2, IFF: 1}, _CONSTANTS)
+POLYNOMIAL = Dialect({AND: 2, XOR: 1}, _CONSTANTS, polynomial=True)
+
+ARITHMETIC_ADVICE = (
+    "write | for 'or' and & for 'and', read a polynomial over GF(2) with BooleanFunction.from_polynomial, "
+    "or put a name in double quotes"
+)
+
+
+def is_plain_name(name: str) -> bool:
+    """Tell whether a name needs no quotes in a rule."""
+    return bool(_PLAIN_NAME.fullmatch(name)) and name.lower() not in _WORDS
+
+
+def quote(name: str, dialect: Dialect = RULE) -> str:
+    """Write a name so that the parser reads it back."""
+    if is_plain_name(name) and not (dialect.polynomial and "+" in name):
+        return name
+    return '"' + name.replace('"', '""') + '"'
+
+
+def why_no_name(word: str) -> str:
+    """Explain why a run of characters is not accepted as a name."""
+    shown = repr(shorten(word))
+    if "+" in word or "*" in word:
+        return f"{shown} looks like arithmetic: {ARITHMETIC_ADVICE}"
+    if word.isdigit():
+        return f"{shown} is a number, and the only constants are 0 and 1"
+    return f"{shown} is neither an operator nor a name; put an unusual name in double quotes"

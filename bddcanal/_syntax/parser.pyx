@@ -1,0 +1,314 @@
+"""The rule parser: one pass with an explicit operator stack, so nesting costs no recursion."""
+
+from cpython cimport array
+from cpython.unicode cimport Py_UNICODE_ISSPACE
+
+import array
+
+from .._errors import LimitError, ParseError, shorten
+from .._limits import MAX_NESTING
+from . import term
+from .dialect import ARITHMETIC_ADVICE, RULE, why_no_name
+from .term import Term
+
+cdef int FALSE = term.FALSE, TRUE = term.TRUE, NOT = term.NOT, AND = term.AND, OR = term.OR
+cdef int XOR = term.XOR, IMPLIES = term.IMPLIES, IFF = term.IFF
+cdef int max_nesting = MAX_NESTING
+
+# A token is a variable's position, an operator of a term, or one of these.
+cdef enum:
+    OPEN = -20
+    CALL = -21
+    CLOSE = -22
+    COMMA = -23
+    END = -24
+    THRESHOLD = -25
+
+FUNCTIONS = ("all", "any", "maj", "sumgt", "sumlt", "sumis")
+cdef array.array INTS = array.array("i")
+
+
+cdef inline bint is_space(Py_UCS4 c) noexcept:
+    if 32 < c < 127:
+        return False
+    return c == 32 or Py_UNICODE_ISSPACE(c) or c in "\u200b\ufeff"
+
+
+cdef class Call:
+    """A function whose closing bracket is still to come."""
+
+    cdef str name
+    cdef list starts  # where the code of each argument begins
+    cdef object threshold
+
+
+cdef class Parser:
+    cdef str text
+    cdef object dialect, declared
+    cdef bint polynomial
+    cdef Py_ssize_t start, at, end  # the current token is text[start:at]
+    cdef dict tokens  # word -> token
+    cdef dict positions  # name -> position
+    cdef array.array code, stack  # the stack holds pairs: a pending token and its place in the text
+    cdef Py_ssize_t length, height
+    cdef list calls
+    cdef int[9] binding
+
+    cdef int fail(self, str cause, Py_ssize_t place) except -1:
+        first = self.text.rfind("\n", 0, place) + 1
+        raise ParseError(
+            cause,
+            line=self.text.count("\n", 0, place) + 1,
+            column=place - first + 1,
+            _text=self.text[first:].partition("\n")[0],
+        )
+
+    cdef inline Py_UCS4 peek(self, Py_ssize_t i) noexcept:
+        return self.text[i] if i < self.end else 0
+
+    cdef inline Py_UCS4 next_visible(self) noexcept:
+        cdef Py_ssize_t i = self.at
+        while i < self.end and is_space(self.text[i]):
+            i += 1
+        return self.peek(i)
+
+    cdef inline int arrow(self, Py_ssize_t i) noexcept:
+        """Return the length of the arrow that begins at i, or 0."""
+        cdef int head = self.peek(i) == "<"
+        return 2 + head if self.peek(i + head) in "=-" and self.peek(i + head + 1) == ">" else 0
+
+    cdef int scan(self) except? -1:
+        """Advance to the next token and return it."""
+        cdef Py_ssize_t i = self.at
+        cdef Py_UCS4 c
+        while i < self.end and is_space(self.text[i]):
+            i += 1
+        self.start = i
+        if i == self.end:
+            return END
+        c = self.text[i]
+        self.at = i + 1
+        if c == "(":
+            return OPEN
+        if c == ")":
+            return CLOSE
+        if c == ",":
+            return COMMA
+        if c == '"':
+            return self.scan_quoted()
+        if self.polynomial:
+            if c in "+*":
+                return XOR if c == "+" else AND
+            if c in "!~¬&∧|∨^⊕" or self.arrow(i):
+                self.fail("the only operators of a polynomial are + and *", i)
+        if c in "!~¬":
+            return NOT
+        if c in "&∧|∨":
+            self.at += c in "&|" and self.peek(i + 1) == c
+            return AND if c in "&∧" else OR
+        if c in "^⊕":
+            return XOR
+        if self.arrow(i):
+            self.at = i + self.arrow(i)
+            return IFF if c == "<" else IMPLIES
+        return self.scan_word()
+
+    cdef int scan_quoted(self) except? -1:
+        while True:
+            self.at = self.text.find('"', self.at, self.end) + 1
+            if not self.at:
+                self.fail("this quote is never closed", self.start)
+            if self.peek(self.at) != '"':
+                break
+            self.at += 1
+        name = self.text[self.start + 1 : self.at - 1].replace('""', '"')
+        if not name:
+            self.fail("a name cannot be empty", self.start)
+        return self.positions.setdefault(name, len(self.positions))
+
+    cdef int scan_word(self) except? -1:
+        cdef Py_ssize_t i = self.at
+        cdef Py_UCS4 c
+        while i < self.end:
+            c = self.text[i]
+            if not ("_" <= c <= "z" or "A" <= c <= "Z" or "0" <= c <= "9") and (
+                is_space(c) or c in '()&|^!~,"¬∧∨⊕' or self.arrow(i) or (self.polynomial and c in "+*")
+            ):
+                break
+            i += 1
+        self.at = i
+        cdef str word = self.text[self.start : i]
+        if self.calls and self.take_threshold(word):
+            return THRESHOLD
+        token = self.tokens.get(word)
+        if token is None:
+            if word not in self.declared:
+                token = self.dialect.words.get(word.lower())
+            if token is None:
+                if self.next_visible() == "(" and not self.polynomial and word.lower() in FUNCTIONS:
+                    return CALL
+                if not (word.isidentifier() or word in self.declared or self.dialect.name.fullmatch(word)):
+                    self.fail(why_no_name(word), self.start)
+                token = self.positions.setdefault(word, len(self.positions))
+            self.tokens[word] = token
+        elif len(word) in (3, 5) and self.next_visible() == "(" and word.lower() in FUNCTIONS:
+            return CALL  # a variable of the same name came first
+        return token
+
+    cdef bint take_threshold(self, str word) except -1:
+        """Take a whole number that stands last in sumgt, sumlt or sumis as its threshold."""
+        cdef Call call = self.calls[len(self.calls) - 1]
+        digits = word.removeprefix("-")
+        if not (
+            call.name.startswith("sum") and digits.isascii() and digits.isdigit()
+            and self.top() == CALL and self.next_visible() == ")"
+            and call.starts[len(call.starts) - 1] == self.length
+        ):
+            return False
+        digits = digits.lstrip("0") or "0"
+        call.threshold = min(int(digits[:10]), 10**9) * (-1 if word[0] == "-" else 1)
+        call.starts.pop()
+        return True
+
+    cdef inline int emit(self, int item) except -1:
+        if self.length == len(self.code):
+            array.resize(self.code, 2 * self.length)
+        self.code.data.as_ints[self.length] = item
+        self.length += 1
+        return 0
+
+    cdef inline int push(self, int token) except -1:
+        if self.height == len(self.stack):
+            array.resize(self.stack, 2 * self.height)
+        self.stack.data.as_ints[self.height] = token
+        self.stack.data.as_ints[self.height + 1] = <int>self.start
+        self.height += 2
+        return 0
+
+    cdef inline int top(self) noexcept:
+        return self.stack.data.as_ints[self.height - 2] if self.height else END
+
+    cdef inline int unwind(self, int binding) except -1:
+        """Emit the pending operators that bind at least this tightly."""
+        while self.top() >= IFF and self.binding[-self.top()] >= binding:
+            self.emit(self.top())
+            self.height -= 2
+        return 0
+
+    cdef int open_call(self) except -1:
+        cdef Call call = Call.__new__(Call)
+        call.name = self.text[self.start : self.at].lower()
+        call.starts = [self.length]
+        self.calls.append(call)
+        self.scan()  # the bracket
+        return self.push(CALL)
+
+    cdef int close_call(self) except -1:
+        cdef Call call = self.calls.pop()
+        if call.name.startswith("sum") and (call.threshold is None or not call.starts):
+            self.fail(f"{call.name} takes its inputs and then a whole number, the threshold", self.start)
+        count = self.drop_repeats(call.starts)
+        if call.name in ("all", "any"):
+            for _ in range(count - 1):
+                self.emit(AND if call.name == "all" else OR)
+            return 0
+        self.emit(term.EXACTLY if call.name == "sumis" else term.AT_LEAST)
+        self.emit(count)
+        self.emit(count // 2 + 1 if call.name == "maj" else call.threshold + (call.name == "sumgt"))
+        return self.emit(NOT) if call.name == "sumlt" else 0
+
+    cdef Py_ssize_t drop_repeats(self, list starts) except -1:
+        """Keep one of each repeated argument, as BoolNet does, and return how many are left."""
+        spans = list(zip(starts, starts[1:] + [self.length]))
+        if len({end - start for start, end in spans}) == len(spans):
+            return len(spans)
+        # An argument longer than all the others together repeats none. Not copying it keeps nesting linear.
+        half = (self.length - starts[0]) // 2
+        keys = [self.code[start:end].tobytes() if end - start <= half else None for start, end in spans]
+        kept = dict(zip(keys, spans))
+        if len(kept) < len(spans):
+            arguments = [self.code[start:end] for start, end in kept.values()]
+            self.length = starts[0]
+            for argument in arguments:
+                for item in argument:
+                    self.emit(item)
+        return len(kept)
+
+    cdef int misplaced(self, int token, bint want_operand, Py_ssize_t previous) except -1:
+        found = repr(shorten(self.text[self.start : self.at]))
+        if want_operand and token == END:
+            cause = "the rule ends where a name or a constant should follow"
+            self.fail(cause if self.height else "the rule is empty", self.start)
+        if want_operand:
+            self.fail(f"expected a name, a constant or '(' but found {found}", self.start)
+        before = self.text[previous : self.start].strip()
+        if before.endswith(("+", "*")):
+            self.fail(f"{shorten(before)!r} looks like arithmetic: {ARITHMETIC_ADVICE}", previous)
+        cause = f"an operator is missing between {shorten(before)!r} and {found}"
+        if token == OPEN and before != ")" and not self.polynomial:
+            cause += f"; the only functions are {', '.join(FUNCTIONS)}"
+        return self.fail(cause, self.start)
+
+    cdef int run(self) except -1:
+        cdef bint want_operand = True
+        cdef int token, nesting = 0
+        cdef Py_ssize_t previous
+        while True:
+            previous = self.start
+            token = self.scan()
+            if want_operand:
+                if token >= TRUE:
+                    self.emit(token)
+                    want_operand = False
+                elif token == THRESHOLD:
+                    want_operand = False
+                elif token == NOT:
+                    self.push(NOT)
+                elif token == OPEN or token == CALL:
+                    nesting += 1
+                    if nesting > max_nesting:
+                        raise LimitError(f"the rule nests deeper than the limit of {MAX_NESTING:,} brackets")
+                    self.push(OPEN) if token == OPEN else self.open_call()
+                else:
+                    self.misplaced(token, True, previous)
+            elif IFF <= token <= AND:
+                self.unwind(self.binding[-token] + (token == IMPLIES))  # => groups to the right
+                self.push(token)
+                want_operand = True
+            elif token == CLOSE:
+                self.unwind(0)
+                if not self.height:
+                    self.fail("this ')' closes no bracket", self.start)
+                if self.top() == CALL:
+                    self.close_call()
+                self.height -= 2
+                nesting -= 1
+            elif token == COMMA:
+                self.unwind(0)
+                if self.top() != CALL:
+                    self.fail("a comma belongs only between the arguments of a function", self.start)
+                (<Call>self.calls[len(self.calls) - 1]).starts.append(self.length)
+                want_operand = True
+            elif token == END:
+                self.unwind(0)
+                if self.height:
+                    self.fail("this '(' is never closed", self.stack.data.as_ints[self.height - 1])
+                return 0
+            else:
+                self.misplaced(token, False, previous)
+
+
+def parse(text, dialect=RULE, declared=(), Py_ssize_t start=0):
+    """Read ``text[start:]`` as a term. A word in ``declared`` is a name whatever it looks like."""
+    cdef Parser parser = Parser.__new__(Parser)
+    parser.text = str(text)
+    parser.dialect, parser.declared, parser.polynomial = dialect, declared, dialect.polynomial
+    parser.end = len(parser.text)
+    parser.start = parser.at = min(start, parser.end)
+    parser.tokens, parser.positions, parser.calls = {}, {}, []
+    parser.code, parser.stack = array.clone(INTS, 32, False), array.clone(INTS, 32, False)
+    parser.binding[-NOT] = 9
+    for operator, binding in (<dict>dialect.binding).items():
+        parser.binding[-<int>operator] = binding
+    parser.run()
+    return Term(tuple(parser.positions), parser.code.data.as_chars[: parser.length * sizeof(int)])
