@@ -1,0 +1,85 @@
+"""A graph with a name for each level, and the operations that need no manager."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple, TypeAlias
+
+from .graph import Graph, Store
+from .peeling import peel
+
+Step: TypeAlias = tuple[str, int, int]  # a variable, its canalizing input, and the output that this forces
+
+_PRIME = 2**61 - 1
+
+
+class Diagram(NamedTuple):
+    order: tuple[str, ...]  # the essential variables, from the root down
+    graph: Graph
+
+
+def named(names: Sequence[str], graph: Graph, positions: Iterable[int]) -> Diagram:
+    """Name each level of a graph, given its position in ``names``."""
+    return Diagram(tuple([names[position] for position in positions]), graph)
+
+
+def constant(value: int) -> Diagram:
+    return named((), *Store().graph(value))
+
+
+def negate(diagram: Diagram) -> Diagram:
+    return Diagram(diagram.order, diagram.graph.negate())
+
+
+def restrict(diagram: Diagram, values: Mapping[str, int]) -> Diagram:
+    fixed = {level: values[name] for level, name in enumerate(diagram.order) if name in values}
+    return named(diagram.order, *diagram.graph.restrict(fixed))
+
+
+def split(diagram: Diagram, variables: Sequence[str]) -> tuple[list[list[Step]], Diagram]:
+    """Return the layers, each in the order of ``variables``, and what is left when none of them decides."""
+    steps, core, levels = peel(diagram.graph)
+    position = {name: i for i, name in enumerate(variables)}
+    found = [(diagram.order[level], value, output) for level, value, output in steps]
+    layers = groupby(found, key=lambda step: step[2])
+    ordered = [sorted(layer, key=lambda step: position[step[0]]) for _, layer in layers]
+    return ordered, named(diagram.order, core, levels)
+
+
+def stack(steps: Sequence[Step], core: Diagram) -> Diagram:
+    """Undo `split`: test the variables of the steps one after the other, and then the core."""
+    store = Store()
+    for level, low, high in core.graph.nodes()[2:]:
+        store.add(len(steps) + level, low, high)
+    root = core.graph.root
+    for level, (_, value, output) in reversed(list(enumerate(steps))):
+        root = store.add(level, root, output) if value else store.add(level, output, root)
+    return named([name for name, _, _ in steps] + list(core.order), *store.graph(root))
+
+
+def from_table(names: Sequence[str], values: Sequence[int]) -> Diagram:
+    """Reduce a truth table in which the first name is the most significant bit."""
+    store = Store()
+    for level in reversed(range(len(names))):
+        values = [store.add(level, low, high) for low, high in zip(values[::2], values[1::2], strict=True)]
+    return named(names, *store.graph(values[0]))
+
+
+def to_table(graph: Graph, names: Sequence[str], order: Sequence[str]) -> tuple[int, ...]:
+    """List the truth table over ``names`` of a graph whose ``order`` is a subsequence of them."""
+    nodes = graph.nodes()
+    levels = {name: level for level, name in enumerate(order)}
+    row = [graph.root]
+    for name in names:
+        level = levels.get(name)
+        children = [node[1:] if node[0] == level else (u, u) for u, node in enumerate(nodes)]
+        row = [child for u in row for child in children[u]]
+    return tuple(row)
+
+
+def fingerprint(diagram: Diagram) -> int:
+    """Evaluate the function's multilinear polynomial at a point set by the names. No order changes it."""
+    point = [hash(name) % _PRIME for name in diagram.order]
+    values = [0, 1]
+    for level, low, high in diagram.graph.nodes()[2:]:
+        values.append((values[low] + point[level] * (values[high] - values[low])) % _PRIME)
+    return values[diagram.graph.root]

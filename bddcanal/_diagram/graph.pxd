@@ -1,0 +1,23 @@
+cdef struct Node:
+    int level, low, high
+
+
+cdef class Graph:
+    cdef bytes data
+    cdef const Node* node
+    cdef readonly int size, root, levels
+    cdef object peeled
+
+
+cdef class Store:
+    cdef Node* node
+    cdef int* slots
+    cdef size_t mask
+    cdef readonly int size
+
+    cdef int grow(self) except -1
+    cpdef int add(self, int level, int low, int high) except -1
+    cpdef tuple graph(self, int root)
+
+
+cdef tuple extract(const Node* node, int size, int root)

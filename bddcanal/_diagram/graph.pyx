@@ -1,0 +1,177 @@
+"""A diagram as a flat array, and the store in which such arrays are put together."""
+
+cimport cython
+from cpython cimport array
+from libc.limits cimport INT_MAX
+from libc.stdlib cimport free
+from libc.string cimport memset
+
+import array
+
+from .table cimport pair_key, resized, scramble
+
+cdef array.array INTS = array.array("i")
+
+
+@cython.final
+cdef class Graph:
+    """An immutable reduced ordered diagram without names or complement edges.
+
+    Nodes 0 and 1 are the terminals, at level ``levels``. Every level above has a node. Nodes are numbered
+    as a depth-first walk, low edge first, leaves them: children come before parents, the root is last,
+    and equal functions of the levels have equal arrays.
+    """
+
+    def __eq__(self, other):
+        return isinstance(other, Graph) and self.root == other.root and self.data == (<Graph>other).data
+
+    def __hash__(self):
+        return hash(self.data) ^ self.root
+
+    def nodes(self):
+        """Return (level, low, high) for every node, the terminals included."""
+        return [(self.node[u].level, self.node[u].low, self.node[u].high) for u in range(self.size)]
+
+    def evaluate(self, values):
+        """Follow the path that a value for each level selects."""
+        cdef int u = self.root
+        while u > 1:
+            u = self.node[u].high if values[self.node[u].level] else self.node[u].low
+        return u
+
+    def below(self, int root):
+        """Return the graph of one node, and the levels that it keeps."""
+        if not 0 <= root < self.size:
+            raise IndexError(root)
+        return extract(self.node, max(root + 1, 2), root)
+
+    def negate(self):
+        return self.redirect({0: 1, 1: 0})[0]
+
+    def redirect(self, dict terminals):
+        """Replace some nodes by terminals. Return the graph and the levels that it keeps."""
+        return rebuild(self, {}, terminals)
+
+    def restrict(self, dict values):
+        """Fix the value of some levels. Return the graph and the levels that it keeps."""
+        return rebuild(self, values, {})
+
+
+cdef tuple rebuild(Graph graph, dict values, dict terminals):
+    cdef Store store = Store()
+    cdef int[::1] image = array.array("i", [-1]) * graph.size
+    cdef int[::1] fixed = array.array("i", [-1]) * (graph.levels + 1)
+    cdef Node node
+    cdef int u
+    image[0], image[1] = 0, 1
+    for u, value in values.items():
+        fixed[u] = value
+    for u, value in terminals.items():
+        image[u] = value
+    for u in range(2, graph.size):
+        node = graph.node[u]
+        if image[u] >= 0:
+            continue
+        if fixed[node.level] >= 0:
+            image[u] = image[node.high if fixed[node.level] else node.low]
+        else:
+            image[u] = store.add(node.level, image[node.low], image[node.high])
+    return store.graph(image[graph.root])
+
+
+cdef tuple extract(const Node* node, int size, int root):
+    """Copy what a root reaches into a Graph. Also return the old number of each of its levels."""
+    cdef array.array scratch = array.clone(INTS, 5 * <Py_ssize_t>size, True)
+    cdef int* number = scratch.data.as_ints
+    cdef int* stack = number + size
+    cdef Node* copy = <Node*>(stack + size)
+    cdef int u, count = 2, height = root > 1, deepest = -1
+    number[1], stack[0] = 1, root
+    while height:
+        u = stack[height - 1]
+        if node[u].low and not number[node[u].low]:
+            stack[height] = node[u].low
+            height += 1
+        elif node[u].high and not number[node[u].high]:
+            stack[height] = node[u].high
+            height += 1
+        else:
+            height -= 1
+            copy[count] = Node(node[u].level, number[node[u].low], number[node[u].high])
+            deepest = max(deepest, node[u].level)
+            number[u] = count
+            count += 1
+
+    cdef array.array ranks = array.clone(INTS, deepest + 1, True)
+    cdef int* rank = ranks.data.as_ints
+    cdef list kept = []
+    for u in range(2, count):
+        rank[copy[u].level] = 1
+    for u in range(deepest + 1):
+        if rank[u]:
+            rank[u] = len(kept)
+            kept.append(u)
+    for u in range(2, count):
+        copy[u].level = rank[copy[u].level]
+    copy[0], copy[1] = Node(len(kept), 0, 0), Node(len(kept), 1, 1)
+
+    cdef Graph graph = Graph.__new__(Graph)
+    graph.data = (<char*>copy)[: count * sizeof(Node)]
+    graph.node = <const Node*><const char*>graph.data
+    graph.size, graph.root, graph.levels = count, number[root], len(kept)
+    return graph, tuple(kept)
+
+
+cdef inline int* probe(Store store, int level, int low, int high) noexcept:
+    cdef size_t i = scramble(pair_key(low, high) + <size_t>level * 0x3C6EF372FE94F82BULL) & store.mask
+    cdef Node* node
+    while store.slots[i]:
+        node = &store.node[store.slots[i]]
+        if node.low == low and node.high == high and node.level == level:
+            break
+        i = (i + 1) & store.mask
+    return &store.slots[i]
+
+
+@cython.final
+cdef class Store:
+    """A growing set of distinct nodes. It keeps them reduced; the caller keeps them ordered."""
+
+    def __cinit__(self):
+        self.size, self.mask = 2, 31
+        self.grow()
+        self.node[0], self.node[1] = Node(INT_MAX, 0, 0), Node(INT_MAX, 1, 1)
+
+    def __dealloc__(self):
+        free(self.node)
+        free(self.slots)
+
+    cdef int grow(self) except -1:
+        cdef size_t slots = 2 * self.mask + 2
+        cdef int u
+        if slots > INT_MAX:
+            raise MemoryError
+        self.node = <Node*>resized(self.node, slots // 2 * sizeof(Node))
+        self.slots = <int*>resized(self.slots, slots * sizeof(int))
+        memset(self.slots, 0, slots * sizeof(int))
+        self.mask = slots - 1
+        for u in range(2, self.size):
+            probe(self, self.node[u].level, self.node[u].low, self.node[u].high)[0] = u
+        return 0
+
+    cpdef int add(self, int level, int low, int high) except -1:
+        """Return the node that tests a level and goes on to low or high."""
+        if low == high:
+            return low
+        if 2 * <size_t>self.size > self.mask:
+            self.grow()
+        cdef int* slot = probe(self, level, low, high)
+        if not slot[0]:
+            self.node[self.size] = Node(level, low, high)
+            slot[0] = self.size
+            self.size += 1
+        return slot[0]
+
+    cpdef tuple graph(self, int root):
+        """Return the graph of a node, and the levels that it keeps."""
+        return extract(self.node, self.size, root)

@@ -1,0 +1,3 @@
+from .graph import Graph
+
+def switches(graph: Graph) -> list[tuple[int, int]]: ...

@@ -1,0 +1,78 @@
+"""How often each variable switches a function on, and how often off."""
+
+from .._limits import active_limits, too_many_nodes
+from .graph cimport Graph, Node
+from .probability import reach
+from .table cimport Entry, Table, pair_key
+
+cdef enum:
+    PAIRS_PER_NODE = 32  # a pair takes far less memory than a node of dd
+
+
+cdef class Excess:
+    """Counts of the assignments on which one node is true and another false, by a walk over pairs."""
+
+    cdef Graph graph
+    cdef Table pairs  # pair -> position in counts
+    cdef list ones, counts
+    cdef Py_ssize_t most
+
+    def __init__(self, Graph graph):
+        cdef int u
+        self.graph, self.pairs, self.counts = graph, Table(), []
+        self.ones = [0, (<object>1) << graph.levels]
+        for u in range(2, graph.size):
+            self.ones.append((self.ones[graph.node[u].low] + self.ones[graph.node[u].high]) >> 1)
+        # The counts are integers of one bit per level, so wide functions get fewer of them.
+        self.most = min(PAIRS_PER_NODE * active_limits().nodes // (1 + graph.levels // 1024), 2**30)
+
+    cdef object known(self, int u, int v):
+        if u == v or u == 0 or v == 1:
+            return 0
+        if v == 0:
+            return self.ones[u]
+        if u == 1:
+            return self.ones[1] - self.ones[v]
+        cdef Entry* entry = self.pairs.find(pair_key(u, v))
+        return None if entry == NULL else self.counts[entry.first]
+
+    cdef object count(self, int first, int second):
+        cdef list stack = [(first, second)]
+        cdef int u, v
+        cdef Node a, b
+        while stack:
+            u, v = stack[len(stack) - 1]
+            if self.known(u, v) is not None:
+                stack.pop()
+                continue
+            a, b = self.graph.node[u], self.graph.node[v]
+            if a.level < b.level:
+                b.low = b.high = v
+            elif b.level < a.level:
+                a.low = a.high = u
+            if (low := self.known(a.low, b.low)) is None:
+                stack.append((a.low, b.low))
+            elif (high := self.known(a.high, b.high)) is None:
+                stack.append((a.high, b.high))
+            else:
+                if len(self.counts) >= self.most:
+                    raise too_many_nodes("the comparison of cofactors")
+                self.pairs.add(pair_key(u, v), len(self.counts), 0)
+                self.counts.append((low + high) >> 1)
+        return self.known(first, second)
+
+
+def switches(Graph graph not None):
+    """Count, for each level, the assignments at which going from 0 to 1 raises the output, and lowers it."""
+    cdef Excess excess = Excess(graph)
+    cdef list arrivals = reach(graph), rises = [0] * graph.levels, falls = [0] * graph.levels
+    cdef Node node
+    cdef int u
+    for u in range(2, graph.size):
+        node = graph.node[u]
+        fall = excess.count(node.low, node.high)
+        rise = fall + excess.ones[node.high] - excess.ones[node.low]
+        # The part of the path above the node and the part below it share no variable.
+        falls[node.level] += fall * arrivals[u] >> graph.levels
+        rises[node.level] += rise * arrivals[u] >> graph.levels
+    return list(zip(rises, falls))

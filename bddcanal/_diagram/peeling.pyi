@@ -1,0 +1,3 @@
+from .graph import Graph
+
+def peel(graph: Graph) -> tuple[tuple[tuple[int, int, int], ...], Graph, tuple[int, ...]]: ...

@@ -1,0 +1,45 @@
+"""Find the variables that can be swapped without changing a function."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from .._limits import Deadline
+from .graph import Graph
+
+
+def symmetric_levels(graph: Graph, switches: Sequence[tuple[int, int]], *, negation: bool) -> list[list[int]]:
+    """Group the interchangeable levels. With ``negation``, x may also trade places with not y.
+
+    ``switches`` are the graph's counts of rises and falls, which interchangeable levels share.
+    """
+    deadline = Deadline()
+    groups: list[list[int]] = []
+    candidates: dict[tuple[int, ...], list[list[int]]] = defaultdict(list)
+    for level, counts in enumerate(switches):
+        alike = candidates[tuple(sorted(counts)) if negation else counts]
+        for group in reversed(alike):
+            deadline.check()
+            other = group[-1]
+            if (counts == switches[other] and _trade_places(graph, other, level, 0)) or (
+                negation and counts[::-1] == switches[other] and _trade_places(graph, other, level, 1)
+            ):
+                group.append(level)
+                break
+        else:
+            alike.append([level])
+            groups.append(alike[-1])
+    return groups
+
+
+def is_symmetric(graph: Graph) -> bool:
+    """Tell whether all the levels are interchangeable, allowing negation."""
+    deadline = Deadline()
+    for level in range(1, graph.levels):
+        deadline.check()
+        if not any(_trade_places(graph, level - 1, level, negated) for negated in (0, 1)):
+            return False
+    return True
+
+
+def _trade_places(graph: Graph, x: int, y: int, negated: int) -> bool:
+    return graph.restrict({x: 0, y: 1 - negated}) == graph.restrict({x: 1, y: negated})
