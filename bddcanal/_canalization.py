@@ -1,0 +1,207 @@
+"""Canalizing depth, layers and core, as defined by He and Macauley (Physica D 314, 2016)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from ._arguments import as_count
+from ._diagram.diagram import negate, split, stack
+from ._diagram.peeling import peel
+from ._errors import shorten
+from ._function import BooleanFunction, FunctionLike, as_function
+from ._values import FrozenDict, Stored
+from ._writing.html import html_table
+from ._writing.monomial_form import LATEX, MATHML, TEXT, Notation, write_monomial_form
+
+CLASSES = ("constant", "nested", "partial", "non-canalizing")
+
+
+@dataclass(frozen=True)
+class Layer(Stored):
+    """Variables of equal dominance.
+
+    Unless an outer layer has decided, any of them that takes its value in ``inputs`` forces ``output``.
+    """
+
+    inputs: Mapping[str, int]
+    output: int
+
+
+class Decomposition(Stored):
+    """A function in standard monomial form, M1 * (M2 * (... (Mr * p + 1) ...) + 1) + b.
+
+    `decompose` makes one, and ``str`` writes the form.
+    """
+
+    __slots__ = ("_function", "_layers", "_rest", "_steps")
+
+    def __init__(self, f: FunctionLike) -> None:
+        self._function = function = as_function(f)
+        layers, self._rest = split(function._diagram, function.variables)
+        self._steps = [step for layer in layers for step in layer]
+        self._layers = tuple(
+            Layer(FrozenDict({name: value for name, value, _ in layer}), layer[0][2]) for layer in layers
+        )
+
+    @property
+    def depth(self) -> int:
+        """The number of variables in the layers."""
+        return len(self._steps)
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        """The layers, outermost first. Their outputs alternate."""
+        return self._layers
+
+    @property
+    def layer_sizes(self) -> tuple[int, ...]:
+        """The number of variables in each layer."""
+        return tuple(len(layer.inputs) for layer in self._layers)
+
+    @property
+    def offset(self) -> int:
+        """The constant b: the output of the first layer, or 0 if there is none."""
+        return self._layers[0].output if self._layers else 0
+
+    @property
+    def recessive_variables(self) -> tuple[str, ...]:
+        """The variables on which the core depends."""
+        return tuple(filter(set(self._rest.order).__contains__, self._function.variables))
+
+    @property
+    def fictitious_variables(self) -> tuple[str, ...]:
+        """The variables on which the function does not depend."""
+        essential = set(self._function._diagram.order)
+        return tuple(name for name in self._function.variables if name not in essential)
+
+    @property
+    def core_function(self) -> BooleanFunction | None:
+        """What is left when no layer decides, or ``None`` if that is a constant."""
+        return BooleanFunction._of(self._rest, self.recessive_variables) if self._rest.order else None
+
+    @property
+    def core_polynomial(self) -> BooleanFunction:
+        """The factor p: the core function plus the last layer's output, and 1 for a nested function.
+
+        Without layers it is the function itself.
+        """
+        flipped = self._layers and self._layers[-1].output
+        return BooleanFunction._of(negate(self._rest) if flipped else self._rest, self.recessive_variables)
+
+    def to_function(self) -> BooleanFunction:
+        """Rebuild the function from the layers and the core."""
+        return BooleanFunction._of(stack(self._steps, self._rest), self._function.variables)
+
+    def to_dot(self) -> str:
+        """Return the function's diagram in Graphviz's DOT language."""
+        return self._function.to_dot()
+
+    def _class(self) -> str:
+        if self._rest.order:
+            return "partial" if self._layers else "non-canalizing"
+        return "nested" if self._layers else "constant"
+
+    def _write(self, notation: Notation) -> str:
+        core = self.core_polynomial
+        inputs = [layer.inputs for layer in self._layers]
+        return write_monomial_form(inputs, core._diagram, core.variables, self.offset, notation)
+
+    def __str__(self) -> str:
+        return self._write(TEXT)
+
+    def __repr__(self) -> str:
+        return f"<Decomposition of depth {self.depth}: {shorten(str(self), 200)}>"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._write(LATEX)}$"
+
+    def _repr_html_(self) -> str:
+        rows: list[tuple[object, ...]] = [
+            (i, ", ".join(f"{name} = {value}" for name, value in layer.inputs.items()), layer.output)
+            for i, layer in enumerate(self._layers, 1)
+        ]
+        for part, names in (("core", self.recessive_variables), ("fictitious", self.fictitious_variables)):
+            if names:
+                rows.append((part, ", ".join(names), ""))
+        table = html_table(("layer", "variables", "output"), rows)
+        return f'<div><p class="tex2jax_ignore mathjax_ignore"><math>{self._write(MATHML)}</math></p>{table}</div>'
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Decomposition):
+            return NotImplemented
+        return self._function == other._function
+
+    def __hash__(self) -> int:
+        return hash(self._function)
+
+    def _state(self) -> Any:
+        return self._function
+
+    @classmethod
+    def _from_state(cls, state: Any) -> Self:
+        return cls(state)
+
+
+def decompose(f: FunctionLike) -> Decomposition:
+    """Return the unique standard monomial form of a function (He and Macauley, Theorem 4.5).
+
+    >>> from bddcanal import decompose
+    >>> form = decompose("!Ge & (L & !E | Le & E)")
+    >>> print(form)
+    (Ge + 1)*(L*E + E*Le + L)
+    >>> form.layers
+    (Layer(inputs={'Ge': 1}, output=0),)
+    """
+    return Decomposition(f)
+
+
+def depth(f: FunctionLike) -> int:
+    """Return how many canalizing variables can be peeled off in turn (He and Macauley, Definition 3.1).
+
+    >>> from bddcanal import depth
+    >>> depth("x & y & (z ^ w)")
+    2
+    """
+    return len(peel(as_function(f)._diagram.graph)[0])
+
+
+def is_canalizing(f: FunctionLike) -> bool:
+    """Tell whether one value of some essential variable fixes the output. Constants are not canalizing.
+
+    >>> from bddcanal import is_canalizing
+    >>> is_canalizing("a | b ^ c"), is_canalizing("a | !a")
+    (True, False)
+    """
+    return depth(f) > 0
+
+
+def is_k_canalizing(f: FunctionLike, k: int) -> bool:
+    """Tell whether the depth is at least ``k``.
+
+    >>> from bddcanal import is_k_canalizing
+    >>> is_k_canalizing("x & y & (z ^ w)", 2)
+    True
+    """
+    return as_count(k, "k") <= depth(f)
+
+
+def is_nested_canalizing(f: FunctionLike) -> bool:
+    """Tell whether the function has variables and all of them can be peeled off. A fictitious one cannot.
+
+    >>> from bddcanal import is_nested_canalizing
+    >>> is_nested_canalizing("a & (b | c)"), is_nested_canalizing("a | a & b")
+    (True, False)
+    """
+    function = as_function(f)
+    return depth(function) == len(function.variables) > 0
+
+
+def canalizing_variables(f: FunctionLike) -> Mapping[str, int]:
+    """Return the first layer: each variable that can fix the output alone, with the value that does.
+
+    >>> from bddcanal import canalizing_variables
+    >>> canalizing_variables("a & !b & (c | d)")
+    {'a': 0, 'b': 1}
+    """
+    layers = decompose(f).layers
+    return layers[0].inputs if layers else FrozenDict()

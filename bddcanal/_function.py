@@ -1,0 +1,293 @@
+"""The one value type."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal, NoReturn, Self, TypeAlias
+
+from ._arguments import as_bit, as_names, default_names
+from ._diagram import diagram as diagrams
+from ._diagram import operations
+from ._diagram.diagram import Diagram
+from ._diagram.engine import is_node
+from ._diagram.graph import Store
+from ._errors import LimitError, shorten
+from ._limits import MAX_OUTPUT, check_variables
+from ._syntax.dialect import POLYNOMIAL
+from ._syntax.from_sympy import sympy_term
+from ._syntax.parser import parse
+from ._syntax.term import Term
+from ._values import Stored
+from ._writing.dot import write_dot
+from ._writing.expression import write_expression
+from ._writing.polynomial import write_polynomial
+
+_MAX_TABLE_VARIABLES = 24
+_MAX_SHOWN_CHARACTERS = 300
+_MAX_SHOWN_NODES = 2000
+
+# A BooleanFunction, a rule, a truth table or a dd node. The last two have no types that we can name.
+FunctionLike: TypeAlias = "BooleanFunction | str | Sequence[int] | Any"
+
+
+class BooleanFunction(Stored):
+    """An immutable Boolean function of named variables, held as a reduced ordered decision diagram.
+
+    ``variables`` lists the inputs, and may add some that the text lacks. By default they are the names in
+    order of first appearance. Two functions are equal if they are the same function of the same essential
+    names.
+
+    >>> from bddcanal import BooleanFunction
+    >>> f = BooleanFunction("Kel | (Kel & Vam)")
+    >>> f.variables, f.essential_variables
+    (('Kel', 'Vam'), ('Kel',))
+    >>> f & "!Zor" == BooleanFunction("not Zor and Kel")
+    True
+    """
+
+    __slots__ = ("_diagram", "_variables")
+    _diagram: Diagram
+    _variables: tuple[str, ...]
+
+    def __init__(self, text: str, variables: Iterable[str] | None = None) -> None:
+        if not isinstance(text, str):
+            raise TypeError(
+                f"a rule must be a string, not {type(text).__name__}; see from_truth_table and from_bdd"
+            )
+        self._diagram, self._variables = _build(parse(text), variables)
+
+    @classmethod
+    def _of(cls, diagram: Diagram, variables: tuple[str, ...]) -> Self:
+        function = object.__new__(cls)
+        function._diagram, function._variables = diagram, variables
+        return function
+
+    @classmethod
+    def _of_term(cls, term: Term, variables: Iterable[str] | None = None) -> Self:
+        return cls._of(*_build(term, variables))
+
+    @classmethod
+    def from_truth_table(cls, values: Iterable[Any], variables: Iterable[str] | None = None) -> Self:
+        """Read 2^n outputs. Row 0 is all zeros, and the first variable is the most significant bit.
+
+        >>> BooleanFunction.from_truth_table([0, 0, 1, 0])
+        BooleanFunction('x1 & !x2')
+        """
+        if isinstance(values, Mapping | set | frozenset):
+            raise TypeError(f"a truth table must be a sequence of outputs, not a {type(values).__name__}")
+        bits = []
+        for row, value in enumerate(values.tolist() if hasattr(values, "tolist") else values):
+            if (bit := as_bit(value)) is None:
+                raise ValueError(f"row {row} of the truth table is {shorten(repr(value))}, not 0 or 1")
+            bits.append(bit)
+        if len(bits).bit_count() != 1:
+            raise ValueError(f"the length of a truth table must be a power of two, not {len(bits)}")
+        n = len(bits).bit_length() - 1
+        names = default_names(n) if variables is None else as_names(variables)
+        if len(names) != n:
+            raise ValueError(f"a truth table of length {len(bits)} has {n} variables, not {len(names)}")
+        return cls._of(diagrams.from_table(names, bits), names)
+
+    @classmethod
+    def from_polynomial(cls, text: str, variables: Iterable[str] | None = None) -> Self:
+        """Read a polynomial over GF(2), written with ``+``, ``*`` and brackets.
+
+        >>> BooleanFunction.from_polynomial("x*y + x + y")
+        BooleanFunction('x | y')
+        """
+        if not isinstance(text, str):
+            raise TypeError(f"a polynomial must be a string, not {type(text).__name__}")
+        return cls._of_term(parse(text, POLYNOMIAL), variables)
+
+    @classmethod
+    def from_bdd(cls, node: Any) -> Self:
+        """Copy a node of a ``dd.cudd`` or ``dd.autoref`` manager, which stays yours.
+
+        The variables are the node's support, in the manager's present order.
+        """
+        if not is_node(node):
+            raise TypeError(f"expected a node of dd.cudd or dd.autoref, not {type(node).__name__}")
+        diagram = operations.from_node(node)
+        return cls._of(diagram, diagram.order)
+
+    @classmethod
+    def from_sympy(cls, expression: Any) -> Self:
+        """Convert a SymPy Boolean expression."""
+        return cls._of_term(sympy_term(expression))
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """All the inputs, the fictitious ones too."""
+        return self._variables
+
+    @property
+    def essential_variables(self) -> tuple[str, ...]:
+        """The inputs on which the function depends, in the order of `variables`."""
+        if len(self._diagram.order) == len(self._variables):
+            return self._variables
+        return tuple(filter(set(self._diagram.order).__contains__, self._variables))
+
+    def to_truth_table(self) -> tuple[int, ...]:
+        """Return the outputs as `from_truth_table` reads them, for up to 24 variables."""
+        if (n := len(self._variables)) > _MAX_TABLE_VARIABLES:
+            raise LimitError(
+                f"a truth table of {n} variables has 2^{n} rows, more than the limit of 2^{_MAX_TABLE_VARIABLES}"
+            )
+        order, graph = operations.reorder(self._diagram, self._variables)
+        return diagrams.to_table(graph, self._variables, order)
+
+    def to_polynomial(self) -> str:
+        """Return the algebraic normal form, if it has at most 2^20 monomials.
+
+        >>> BooleanFunction("a | !b").to_polynomial()
+        'a*b + b + 1'
+        """
+        return write_polynomial(self._diagram, self._variables)
+
+    def to_expression(self) -> str:
+        """Return a rule that reads back as an equal function, if it has at most 2^25 characters.
+
+        >>> BooleanFunction("a & b | a & c").to_expression()
+        'a & (b | c)'
+        """
+        return write_expression(self._diagram, self._variables, MAX_OUTPUT)
+
+    def to_bdd(self, manager: Any) -> Any:
+        """Return the function as a node of your ``dd`` manager, declaring the variables that it lacks."""
+        node = operations.to_node(self._diagram, manager)
+        manager.declare(*self._variables)
+        return node
+
+    def to_dot(self) -> str:
+        """Return the diagram in Graphviz's DOT language: the layers first and in colour, then the core."""
+        return write_dot(self._diagram, self._variables)
+
+    def __call__(self, values: Mapping[str, Any]) -> int:
+        """Evaluate at an assignment. It needs the essential variables; other names are ignored."""
+        if not isinstance(values, Mapping) and not hasattr(values, "keys"):
+            raise TypeError(f"expected a mapping from names to 0 or 1, not {type(values).__name__}")
+        for name in self.essential_variables:
+            if name not in values:
+                raise ValueError(f"no value is given for {name!r}")
+        return self._diagram.graph.evaluate([_bit(name, values[name]) for name in self._diagram.order])
+
+    def cofactor(self, values: Mapping[str, Any]) -> "BooleanFunction":
+        """Fix some variables, and return the function of the others.
+
+        >>> BooleanFunction("a & (b | c)").cofactor({"a": 1})
+        BooleanFunction('b | c')
+        """
+        bits = {name: _bit(name, value) for name, value in values.items()}
+        check_known(self, bits, "the assignment")
+        remaining = tuple(name for name in self._variables if name not in bits)
+        return self._of(diagrams.restrict(self._diagram, bits), remaining)
+
+    def _combine(self, operation: Literal["and", "or", "xor"], other: FunctionLike) -> "BooleanFunction":
+        right = as_function(other)
+        variables = tuple(dict.fromkeys(self._variables + right._variables))
+        return self._of(operations.combine(operation, self._diagram, right._diagram), variables)
+
+    def __and__(self, other: FunctionLike) -> "BooleanFunction":
+        return self._combine("and", other)
+
+    def __or__(self, other: FunctionLike) -> "BooleanFunction":
+        return self._combine("or", other)
+
+    def __xor__(self, other: FunctionLike) -> "BooleanFunction":
+        return self._combine("xor", other)
+
+    def __rand__(self, other: FunctionLike) -> "BooleanFunction":
+        return as_function(other) & self
+
+    def __ror__(self, other: FunctionLike) -> "BooleanFunction":
+        return as_function(other) | self
+
+    def __rxor__(self, other: FunctionLike) -> "BooleanFunction":
+        return as_function(other) ^ self
+
+    def __invert__(self) -> "BooleanFunction":
+        return self._of(diagrams.negate(self._diagram), self._variables)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, BooleanFunction):
+            return NotImplemented
+        mine, theirs = self._diagram, other._diagram
+        if mine.order == theirs.order:
+            return mine.graph == theirs.graph
+        # The hashes rule out nearly all unequal pairs, for which reordering might explode.
+        if set(mine.order) != set(theirs.order) or hash(self) != hash(other):
+            return False
+        return operations.reorder(theirs, mine.order) == mine
+
+    def __hash__(self) -> int:
+        return diagrams.fingerprint(self._diagram)
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a BooleanFunction has no truth value: use & | ~ rather than and, or, not")
+
+    def _short_expression(self) -> str | None:
+        if self._diagram.graph.size > _MAX_SHOWN_NODES:
+            return None
+        try:
+            return write_expression(self._diagram, self._variables, _MAX_SHOWN_CHARACTERS)
+        except LimitError:
+            return None
+
+    def __str__(self) -> str:
+        names = shorten(", ".join(self._variables[:30]))
+        return self._short_expression() or f"<BooleanFunction of {len(self._variables)} variables: {names}>"
+
+    def __repr__(self) -> str:
+        if (text := self._short_expression()) is None:
+            return str(self)
+        if parse(text).names == self._variables:
+            return f"BooleanFunction({text!r})"
+        if len(self._variables) > 30:
+            return f"<BooleanFunction of {len(self._variables)} variables: {text}>"
+        return f"BooleanFunction({text!r}, variables={self._variables!r})"
+
+    def _state(self) -> Any:
+        order, graph = self._diagram
+        return self._variables, order, graph.root, [item for node in graph.nodes()[2:] for item in node]
+
+    @classmethod
+    def _from_state(cls, state: Any) -> Self:
+        variables, order, root, items = state
+        store = Store()
+        for i in range(0, len(items), 3):
+            store.add(*items[i : i + 3])
+        return cls._of(diagrams.named(order, *store.graph(root)), variables)
+
+
+def as_function(f: FunctionLike) -> BooleanFunction:
+    """Accept a BooleanFunction, a rule, a dd node or a truth table."""
+    if isinstance(f, BooleanFunction):
+        return f
+    if isinstance(f, str):
+        return BooleanFunction(f)
+    if is_node(f):
+        return BooleanFunction.from_bdd(f)
+    if isinstance(f, list | tuple) or getattr(f, "ndim", 0):
+        return BooleanFunction.from_truth_table(f)
+    raise TypeError(f"expected a rule, a truth table, a dd node or a BooleanFunction, not {type(f).__name__}")
+
+
+def check_known(f: BooleanFunction, names: Iterable[str], what: str) -> None:
+    known = set(f.variables)
+    for name in names:
+        if name not in known:
+            raise ValueError(f"{what} names {name!r}, which is not a variable of the function")
+
+
+def _build(term: Term, variables: Iterable[str] | None) -> tuple[Diagram, tuple[str, ...]]:
+    if variables is None:
+        return operations.build(term), term.names
+    names = as_names(variables)
+    check_variables(len(names))
+    if missing := set(term.names).difference(names):
+        raise ValueError(f"the rule uses {min(missing)!r}, which is not among the variables")
+    return operations.build(term), names
+
+
+def _bit(name: str, value: object) -> int:
+    if (bit := as_bit(value)) is None:
+        raise ValueError(f"the value of {name!r} must be 0 or 1, not {shorten(repr(value))}")
+    return bit

@@ -1,0 +1,1 @@
+"""Diagrams written out as text: rules, polynomials, drawings and typeset formulas."""
