@@ -1,0 +1,83 @@
+"""Average path length in a given order, and its bounds by depth. docs/path-length.md has the proofs."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+from typing import Any
+
+from .._arguments import as_count, as_names
+from .._diagram.diagram import split, stack
+from .._diagram.operations import reorder
+from .._diagram.probability import path_length
+from .._function import FunctionLike, as_function, check_known
+
+
+def average_path_length(
+    f: FunctionLike, order: Iterable[str] | None = None, probabilities: Mapping[str, Any] | None = None
+) -> Fraction:
+    """Return the expected number of variables that the reduced ordered diagram tests (Butler et al. 2005).
+
+    ``order`` lists the variables from the root down, and may leave out fictitious ones. By default the layers
+    come first, then the core in the order of ``f.variables``. ``probabilities`` gives P(x = 1) by name, and
+    1/2 where it is silent. A float counts as the decimal that it prints as, so 0.1 is 1/10.
+
+    >>> from bddcanal import average_path_length
+    >>> average_path_length("a & (b | c)")
+    Fraction(7, 4)
+    >>> average_path_length("a & (b | c)", order=["b", "c", "a"], probabilities={"b": 0.1})
+    Fraction(49, 20)
+    """
+    function = as_function(f)
+    if probabilities is not None and not hasattr(probabilities, "items"):
+        raise TypeError(f"probabilities must map names to numbers, not be a {type(probabilities).__name__}")
+    given = {} if probabilities is None else {name: _probability(name, p) for name, p in probabilities.items()}
+    check_known(function, given, "probabilities")
+    if order is None:
+        layers, core = split(function._diagram, function.variables)
+        diagram = stack([step for layer in layers for step in layer], reorder(core, function.variables))
+    else:
+        if isinstance(order, set | frozenset):
+            raise TypeError("order must be a sequence of names, and a set has no order")
+        names = as_names(order, "the order")
+        check_known(function, names, "the order")
+        if missing := set(function.essential_variables).difference(names):
+            raise ValueError(f"the order lacks the essential variable {min(missing)!r}")
+        diagram = reorder(function._diagram, names)
+    chances = [given.get(name, Fraction(1, 2)) for name in diagram.order] if given else None
+    return path_length(diagram.graph, chances)
+
+
+def path_length_bounds(n: int, depth: int) -> tuple[Fraction, Fraction]:
+    """Return the least and greatest minimum path length among functions of n essential variables and a depth.
+
+    >>> from bddcanal import path_length_bounds
+    >>> path_length_bounds(5, 1)
+    (Fraction(17, 8), Fraction(3, 1))
+    """
+    n, depth = as_count(n, "n"), as_count(depth, "depth")
+    if depth > n:
+        raise ValueError(f"no function of {n} variables has depth {depth}")
+    m = n - depth
+    if m == 1:
+        raise ValueError(
+            f"no function of {n} essential variables has depth {depth}: a last variable is always canalizing"
+        )
+    least = Fraction(m) if m <= 2 else Fraction(5, 2) - Fraction(4, 1 << m)
+    return behind_layers(depth, least), behind_layers(depth, Fraction(m))
+
+
+def behind_layers(depth: int, core_length: Fraction) -> Fraction:
+    """Return the path length when ``depth`` canalizing variables are tested before a core."""
+    return 2 + (core_length - 2) / (1 << depth)
+
+
+def _probability(name: str, value: Any) -> Fraction:
+    try:
+        if isinstance(value, Integral):
+            value = int(value)
+        p = Fraction(str(value) if isinstance(value, Real) and not isinstance(value, Rational) else value)
+    except (TypeError, ValueError, ArithmeticError):
+        p = None
+    if p is None or not 0 <= p <= 1:
+        raise ValueError(f"the probability of {name!r} must be a number from 0 to 1, not {value!r}")
+    return p

@@ -1,0 +1,148 @@
+"""The least average path length over all orders: peel the layers, then search the core's orders."""
+
+import random
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+from .._arguments import as_count
+from .._diagram.diagram import Diagram, named, split
+from .._diagram.influence import switches
+from .._diagram.operations import reorder
+from .._diagram.probability import path_length
+from .._diagram.symmetry import is_symmetric, symmetric_levels
+from .._errors import LimitError
+from .._function import FunctionLike, as_function
+from .._limits import DEFAULT_BUDGET, limits
+from .._values import Stored
+from . import search, subsets
+from .length import behind_layers, path_length_bounds
+from .sifting import sift
+
+_SIFTING_SHARE = 16  # sifting gets this part of the budget for each start, and for the shaking at the end
+_SMALL = 20_000  # nodes that a merely promising order may take
+_SHAKES = 200
+
+
+@dataclass(frozen=True)
+class MinimumPathLength(Stored):
+    """The best order found and its exact path length, ``value``.
+
+    No order does better than ``lower_bound``. If ``optimal``, the two are equal and the minimum is proven.
+    """
+
+    value: Fraction
+    order: tuple[str, ...]
+    lower_bound: Fraction
+    optimal: bool
+
+
+def minimize_path_length(f: FunctionLike, *, budget: int = DEFAULT_BUDGET) -> MinimumPathLength:
+    """Find the order with the least average path length, for P(x = 1) = 1/2.
+
+    ``budget`` counts steps of work, so a result repeats on any machine. When it runs out, the result is the
+    best order that sifting finds, with ``optimal=False``.
+
+    >>> from bddcanal import minimize_path_length
+    >>> minimize_path_length("a & b | c & !b")
+    MinimumPathLength(value=Fraction(2, 1), order=('b', 'a', 'c'), lower_bound=Fraction(2, 1), optimal=True)
+    """
+    function = as_function(f)
+    budget = as_count(budget, "budget")
+    layers, core = split(function._diagram, function.variables)
+    outer = [name for layer in layers for name, _, _ in layer]
+    core, bound = _minimize_core(core, function.variables, min(budget, 2**62)) if core.order else (core, Fraction(0))
+    length = path_length(core.graph)
+    return MinimumPathLength(
+        value=behind_layers(len(outer), length),
+        order=tuple(dict.fromkeys([*outer, *core.order, *function.variables])),
+        lower_bound=behind_layers(len(outer), bound),
+        optimal=length == bound,
+    )
+
+
+def _minimize_core(core: Diagram, variables: Sequence[str], budget: int) -> tuple[Diagram, Fraction]:
+    """Return the core in the best order found, and a lower bound."""
+    n = len(core.order)
+    try:
+        counts = dict(zip(core.order, switches(core.graph), strict=True))
+    except LimitError:
+        counts = dict.fromkeys(core.order, (0, 0))  # zero bounds an activity too
+    ranked = sorted(filter(counts.__contains__, variables), key=lambda name: -sum(counts[name]))
+    bound = max(Fraction(sum(map(sum, counts.values())), 1 << n), path_length_bounds(n, 0)[0])
+
+    # Starting from orders that the function defines keeps the result independent of the internal order.
+    starts = []
+    with suppress(LimitError):
+        starts.append(reorder(core, variables))
+    if not starts or starts[0].graph.size > max(_SMALL, 4 * core.graph.size):
+        starts.append(core)
+    best = min(starts, key=_length)
+    with suppress(LimitError):
+        if _length(best) == bound or is_symmetric(best.graph):
+            return best, _length(best)
+        with limits(nodes=_SMALL):
+            starts.append(reorder(core, ranked))
+    best = min((_sift(start, ranked, budget // _SIFTING_SHARE)[0] for start in starts), key=_length)
+
+    if _length(best) > bound and n <= search.MAX_VARIABLES:
+        with suppress(LimitError):
+            best, found = _search(best, ranked, counts, budget)
+            bound = max(bound, found)
+    if _length(best) > bound:
+        best = _shake(best, ranked, budget // _SIFTING_SHARE)
+    return best, bound
+
+
+def _search(
+    best: Diagram, ranked: list[str], counts: dict[str, tuple[int, int]], budget: int
+) -> tuple[Diagram, Fraction]:
+    """Run the exact search. Where the budget covers the plain programme, the search only gets a first try."""
+    names, graph = best
+    whole = 1 << graph.levels
+    ranking = [names.index(name) for name in ranked]
+    by_level = [counts[name] for name in names]
+    plain_work = subsets.work_needed(graph.levels)
+    affordable = graph.levels <= subsets.MAX_VARIABLES and plain_work <= budget
+    to_beat = int(_length(best) * whole)
+    bound, order = search.search(
+        graph,
+        ranking,
+        symmetric_levels(graph, by_level, negation=True),
+        [sum(pair) for pair in by_level],
+        to_beat,
+        min(plain_work // 4, budget - plain_work) if affordable else budget,
+    )
+    if order is None and bound < to_beat and affordable:
+        order = subsets.best_order(graph, ranking)
+    if order is None:
+        return best, Fraction(bound, whole)
+    best = reorder(best, [names[level] for level in order])
+    return best, _length(best)
+
+
+def _sift(start: Diagram, ranked: list[str], work: int) -> tuple[Diagram, int]:
+    level = {name: i for i, name in enumerate(start.order)}
+    graph, levels, left = sift(start.graph, [level[name] for name in ranked], work)
+    return named(start.order, graph, levels), left
+
+
+def _shake(best: Diagram, ranked: list[str], work: int) -> Diagram:
+    """Escape sifting's local minima by moving a block of neighbours, which no single move can do."""
+    generator = random.Random(0)
+    n = len(ranked)
+    for _ in range(_SHAKES):
+        work -= n * best.graph.size
+        if work <= 0:
+            break
+        i, j, k = sorted(generator.sample(range(n + 1), 3))
+        order = best.order
+        with suppress(LimitError), limits(nodes=_SMALL):
+            shaken, work = _sift(reorder(best, order[:i] + order[j:k] + order[i:j] + order[k:]), ranked, work)
+            best = min(best, shaken, key=_length)
+    return best
+
+
+def _length(diagram: Diagram) -> Fraction:
+    return path_length(diagram.graph)

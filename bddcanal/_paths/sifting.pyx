@@ -1,0 +1,181 @@
+"""Shorten the average path by sifting (Nagayama, Mishchenko, Sasao and Butler 2005).
+
+Each variable in turn moves through the order by swaps of adjacent levels, and stays where the path is
+shortest. Floating point only steers here: the caller measures the result exactly.
+"""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdlib cimport free
+
+from .._diagram.graph cimport Graph, Store
+from .._diagram.table cimport Entry, Table, pair_key, resized
+
+cdef double TOLERANCE = 1e-12
+
+
+cdef struct Cell:
+    int variable, low, high
+    int parents
+    int next  # in its variable's list, or in the list of free cells; 0 ends a list
+    double mass  # the probability that a path comes through
+
+
+cdef class Sifter:
+    cdef Cell* cell
+    cdef int* first  # by variable
+    cdef int* order  # by level
+    cdef int levels, root, used, capacity, unused, live, most_live
+    cdef long long work
+    cdef double length
+
+    def __init__(self, Graph graph, long long work):
+        cdef int u
+        self.levels, self.root, self.work = graph.levels, graph.root, work
+        self.used = self.capacity = self.live = graph.size
+        self.most_live = 4 * graph.size + 20_000
+        self.cell = <Cell*>resized(NULL, graph.size * sizeof(Cell))
+        self.first = <int*>resized(NULL, graph.levels * sizeof(int))
+        self.order = <int*>resized(NULL, graph.levels * sizeof(int))
+        for u in range(graph.levels):
+            self.first[u], self.order[u] = 0, u
+        for u in range(graph.size):
+            self.cell[u] = Cell(graph.node[u].level, graph.node[u].low, graph.node[u].high, 0, 0, 0)
+        self.cell[self.root].mass, self.cell[self.root].parents = 1, 1
+        for u in range(graph.size - 1, 1, -1):
+            self.link(u)
+            self.length += self.cell[u].mass
+            for child in (self.cell[u].low, self.cell[u].high):
+                self.cell[child].parents += 1
+                self.cell[child].mass += self.cell[u].mass / 2
+
+    def __dealloc__(self):
+        free(self.cell)
+        free(self.first)
+        free(self.order)
+
+    cdef inline void link(self, int u) noexcept:
+        self.cell[u].next = self.first[self.cell[u].variable]
+        self.first[self.cell[u].variable] = u
+
+    cdef int lowered(self, Table unique, int x, int low, int high, double mass) except -1:
+        """Return the node of x with these children, after adding a parent that sends it a mass."""
+        cdef Entry* entry
+        cdef int u = low
+        if low != high:
+            entry = unique.find(pair_key(low, high))
+            if entry != NULL:
+                u = entry.first
+            else:
+                if self.unused:
+                    u, self.unused = self.unused, self.cell[self.unused].next
+                else:
+                    if self.used == self.capacity:
+                        self.cell = <Cell*>resized(self.cell, 2 * <size_t>self.capacity * sizeof(Cell))
+                        self.capacity *= 2
+                    u = self.used
+                    self.used += 1
+                self.cell[u] = Cell(x, low, high, 0, 0, 0)
+                self.cell[low].parents += 1
+                self.cell[high].parents += 1
+                self.live += 1
+                self.link(u)
+                unique.add(pair_key(low, high), u, 0)
+            self.cell[u].mass += mass
+            self.length += mass
+        self.cell[u].parents += 1
+        return u
+
+    cdef int swap(self, int level) except -1:
+        """Exchange x at this level with y below it. No other level changes, nor does its mass."""
+        cdef int x = self.order[level], y = self.order[level + 1]
+        cdef int u, following, side, child, moving = 0, ys = self.first[y]
+        cdef int[2][2] grand
+        cdef double half
+        cdef Table unique = Table()
+        self.order[level], self.order[level + 1] = y, x
+        u, self.first[x], self.first[y] = self.first[x], 0, 0
+        self.work -= 4
+        while u:
+            following = self.cell[u].next
+            if self.cell[self.cell[u].low].variable == y or self.cell[self.cell[u].high].variable == y:
+                self.cell[u].next, moving = moving, u
+            else:
+                self.link(u)
+                unique.add(pair_key(self.cell[u].low, self.cell[u].high), u, 0)
+            u = following
+            self.work -= 1
+        while moving:  # these nodes keep their functions, but now test y first
+            u, moving = moving, self.cell[moving].next
+            half = self.cell[u].mass / 2
+            for side in range(2):
+                child = self.cell[u].high if side else self.cell[u].low
+                self.cell[child].parents -= 1
+                grand[side][0] = grand[side][1] = child
+                if self.cell[child].variable == y:
+                    grand[side][0], grand[side][1] = self.cell[child].low, self.cell[child].high
+                    self.cell[child].mass -= half
+                    self.length -= half
+            child = self.lowered(unique, x, grand[0][0], grand[1][0], half)
+            self.cell[u].low = child
+            child = self.lowered(unique, x, grand[0][1], grand[1][1], half)
+            self.cell[u].high, self.cell[u].variable = child, y
+            self.link(u)
+        while ys:
+            u, ys = ys, self.cell[ys].next
+            if self.cell[u].parents:
+                self.link(u)
+            else:
+                self.cell[self.cell[u].low].parents -= 1
+                self.cell[self.cell[u].high].parents -= 1
+                self.cell[u].next, self.unused = self.unused, u
+                self.live -= 1
+            self.work -= 1
+        return 0
+
+    cdef bint place(self, int variable) except -1:
+        """Move a variable to its best level, and tell whether that is a new one."""
+        cdef int level = 0, start, best, step
+        cdef double shortest = self.length
+        while self.order[level] != variable:
+            level += 1
+        start = best = level
+        for step in (-1, 1):
+            while 0 <= level + step < self.levels and self.work > 0 and self.live <= self.most_live:
+                PyErr_CheckSignals()
+                self.swap(min(level, level + step))
+                level += step
+                if self.length < shortest - TOLERANCE:
+                    best, shortest = level, self.length
+            level = self.move(level, start if step < 0 else best)
+        return best != start
+
+    cdef int move(self, int level, int goal) except -1:
+        while level < goal:
+            self.swap(level)
+            level += 1
+        while level > goal:
+            level -= 1
+            self.swap(level)
+        return goal
+
+    cdef tuple result(self):
+        cdef Store store = Store()
+        cdef dict copy = {0: 0, 1: 1}
+        cdef int level, u
+        for level in range(self.levels - 1, -1, -1):
+            u = self.first[self.order[level]]
+            while u:
+                copy[u] = store.add(level, copy[self.cell[u].low], copy[self.cell[u].high])
+                u = self.cell[u].next
+        return store.graph(copy[self.root])[0], tuple([self.order[level] for level in range(self.levels)])
+
+
+def sift(Graph graph not None, variables, work):
+    """Sift the given levels in turn until none moves or the work is spent.
+
+    Return the new graph, the old level of each of its levels, and the work that is left.
+    """
+    cdef Sifter sifter = Sifter(graph, work)
+    while any([sifter.place(variable) for variable in variables if sifter.work > 0]):
+        pass
+    return (*sifter.result(), max(sifter.work, 0))
