@@ -124,7 +124,7 @@ class Decomposition(Stored):
             if names:
                 rows.append((part, ", ".join(names), ""))
         table = html_table(("layer", "variables", "output"), rows)
-        return f'<div><p class="tex2jax_ignore mathjax_ignore"><math>{self._write(MATHML)}</math></p>{table}</div>'
+        return f"<div><p><math>{self._write(MATHML)}</math></p>{table}</div>"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Decomposition):

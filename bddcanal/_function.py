@@ -44,6 +44,7 @@ class BooleanFunction(Stored):
     """
 
     __slots__ = ("_diagram", "_variables")
+    __array_ufunc__ = None  # `array & f` is ours to answer, not NumPy's
     _diagram: Diagram
     _variables: tuple[str, ...]
 
@@ -128,9 +129,7 @@ class BooleanFunction(Stored):
     def to_truth_table(self) -> tuple[int, ...]:
         """Return the outputs as `from_truth_table` reads them, for up to 24 variables."""
         if (n := len(self._variables)) > _MAX_TABLE_VARIABLES:
-            raise LimitError(
-                f"a truth table of {n} variables has 2^{n} rows, more than the limit of 2^{_MAX_TABLE_VARIABLES}"
-            )
+            raise LimitError(f"the table would have 2^{n} rows, past the limit of 2^{_MAX_TABLE_VARIABLES}")
         order, graph = operations.reorder(self._diagram, self._variables)
         return diagrams.to_table(graph, self._variables, order)
 
@@ -265,7 +264,7 @@ def as_function(f: FunctionLike) -> BooleanFunction:
         return BooleanFunction(f)
     if is_node(f):
         return BooleanFunction.from_bdd(f)
-    if isinstance(f, list | tuple) or getattr(f, "ndim", 0):
+    if isinstance(f, list | tuple) or getattr(f, "ndim", 0) > 0:
         return BooleanFunction.from_truth_table(f)
     raise TypeError(f"expected a rule, a truth table, a dd node or a BooleanFunction, not {type(f).__name__}")
 

@@ -15,7 +15,12 @@ from ._function import BooleanFunction, FunctionLike, as_function
 from ._limits import Deadline, active_limits, too_many_nodes
 from ._values import FrozenDict
 
-_SIGNS = {(True, False): "activating", (False, True): "inhibiting", (True, True): "both", (False, False): "none"}
+_SIGNS = {
+    (True, False): "activating",
+    (False, True): "inhibiting",
+    (True, True): "both",
+    (False, False): "none",
+}
 _BITS_PER_NODE = 16384  # the memory that the counts of partial assignments may take, per node of the limit
 
 

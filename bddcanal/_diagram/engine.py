@@ -24,7 +24,7 @@ CUDD_ADVICE = (
 _BYTES_PER_NODE = 64  # in CUDD, with its share of the hash tables and the cache
 _BYTES_PER_VARIABLE = 2400
 _STACK_PER_LEVEL = 1024
-_SHALLOW = 500  # levels that any thread's stack can take
+_SHALLOW = 200  # levels that any thread's stack can take
 
 
 def _import_engine() -> Any:

@@ -27,7 +27,9 @@ def implicants(graph: Graph) -> Expansion:
     return _expand(graph, lambda space, low, high: (low, high, space.apply(operator.and_, low, high)), True)
 
 
-def _expand(graph: Graph, children: Callable[[Workspace, Ref, Ref], tuple[Ref, ...]], negation: bool) -> Expansion:
+def _expand(
+    graph: Graph, children: Callable[[Workspace, Ref, Ref], tuple[Ref, ...]], negation: bool
+) -> Expansion:
     def job(space: Workspace) -> Expansion:
         most = active_limits().nodes
         function = space.load(graph, range(graph.levels))

@@ -44,7 +44,9 @@ def _build_shape(code: bytes, count: int) -> tuple[Graph, tuple[int, ...]]:
         yield circuit.interleaved_order(heavy_first=True)
         yield list(range(count))
 
-    return in_good_order(count, orders(), len(code) // 4, lambda space: space.export(evaluate(circuit, space)))
+    return in_good_order(
+        count, orders(), len(code) // 4, lambda space: space.export(evaluate(circuit, space))
+    )
 
 
 def combine(operation: Literal["and", "or", "xor"], left: Diagram, right: Diagram) -> Diagram:

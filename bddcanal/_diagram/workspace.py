@@ -27,7 +27,9 @@ class _Crowded(Exception):
 class Workspace:
     """A manager whose variables are numbered, and start in the given order."""
 
-    def __init__(self, order: Sequence[int], size: int, deadline: Deadline, *, grow: bool, sift: bool) -> None:
+    def __init__(
+        self, order: Sequence[int], size: int, deadline: Deadline, *, grow: bool, sift: bool
+    ) -> None:
         self.manager = manager = engine.new_manager(map(str, order), size)
         self.order = order
         self.variables = [manager.var(str(variable)) for variable in range(len(order))]

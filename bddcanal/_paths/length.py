@@ -30,7 +30,9 @@ def average_path_length(
     function = as_function(f)
     if probabilities is not None and not hasattr(probabilities, "items"):
         raise TypeError(f"probabilities must map names to numbers, not be a {type(probabilities).__name__}")
-    given = {} if probabilities is None else {name: _probability(name, p) for name, p in probabilities.items()}
+    given = (
+        {} if probabilities is None else {name: _probability(name, p) for name, p in probabilities.items()}
+    )
     check_known(function, given, "probabilities")
     if order is None:
         layers, core = split(function._diagram, function.variables)

@@ -52,7 +52,9 @@ def minimize_path_length(f: FunctionLike, *, budget: int = DEFAULT_BUDGET) -> Mi
     budget = as_count(budget, "budget")
     layers, core = split(function._diagram, function.variables)
     outer = [name for layer in layers for name, _, _ in layer]
-    core, bound = _minimize_core(core, function.variables, min(budget, 2**62)) if core.order else (core, Fraction(0))
+    core, bound = (
+        _minimize_core(core, function.variables, min(budget, 2**62)) if core.order else (core, Fraction(0))
+    )
     length = path_length(core.graph)
     return MinimumPathLength(
         value=behind_layers(len(outer), length),

@@ -219,8 +219,8 @@ def search(Graph graph not None, ranking, groups, activities, to_beat, work):
     ``ranking`` lists the levels by falling activity, and ``groups`` the symmetric ones. Return a lower bound
     on the minimum, and an order (as levels) that attains it, if the search found one.
     """
-    if graph.levels > MAX_VARIABLES:
-        raise ValueError("too many variables for 64-bit arithmetic")
+    if not 0 < graph.levels <= MAX_VARIABLES:
+        raise ValueError(f"the search takes 1 to {MAX_VARIABLES} variables")
     cdef Search state = Search.__new__(Search)
     cdef Cofactors cofactors = Cofactors(graph, ranking, groups)
     cdef int final

@@ -15,7 +15,7 @@ def sympy_term(expression: Any) -> Term:
         raise TypeError(f"expected a SymPy Boolean expression, not {expression!r}")
     while stack:
         item = stack.pop()
-        kind, arguments = type(item).__name__, getattr(item, "args", ())
+        kind, arguments = type(item).__name__, list(getattr(item, "args", []))
         count = len(arguments)
         if isinstance(item, int):
             program.append(item)

@@ -34,7 +34,9 @@ def write_dot(diagram: Diagram, variables: Sequence[str]) -> str:
     ]
     level = 0
     for i, layer in enumerate(layers):
-        lines.append(f'  subgraph cluster_layer{i + 1} {{ label="layer {i + 1} → {layer[0][2]}"; color="#cccccc";')
+        lines.append(
+            f'  subgraph cluster_layer{i + 1} {{ label="layer {i + 1} → {layer[0][2]}"; color="#cccccc";'
+        )
         lines += [rank(level + j, _LAYER_COLOURS[i % len(_LAYER_COLOURS)]) for j in range(len(layer))]
         lines.append("  }")
         level += len(layer)

@@ -9,7 +9,7 @@ from .._errors import LimitError
 from .._syntax.dialect import quote
 
 _OR, _XOR, _AND, _ATOM = range(4)  # how tightly a piece of text holds together
-_FEW = 8  # a core this small is written in the order of its variables, whatever the diagram's order
+_FEW = 8  # a core this small is tried with each variable first, whatever the diagram's order
 
 # Text, or a function to be written where something at least this tight must stand.
 _Item: TypeAlias = str | tuple[Diagram, int]
@@ -26,7 +26,9 @@ def write_expression(diagram: Diagram, variables: Sequence[str], limit: int, *, 
     """Return a rule of at most ``limit`` characters. A ``basic`` one uses only ``!``, ``&`` and ``|``."""
     layers, core = split(diagram, variables)
     if len(core.order) <= _FEW:
-        core = reorder(core, variables)
+        names = [name for name in variables if name in core.order]
+        orders = (dict.fromkeys([first, *names]) for first in names)
+        core = min((reorder(core, list(order)) for order in orders), key=lambda d: d.graph.size, default=core)
     position = {name: i for i, name in enumerate(variables)}
 
     # Pieces share their parts, so the length is known before any long text is made.

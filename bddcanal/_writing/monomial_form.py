@@ -46,7 +46,11 @@ MATHML = Notation(
 
 
 def write_monomial_form(
-    layers: Sequence[Mapping[str, int]], core: Diagram, recessive: Sequence[str], offset: int, notation: Notation
+    layers: Sequence[Mapping[str, int]],
+    core: Diagram,
+    recessive: Sequence[str],
+    offset: int,
+    notation: Notation,
 ) -> str:
     """Write M1 * (M2 * (... (Mr * p + 1) ...) + 1) + b, given each layer's canalizing inputs and p."""
     name, _, times, plus, left, right, (zero, one) = notation
@@ -58,7 +62,10 @@ def write_monomial_form(
     if not layers:
         return polynomial
     factors = [
-        [left + name(variable) + plus + one + right if value else name(variable) for variable, value in layer.items()]
+        [
+            left + name(variable) + plus + one + right if value else name(variable)
+            for variable, value in layer.items()
+        ]
         for layer in layers
     ]
     if recessive:
