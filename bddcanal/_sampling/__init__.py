@@ -1,0 +1,1 @@
+"""Random functions of a given depth."""
