@@ -1,0 +1,63 @@
+"""The lines of a text format, without comments and without what a spreadsheet added."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from .._errors import shorten
+from .source import Source
+
+QUOTED = r'"(?:[^"]|"")*+"'
+
+_BEFORE_COMMENT = re.compile(rf'(?:{QUOTED}|[^#"]++|")*+')
+_BEFORE_SPACED_COMMENT = re.compile(rf'(?:{QUOTED}|[^#"]++|"|(?<=\S)#)*+')
+_ONE_CELL = re.compile(rf"\s*{QUOTED}")
+_SEPARATOR_HINT = re.compile(r"sep=.?", re.IGNORECASE)
+_LOGIC = re.compile(r"[&|!=]|\s(?:AND|OR|NOT)\s")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+def content_lines(text: str, *, spaced_comments: bool = False) -> Iterator[Line]:
+    """Yield the lines that say something. Columns keep their places.
+
+    With ``spaced_comments``, a ``#`` starts a comment only at the start of a line or after white space.
+    """
+    before_comment = _BEFORE_SPACED_COMMENT if spaced_comments else _BEFORE_COMMENT
+    for number, line in enumerate(text.split("\n"), 1):
+        line = _trim(line, before_comment)
+        if '"' in line and _ONE_CELL.fullmatch(line):
+            line = _trim(unquote_in_place(line), before_comment)
+        if line and not line.lstrip().startswith(("//", '"#')) and not _SEPARATOR_HINT.fullmatch(line):
+            yield Line(number, line)
+
+
+def _trim(line: str, before_comment: re.Pattern[str]) -> str:
+    if "#" in line and (code := before_comment.match(line)):
+        line = code[0]
+    line = line.rstrip().rstrip(",; \t")
+    while line.endswith((',""', ';""', '\t""')):
+        line = line[:-2].rstrip(",; \t")
+    return "" if line == '""' else line
+
+
+def unquote_in_place(cell: str) -> str:
+    """Take the quotes off a spreadsheet's cell, leaving a space so that columns stay right."""
+    return cell.replace('"', " ", 1).rstrip()[:-1].replace('""', '"') + " "
+
+
+def unquote(name: str) -> str:
+    name = name.strip()
+    return name[1:-1].replace('""', '"') if name.startswith('"') else name
+
+
+def drop_title(lines: list[Line], is_rule: Callable[[str], object], source: Source) -> list[Line]:
+    """Pass over the prose above the first rule, and say so."""
+    for i, (number, text) in enumerate(lines):
+        if is_rule(text) or _LOGIC.search(text):
+            return lines[i:]
+        source.warn(f"{shorten(text.strip())!r} is no rule, so it is taken as a title", number)
+    return []

@@ -1,0 +1,82 @@
+"""What a reader finds in a file, before any diagram is built."""
+
+from collections.abc import Container
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from .._errors import BddcanalError, LimitError, ParseError, describe_place
+from .._function import BooleanFunction
+from .._syntax.dialect import Dialect
+from .._syntax.parser import parse
+from .._syntax.term import Term
+
+Rule: TypeAlias = Term | BooleanFunction
+
+
+def rule_names(rule: Rule) -> tuple[str, ...]:
+    return rule.names if isinstance(rule, Term) else rule.variables
+
+
+def rule_function(rule: Rule) -> BooleanFunction:
+    return BooleanFunction._of_term(rule) if isinstance(rule, Term) else rule
+
+
+@dataclass
+class Source:
+    """The rules of one file, and what is wrong with it. A bad rule costs only itself."""
+
+    file: str | None
+    rules: dict[str, Rule] = field(default_factory=dict)
+    skipped: dict[str, str] = field(default_factory=dict)  # target -> why its rule is no Boolean function
+    errors: list[BddcanalError] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    species: list[str] = field(default_factory=list)  # names that the file declares, with a rule or not
+    lines: dict[str, int] = field(default_factory=dict)  # target -> where it is defined
+
+    def error(self, cause: str, line: int | None = None, target: str | None = None) -> ParseError:
+        return ParseError(cause, file=self.file, line=line, target=target)
+
+    def fail(self, cause: str, line: int, target: str | None = None) -> None:
+        self.errors.append(self.error(cause, line, target))
+
+    def warn(self, cause: str, line: int | None = None, target: str | None = None) -> None:
+        place = describe_place(self.file, line, None, target)
+        self.warnings.append(f"{place}: {cause}" if place else cause)
+
+    def define(self, target: str, line: int) -> bool:
+        """Note where a target is defined. A second definition is an error, and then neither counts."""
+        if target not in self.lines:
+            self.lines[target] = line
+            return True
+        self.rules.pop(target, None)
+        self.skipped.pop(target, None)
+        self.fail(
+            f"the target is defined twice, on line {self.lines[target]} and on line {line}", line, target
+        )
+        return False
+
+    def parse(
+        self, target: str, line: int, text: str, start: int, dialect: Dialect, declared: Container[str]
+    ) -> Term | None:
+        """Read the rule that begins at ``start`` in the text of a line."""
+        try:
+            term = self.rules[target] = parse(text, dialect, declared, start)
+        except ParseError as error:
+            error.file, error.line, error.target = self.file, line, target
+            self.errors.append(error.with_traceback(None))
+        except LimitError as error:
+            self.errors.append(LimitError(f"{describe_place(self.file, line, None, target)}: {error}"))
+        else:
+            return term
+        return None
+
+    def skip(self, target: str, cause: str) -> None:
+        self.rules.pop(target, None)
+        self.skipped[target] = cause
+
+    def inputs(self) -> tuple[str, ...]:
+        """Return the names that have no rule, in order of first appearance."""
+        names = dict.fromkeys(self.species)
+        for rule in self.rules.values():
+            names.update(dict.fromkeys(rule_names(rule)))
+        return tuple(name for name in names if name not in self.lines)
