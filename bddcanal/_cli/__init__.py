@@ -1,0 +1,52 @@
+"""The command. Each subcommand is a module with a ``run(options)``, imported only when it is called."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+
+from .._errors import BddcanalError
+from .._limits import limits
+from .arguments import make_parser
+from .console import UsageError, say
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Return 0, or 1 if some input could not be analysed. A wrong call exits with 2."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    sys.set_int_max_str_digits(0)  # counts and fractions run to many thousands of digits
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say("warning", str(message))
+            status = _run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader has seen enough, as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        say("error", "interrupted")
+        return 130
+    except OSError as error:
+        say("error", f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except MemoryError:
+        say("error", "out of memory; lower --budget or --max-nodes")
+    except (BddcanalError, ValueError) as error:
+        say("error", str(error))
+    else:
+        return status
+    return 1
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    options = make_parser().parse_args(arguments)
+    command = import_module(f".{options.command}", __name__)
+    given = vars(options).get
+    try:
+        with limits(variables=given("max_variables"), nodes=given("max_nodes"), seconds=given("max_seconds")):
+            return int(command.run(options))
+    except UsageError as error:
+        return int(options.parser.error(str(error)))

@@ -1,0 +1,61 @@
+"""bddcanal analyze"""
+
+import sys
+from argparse import Namespace
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from .._batch import analyze
+from .._columns import check_measures
+from .._errors import shorten
+from .._formats.reading import check_format
+from .._reports.analysis import analysis_report
+from .._reports.plots import plot_depth_shares, require_matplotlib
+from .._reports.tables import counted, data_table
+from .console import UsageError, progress_bar, say, workers
+
+
+def run(options: Namespace) -> bool:
+    try:
+        format = check_format(options.input_format)
+        measures = check_measures(name for names in options.measures for name in names.split(",") if name)
+    except ValueError as error:
+        raise UsageError(error) from None
+    if options.plot:
+        require_matplotlib()
+    with workers(options.jobs) as executor, progress_bar("analysing") as progress:
+        analysis = analyze(
+            options.paths,
+            format=format,
+            path_length=options.path_length,
+            measures=measures,
+            budget=options.budget,
+            executor=executor,
+            progress=progress,
+        )
+    rows = [_rounded(row) for row in analysis.rows] if options.decimal else analysis.rows
+    if options.format != "table":
+        sys.stdout.write(data_table(options.format, analysis.columns, rows))
+    elif rows:
+        sys.stdout.write(analysis_report(analysis.columns, rows))
+    sys.stdout.flush()
+    if analysis.passed_over:
+        names = shorten(", ".join(analysis.passed_over), 300)
+        say("note", f"passed over {counted(len(analysis.passed_over), 'file')} with no model: {names}")
+    for kind, messages in (
+        ("warning", analysis.warnings),
+        ("skipped", analysis.skipped),
+        ("error", analysis.errors),
+    ):
+        for message in messages:
+            say(kind, message)
+    if options.plot:
+        plot_depth_shares(analysis.rows, options.plot)
+    return bool(analysis.errors or analysis.skipped)
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _rounded(item) for key, item in value.items()}
+    return float(value) if isinstance(value, Fraction) else value

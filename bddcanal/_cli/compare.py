@@ -1,0 +1,26 @@
+"""bddcanal compare"""
+
+import sys
+from argparse import Namespace
+
+from .._comparison import compare_depths
+from .._reports.ensembles import comparison_report
+from .._reports.plots import plot_comparison, require_matplotlib
+from .._reports.tables import data_table
+from .console import UsageError, progress_bar, workers
+
+
+def run(options: Namespace) -> bool:
+    if options.plot:
+        require_matplotlib()
+    choices = {name: getattr(options, name) for name in ("depths", "samples", "core", "seed", "budget")}
+    try:
+        with workers(options.jobs) as executor, progress_bar("comparing") as progress:
+            rows = compare_depths(options.n, executor=executor, progress=progress, **choices)
+    except ValueError as error:
+        raise UsageError(error) from None
+    table = options.format == "table"
+    sys.stdout.write(comparison_report(rows) if table else data_table(options.format, list(rows[0]), rows))
+    if options.plot:
+        plot_comparison(rows, options.plot)
+    return False

@@ -1,0 +1,48 @@
+"""Standard error, and the workers: what every subcommand needs beside its report."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+
+
+class UsageError(Exception):
+    """The call is wrong in a way that the argument parser cannot see."""
+
+
+def say(kind: str, message: str) -> None:
+    """Write a message, without any control characters that users' text may have brought."""
+    text = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in message)
+    print(f"bddcanal: {kind}: {text}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Callable[[float, int], None]]:
+    """Yield a callback that moves a bar, which shows only on a terminal."""
+    from tqdm import tqdm
+
+    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+    with tqdm(desc=description, total=1, disable=None, leave=False, bar_format=layout, miniters=0) as bar:
+
+        def advance(done: float, total: int) -> None:
+            bar.n = done / total
+            bar.update(0)
+
+        yield advance
+
+
+@contextmanager
+def workers(jobs: int) -> Iterator[Executor | None]:
+    if jobs == 1:
+        yield None
+        return
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    # On Ctrl-C the workers just end, and only this process speaks.
+    pool = ProcessPoolExecutor(jobs, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_DFL))
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)

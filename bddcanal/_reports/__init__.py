@@ -1,0 +1,1 @@
+"""Results as tables, words, plots and drawings."""

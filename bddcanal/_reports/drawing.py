@@ -1,0 +1,42 @@
+"""Save a diagram as DOT, or as a picture by way of Graphviz."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+from .._errors import BddcanalError, LimitError
+from .._function import BooleanFunction
+from .files import write_whole
+
+_MAX_NODES = 2000
+_MAX_SECONDS = 60
+_USE_DOT = "a file name that ends in .dot gets the DOT text, which needs no Graphviz"
+
+
+def draw(function: BooleanFunction, path: str) -> None:
+    kind = Path(path).suffix.lower()[1:]
+    content = function.to_dot().encode()
+    if kind not in ("dot", "gv"):
+        content = _render(content, kind)
+    write_whole(path, content)
+
+
+def _render(dot: bytes, kind: str) -> bytes:
+    if (program := shutil.which("dot")) is None:
+        raise BddcanalError(
+            f"drawing {kind.upper()} needs Graphviz, whose program dot is not on the PATH. Install it "
+            f"(apt install graphviz, brew install graphviz, or see graphviz.org); {_USE_DOT}"
+        )
+    if dot.count(b"[style=dashed") > _MAX_NODES:
+        raise LimitError(
+            f"the diagram has more than {_MAX_NODES:,} nodes, too many for a picture; {_USE_DOT}"
+        )
+    command = [program, f"-T{kind}", *["-Gdpi=144"] * (kind == "png")]
+    try:
+        return subprocess.run(
+            command, input=dot, capture_output=True, timeout=_MAX_SECONDS, check=True
+        ).stdout
+    except subprocess.TimeoutExpired:
+        raise LimitError(f"Graphviz did not finish in {_MAX_SECONDS} s; {_USE_DOT}") from None
+    except subprocess.CalledProcessError as error:
+        raise BddcanalError(f"Graphviz failed: {error.stderr.decode(errors='replace').strip()}") from None

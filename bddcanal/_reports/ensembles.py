@@ -1,0 +1,77 @@
+"""The readable reports of counts and of path lengths by depth."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from .._comparison import ORDERS
+from .tables import Row, text_table
+
+MAX_SHOWN_DIGITS = 40
+
+CORE_WORDS = {
+    "all": "all functions",
+    "uniform": "uniformly random functions",
+    "parity": "random layers around a parity core",
+    "majority": "random layers around a majority core",
+    "formula": "random layers around a random read-once formula (not uniform)",
+}
+ORDER_WORDS = dict(zip(ORDERS, ("random order", "layers first", "minimum"), strict=True))
+
+
+def count_report(rows: Sequence[Row]) -> str:
+    counts = [_power(row["log10_count"]) if row["count"] is None else f"{row['count']:,}" for row in rows]
+    width = max(map(len, counts))
+    table = text_table(
+        ("depth", "functions".rjust(width), "share of all functions"),
+        (
+            (row["depth"], count.rjust(width), _power(row["log10_share"]))
+            for row, count in zip(rows, counts, strict=True)
+        ),
+    )
+    note = "\n≈ marks a rounded value. --format csv gives long counts in full, where they can be held.\n"
+    return table + note * any(row["count"] is None for row in rows)
+
+
+def _power(exponent: Decimal) -> str:
+    """Write 10^exponent with as many digits as the exponent's own precision supports."""
+    if exponent.is_infinite():
+        return "0"
+    if abs(exponent) >= 10**7:
+        return f"≈10^({exponent:.6g})"
+    return f"≈{10**exponent:.4g}" if abs(exponent) < 1000 else _scientific(exponent)
+
+
+def _scientific(exponent: Decimal) -> str:
+    whole = int(exponent.to_integral_value("ROUND_FLOOR"))
+    return f"≈{10 ** (exponent - whole):.3f}e{whole:+d}"
+
+
+def comparison_report(rows: Sequence[Row]) -> str:
+    first = rows[0]
+    method = "exact" if first["exact"] else f"estimated from {first['functions']} samples per depth"
+    sections = [f"Average path length at n = {first['n']}: {CORE_WORDS[first['core']]}; {method}\n"]
+    for order, words in ORDER_WORDS.items():
+        header = [
+            "depth",
+            "functions",
+            "mean",
+            *["standard error"] * (not first["exact"]),
+            "sd",
+            "least",
+            "greatest",
+        ]
+        columns = ["depth", "functions", f"{order}_mean", *[f"{order}_se"] * (not first["exact"])]
+        columns += [f"{order}_{name}" for name in ("sd", "min", "max")]
+        if order == "minimum":
+            header += ["lower bound", "upper bound", "proven"]
+            columns += ["lower_bound", "upper_bound"]
+        lines = [
+            [row[column] for column in columns] + [f"{float(row['proven']):6.1%}"] * (order == "minimum")
+            for row in rows
+        ]
+        sections.append(f"{words.capitalize()}\n{text_table(header, lines)}")
+    if any(row["proven"] < 1 for row in rows):
+        sections.append(
+            "Where a minimum is not proven, the best order found stands in; --budget searches further.\n"
+        )
+    return "\n".join(sections)

@@ -1,0 +1,101 @@
+"""Rows as an aligned table, CSV or JSON, in which users' text stays text."""
+
+import csv
+import io
+import json
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from .._syntax.dialect import quote
+
+Row: TypeAlias = Mapping[str, Any]
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_MAX_PADDING = 48  # one very long name should not widen every row
+
+
+def printable(text: str) -> str:
+    """Escape what a terminal would act on."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def readable(value: Fraction | float) -> str:
+    """Write a number for people: exactly if that is short, and else rounded and marked so."""
+    if isinstance(value, Fraction) and max(value.numerator, value.denominator) < 100_000:
+        return str(value)
+    if value == 0:
+        return "0"
+    rounded = Decimal(value.numerator) / value.denominator if isinstance(value, Fraction) else value
+    return f"≈{rounded:.4g}"
+
+
+def text_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Align columns for a terminal: numbers to the right and everything else to the left."""
+    values = list(rows)
+    cells = [list(header)] + [[printable(_cell(value, rounded=True)) for value in row] for row in values]
+    columns = []
+    for i in range(len(header)):
+        widths = [_width(row[i]) for row in cells]
+        width = max(each for each in widths if each <= _MAX_PADDING)
+        numeric = all(_is_number(row[i]) or row[i] is None for row in values)
+        padded = [(" " * (width - used), row[i]) for used, row in zip(widths, cells, strict=True)]
+        column = [space + text if numeric else text + space for space, text in padded]
+        columns.append([column[0], "-" * width, *column[1:]])
+    return "".join("  ".join(line).rstrip() + "\n" for line in zip(*columns, strict=True))
+
+
+def csv_table(columns: Sequence[str], rows: Iterable[Row]) -> str:
+    """Write CSV. An apostrophe keeps a spreadsheet from running text that starts like a formula."""
+
+    def guarded(value: object) -> str:
+        text = _cell(value, rounded=False).replace("\r", "\n")
+        return "'" + text if text.lstrip(" ").startswith(_FORMULA_STARTS) and not _is_number(value) else text
+
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows([guarded(row[column]) for column in columns] for row in rows)
+    return stream.getvalue()
+
+
+def json_text(value: object) -> str:
+    """Write JSON. Fractions and Decimals become strings, which no reader rounds."""
+    return json.dumps(value, indent=2, ensure_ascii=False, default=str) + "\n"
+
+
+def data_table(format: str, columns: Sequence[str], rows: Sequence[Row]) -> str:
+    return csv_table(columns, rows) if format == "csv" else json_text(rows)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float | Fraction | Decimal) and not isinstance(value, bool)
+
+
+def _cell(value: object, *, rounded: bool) -> str:
+    if isinstance(value, str):
+        return value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return ("no", "yes")[value] if rounded else str(value).lower()
+    if isinstance(value, Mapping):
+        return " ".join(f"{quote(name)}={_cell(item, rounded=rounded)}" for name, item in value.items())
+    if isinstance(value, tuple):
+        parts = [quote(item) if isinstance(item, str) else _cell(item, rounded=rounded) for item in value]
+        return (" | " if value and isinstance(value[0], tuple) else " ").join(parts)
+    return readable(value) if rounded and isinstance(value, Fraction | float) else str(value)
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
