@@ -120,7 +120,9 @@ def estimate_count(
     >>> round(estimate_count(4, 4).share * 2**16)
     736
     """
-    if depth is None and layers is None and as_count(n, "n") > _SMALL_CORE:
+    if as_count(n, "n") > decimal.MAX_EMAX:
+        raise LimitError(f"past n = {decimal.MAX_EMAX:,}, even the logarithm of a count is too large to hold")
+    if depth is None and layers is None and n > _SMALL_CORE:
         depth = 0  # all other depths together vanish beside it
     classes = [c for c in function_classes(n, depth, layers, essential) if c.allows(True) or c.allows(False)]
     if not classes:

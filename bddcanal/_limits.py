@@ -14,7 +14,7 @@ MAX_FILE_BYTES = 256 * 2**20
 MAX_OUTPUT = 2**25  # characters of a written rule
 DEFAULT_BUDGET = 30_000_000  # steps of the search for the shortest path
 COMPARISON_BUDGET = 200_000  # the same, for each of the many samples of a comparison
-COMPARISON_SAMPLES = 30
+COMPARISON_SAMPLES = 20
 
 
 class Limits(NamedTuple):

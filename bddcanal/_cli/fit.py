@@ -9,7 +9,7 @@ from itertools import pairwise
 from .._errors import LimitError, describe_place, shorten
 from .._fitting.data import Data
 from .._fitting.fit import fit_data
-from .._formats.bnet import write_bnet
+from .._formats.bnet_writer import write_bnet
 from .._formats.reading import open_source
 from .._formats.source import Source
 from .._formats.table import Table, read_bits, read_table

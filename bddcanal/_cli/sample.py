@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 
-from .._formats.bnet import write_bnet
+from .._formats.bnet_writer import write_bnet
 from .._reports.files import write_whole
 from .._reports.tables import data_table
 from .._sampling.functions import as_generator, random_function

@@ -2,42 +2,31 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Mapping
-from itertools import pairwise
+from collections.abc import Container
 
-from .._errors import LimitError, shorten
-from .._function import BooleanFunction
-from .._limits import MAX_OUTPUT
-from .._syntax.dialect import RULE, quote
-from .._writing.expression import write_expression
-from .lines import QUOTED, Line, content_lines, drop_title, unquote, unquote_in_place
+from .._errors import shorten
+from .._syntax.dialect import RULE
+from .bnet_writer import MARKER, VERSION
+from .cells import OPERATOR, split_columns
+from .lines import QUOTED, Line, content_lines, drop_title, unquote
 from .source import Source
 
-VERSION = 1  # of the files that write_bnet writes
-
 HEADER = re.compile(
-    r'\s*"?\s*targets?\s*"? *(?P<delimiter>[,;\t])\s*"?\s*(?:factors?|functions?)\s*"?'
-    r'(?:\s*[,;\t]\s*"?\s*probabilit(?:y|ies)\s*"?)?\s*',
+    r'[\s"]*targets?[ "]*(?P<delimiter>[,;\t])[\s"]*(?:factors?|functions?)[ "]*(?:[,;\t](?P<more>.*))?',
     re.IGNORECASE,
 )
-_TARGET = rf'\s*(?P<target>{QUOTED}|[^\s,()&|!"]+?)'
-_BY_DELIMITER = {d: re.compile(rf"{_TARGET}\s*?(?P<delimiter>{d})") for d in ",;\t"}
+_SWAPPED_HEADER = re.compile(r'[\s"]*(?:factors|functions)[\s",;]+targets[\s"]*', re.IGNORECASE)
+_DELIMITERS = ",;\t"
+_TARGET = rf'\s*(?P<target>{QUOTED}|[^\s\0-\x1f,()&|!"]+?)'
+_BY_DELIMITER = {d: re.compile(rf"{_TARGET}\s*?(?P<delimiter>{d})") for d in _DELIMITERS}
 
-_MARKER = re.compile(r"\s*# bddcanal rules, format (\d{1,9})")
-_PROBABILITY = re.compile(r"[,;]\s*(\d+(?:[.,]\d*)?(?:e-?\d+)?|\.\d+)\s*\Z", re.IGNORECASE)
+_PROBABILITY = re.compile(r"\s*(?:\d+(?:[.,]\d*)?|\.\d+)(?:e-?\d+)?\s*", re.IGNORECASE)
+_ENDS_IN_NUMBER = re.compile(r",[\s\d.e-]+\Z", re.IGNORECASE)
 _ONE_STEP_BACK = re.compile(rf"{QUOTED}|(\[\s*-\s*1\s*\])")
-_TEMPORAL = re.compile(
-    r"\[\s*-\s*\d|\b(?:all|any|maj|sum(?:gt|lt|is))\s*\[|\btime(?:is|gt|lt)\s*\(", re.IGNORECASE
-)
-_OPERATOR = re.compile(r"[&|!]")
-_ENDS_OPERAND = re.compile(
-    r"(?<![&|!^(,>\s])(?<!\band)(?<!\bor)(?<!\bxor)(?<!\bnot)(?<=.)\s*\Z", re.IGNORECASE
-)
-_STARTS_OPERAND = re.compile(r'\s*(?!(?:and|or|xor)\b)(?:[\w(!"]|-\d)', re.IGNORECASE)
-_MAX_BASIC_RULE = 20_000  # characters
+_TEMPORAL = re.compile(r"\[\s*-\s*\d|\b(?:all|any|maj|sum(?:gt|lt|is))\s*\[|\btime(?:is|gt|lt)\s*\(", re.I)
 
 
-def match_rule(text: str, delimiters: str = ",;\t") -> re.Match[str] | None:
+def match_rule(text: str, delimiters: str = _DELIMITERS) -> re.Match[str] | None:
     """Match the target of a line and the delimiter after it."""
     for delimiter in delimiters:
         if match := _BY_DELIMITER[delimiter].match(text):
@@ -46,92 +35,69 @@ def match_rule(text: str, delimiters: str = ",;\t") -> re.Match[str] | None:
 
 
 def read_bnet(text: str, source: Source) -> None:
-    if (marker := _MARKER.match(text)) and int(marker[1]) > VERSION:
+    if (marker := re.match(rf"\s*{MARKER}(\d{{1,9}})", text)) and int(marker[1]) > VERSION:
         raise source.error(f"this file has format {marker[1]}, and this bddcanal reads format {VERSION}", 1)
-    lines, delimiters = _below_header(list(content_lines(text)), source)
+    header, lines = _split_header(list(content_lines(text)), source)
+    delimiters = (header["delimiter"] if header else "") + _DELIMITERS
+    more_columns = re.split(f"[{_DELIMITERS}]", header["more"]) if header and header["more"] else []
     entries = []
     for number, line in lines:
         if match := match_rule(line, delimiters):
             if not HEADER.fullmatch(line):
                 entries.append((number, unquote(match["target"]), match))
-        elif len(line.split()) == 1 and not _OPERATOR.search(line):
+        elif len(line.split()) == 1 and not OPERATOR.search(line):
             source.fail("the target has no rule", number, line.strip())
         else:
             source.fail(f"expected 'target, rule' but found {shorten(line.strip())!r}", number)
 
     targets = Counter(target for _, target, _ in entries)
-    probabilistic: set[str] = set()
+    probabilistic = set()
     for number, target, match in entries:
-        line, start = match.string, match.end()
-        if '"' in line or match["delimiter"] != ",":
-            line = line[:start] + _join_cells(line[start:], match["delimiter"], targets)
-        chance = _PROBABILITY.search(line, max(start, len(line) - 64)) if line[-1] != ")" else None
-        if chance and line.count("(", start) == line.count(")", start):
-            line = line[: chance.start()]
-            if targets[target] > 1 or float(chance[1].replace(",", ".")) != 1:
-                probabilistic.add(target)
+        line, probability = _rule_and_probability(match, more_columns, targets)
+        if probability is not None and (probability != 1 or targets[target] > 1):
+            probabilistic.add(target)
         if target in probabilistic:
             source.lines.setdefault(target, number)
             source.skip(target, "the rule is probabilistic: one of several is chosen at random")
         elif source.define(target, number):
-            if "[" in line or "time" in line.lower():
-                line = _ONE_STEP_BACK.sub(lambda m: " " * len(m[0]) if m[1] else m[0], line)
-                if _TEMPORAL.search(re.sub(QUOTED, "", line[start:])):
-                    source.skip(
-                        target, "the rule is temporal: it reads the time, or earlier steps than the last"
-                    )
-                    continue
-            source.parse(target, number, line, start, RULE, targets)
+            if "[" in line:
+                line = _ONE_STEP_BACK.sub(lambda found: " " * len(found[0]) if found[1] else found[0], line)
+            if ("[" in line or "time" in line.lower()) and _TEMPORAL.search(re.sub(QUOTED, "", line)):
+                source.skip(target, "the rule is temporal: it reads the time, or steps before the last")
+            else:
+                source.parse(target, number, line, match.end(), RULE, targets)
 
 
-def _below_header(lines: list[Line], source: Source) -> tuple[list[Line], str]:
-    """Return the lines of rules, and the delimiters to try on them."""
-    for i, (_, text) in enumerate(lines):
-        match = match_rule(text)
+def _split_header(lines: list[Line], source: Source) -> tuple[re.Match[str] | None, list[Line]]:
+    """Return the header, if there is one, and the lines of rules."""
+    for i, (number, text) in enumerate(lines):
+        if _SWAPPED_HEADER.fullmatch(text):
+            raise source.error("the columns are swapped: the targets must come first", number)
         if header := HEADER.fullmatch(text):
-            for number, title in lines[:i]:
+            for above, title in lines[:i]:
                 if re.fullmatch(r"\s*[^\s,]+\s*,\s*\S+", title):
-                    source.warn("this line stands above the header, so it is taken as a title", number)
-            return lines[i + 1 :], header["delimiter"] + ",;\t"
-        if match and _OPERATOR.search(text):
+                    source.warn("this line stands above the header, so it is taken as a title", above)
+            return header, lines[i + 1 :]
+        if match_rule(text) and OPERATOR.search(text):
             break
-    return drop_title(lines, match_rule, source), ",;\t"
+    return None, drop_title(lines, match_rule, source)
 
 
-def _join_cells(rule: str, delimiter: str, targets: Container[str]) -> str:
-    """Undo what a spreadsheet does to a rule: quotes around cells, and another delimiter between them."""
-    cells = re.findall(rf"((?:{QUOTED}|[^{delimiter}\"]++|\")*+){delimiter}", rule + delimiter)
-    for i, cell in enumerate(cells):
-        # A spreadsheet puts its quote right after the delimiter. After a space, quotes are a name's own,
-        # unless they hold a whole rule.
-        whole_rule = len(cells) == 1 and _OPERATOR.search(cell)
-        if (
-            re.fullmatch(QUOTED, cell.strip())
-            and (cell[0] == '"' or whole_rule)
-            and unquote(cell) not in targets
-        ):
-            cells[i] = unquote_in_place(cell)
-    joined = cells[:1]
-    depth = cells[0].count("(") - cells[0].count(")")
-    for before, cell in pairwise(cells):
-        # A delimiter stands for a comma between two arguments and before a probability. Elsewhere a tab is
-        # only white space, and a semicolon may be part of a name.
-        arguments = depth > 0 and _ENDS_OPERAND.search(before[-64:]) and _STARTS_OPERAND.match(cell)
-        joined += ["," if arguments or _PROBABILITY.fullmatch("," + cell) else delimiter, cell]
-        depth += cell.count("(") - cell.count(")")
-    return "".join(joined)
-
-
-def write_bnet(rules: Mapping[str, BooleanFunction], comments: Mapping[str, str] | None = None) -> str:
-    """Write rules as a .bnet file, using only ``!``, ``&`` and ``|`` where that is short enough."""
-    lines = [f"# bddcanal rules, format {VERSION}", "targets, factors"]
-    for target, function in rules.items():
-        try:
-            rule = write_expression(function._diagram, function.variables, _MAX_BASIC_RULE, basic=True)
-        except LimitError:
-            rule = write_expression(function._diagram, function.variables, MAX_OUTPUT)
-        if comments:
-            lines.append(f"# {comments[target]}")
-        # The brackets tell a quoted name from a rule that a spreadsheet has quoted.
-        lines.append(f"{quote(target)}, " + (f"({rule})" if re.fullmatch(QUOTED, rule) else rule))
-    return "\n".join(lines) + "\n"
+def _rule_and_probability(
+    match: re.Match[str], more_columns: list[str], targets: Container[str]
+) -> tuple[str, float | None]:
+    """Return the line up to the end of its rule. Columns that the header names may hold any remark."""
+    line, delimiter = match.string, match["delimiter"]
+    if delimiter == "," and not (more_columns or '"' in line or _ENDS_IN_NUMBER.search(line[-64:])):
+        return line, None
+    columns = split_columns(line[match.end() :], delimiter, targets)
+    chance = None
+    if any("probabilit" not in name.lower() for name in more_columns):
+        named = zip(more_columns, columns[1:], strict=False)
+        chance = next((cell for name, cell in named if "probabilit" in name.lower()), None)
+        del columns[1:]
+    elif len(columns) > 1 and _PROBABILITY.fullmatch(columns[-1]):
+        chance = columns.pop()
+    # What else follows is left in the rule: after a tab it may well belong there, and if not, it is an error.
+    probability = float(chance.replace(",", ".")) if chance and _PROBABILITY.fullmatch(chance) else None
+    return line[: match.end()] + delimiter.join(columns), probability

@@ -85,12 +85,16 @@ def _decode_legacy(data: bytearray, source: Source, line: int) -> str:
     if declared := _XML_ENCODING.match(data):
         with suppress(LookupError, UnicodeError):
             return data.decode(declared[1].decode())
-    if re.search("[^\0-\x7f]", data.decode("utf-8", "ignore")):
-        source.warn("the file mixes UTF-8 with another encoding, so one name may be read in two ways", line)
-    source.warn("the file is not UTF-8, so it is read as Windows-1252", line)
+    # Only the bytes that are no UTF-8 are reread, so a file that mixes the two keeps each name whole.
+    escaped = data.decode("utf-8", "surrogateescape")
     try:
-        return data.decode("cp1252")
+        text = re.sub(
+            "[\udc80-\udcff]+",
+            lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252"),
+            escaped,
+        )
     except UnicodeDecodeError:
-        raise BinaryFileError(
-            "this is a binary file, or text in neither UTF-8, UTF-16 nor Windows-1252", file=source.file
-        ) from None
+        cause = "this is a binary file, or text in neither UTF-8, UTF-16 nor Windows-1252"
+        raise BinaryFileError(cause, file=source.file) from None
+    source.warn("the file is not UTF-8, so it is read as Windows-1252", line)
+    return text

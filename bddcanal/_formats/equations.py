@@ -7,7 +7,7 @@ from .._syntax.dialect import LOOSE
 from .lines import QUOTED, content_lines, drop_title, unquote
 from .source import Source, rule_names
 
-_TARGET = rf'(?P<target>{QUOTED}|=?[^\s=(),&|!"]+?)'
+_TARGET = rf'(?P<target>{QUOTED}|=?[^\s\0-\x1f=(),&|!"]+?)'
 STARRED = re.compile(rf"\s*(?:\d+\s*:\s*)?{_TARGET}\s*\*\s*=")
 EQUATION = re.compile(rf"\s*{_TARGET}\s*=(?![=>])")
 

@@ -12,19 +12,9 @@ from .source import Source
 
 _MODEL_SUFFIXES = {".bnet", ".bn", ".boolnet", ".booleannet", ".aeon", ".sbml"}
 _OTHER_SUFFIXES = {
-    ".md",
-    ".rst",
-    ".tex",
-    ".bib",
-    ".html",
-    ".svg",
-    ".json",
-    ".ipynb",
-    ".py",
-    ".r",
-    ".m",
-    ".sh",
-    ".dot",
+    *(".md", ".rst", ".tex", ".bib", ".html", ".svg", ".dot", ".log"),  # documents
+    *(".py", ".ipynb", ".r", ".rmd", ".m", ".jl", ".sh", ".c", ".cpp", ".java", ".js"),  # programs
+    *(".json", ".toml", ".yml", ".yaml", ".ini", ".cfg", ".conf"),  # settings
 }
 _OTHER_NAMES = {"readme", "license", "licence", "copying", "changelog", "makefile"}
 

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Container, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,7 +15,6 @@ from .lines import content_lines
 from .source import Source
 
 _SAMPLE = 200  # lines that decide the delimiter
-_DECIMAL_BIT = re.compile(r"([01])[.,]0+")
 
 
 class Table(NamedTuple):
@@ -24,10 +24,10 @@ class Table(NamedTuple):
 
 
 def cell_bit(cell: str) -> int | None:
-    """Read a cell as `as_bit` does, and also as a spreadsheet's 1.0 or 0,00."""
-    if (bit := as_bit(cell)) is None and (match := _DECIMAL_BIT.fullmatch(cell.strip())):
-        return int(match[1])
-    return bit
+    """Read a cell as `as_bit` does, and also as a spreadsheet's 1.0, 0,00 or 0E+00."""
+    with suppress(ValueError):
+        return as_bit(float(cell.replace(",", ".")))
+    return as_bit(cell)
 
 
 def looks_like_table(text: str) -> bool:

@@ -36,7 +36,7 @@ def _power(exponent: Decimal) -> str:
     """Write 10^exponent with as many digits as the exponent's own precision supports."""
     if exponent.is_infinite():
         return "0"
-    if abs(exponent) >= 10**7:
+    if exponent.copy_abs() >= 10**7:
         return f"≈10^({exponent:.6g})"
     return f"≈{10**exponent:.4g}" if abs(exponent) < 1000 else _scientific(exponent)
 

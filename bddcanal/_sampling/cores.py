@@ -12,7 +12,7 @@ from .._syntax.term import AND, AT_LEAST, NOT, OR, XOR, make_term
 
 MAX_UNIFORM = 20
 
-_MAX_CHAINS = 5
+_MAX_CHAINS = 4
 _GATES = (AND, OR, XOR)
 
 

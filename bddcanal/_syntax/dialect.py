@@ -12,7 +12,7 @@ _WORDS = {**_CONSTANTS, "not": NOT, "and": AND, "or": OR, "xor": XOR}
 # Letters, digits and the punctuation of gene names. A plus before a letter or digit reads as a sum.
 _PLAIN_NAME = re.compile(r"(?!\d+\Z)\w(?:[\w\u0300-\u036f/.;:'′⁺⁻−‐‑–-]|\+(?![^\W_]))*(?<![;:])")
 # Model files whose names end only at white space or a bracket. A comparison is still no name.
-_LOOSE_NAME = re.compile(r"(?!\d+\Z)(?=.*\w)[^=<>]+")
+_LOOSE_NAME = re.compile(r"(?!\d+\Z)(?=.*\w)[^=<>\0-\x1f]+")
 
 
 class Dialect(NamedTuple):

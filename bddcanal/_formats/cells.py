@@ -1,0 +1,34 @@
+"""Put a rule together again after a spreadsheet has cut it into cells."""
+
+import re
+from collections.abc import Container
+from itertools import pairwise
+
+from .lines import QUOTED, unquote, unquote_in_place
+
+OPERATOR = re.compile(r"[&|!]")
+
+_ENDS_OPERAND = re.compile(r"(?<=[^&|!^(,>\s])(?<!\band)(?<!\bor)(?<!\bxor)(?<!\bnot)\s*\Z", re.IGNORECASE)
+_STARTS_OPERAND = re.compile(r'\s*(?!(?:and|or|xor)\b)(?:[\w(!"]|-\d)', re.IGNORECASE)
+
+
+def split_columns(text: str, delimiter: str, names: Container[str]) -> list[str]:
+    """Split at the delimiters outside brackets. Inside, one between two arguments stands for a comma."""
+    cells = re.findall(rf'((?:{QUOTED}|[^{delimiter}"]++|")*+){delimiter}', text + delimiter)
+    for i, cell in enumerate(cells):
+        # A spreadsheet puts its quote right after the delimiter. After a space, quotes are a name's own,
+        # unless they hold a whole rule.
+        is_cell = cell.startswith('"') or (len(cells) == 1 and OPERATOR.search(cell))
+        if is_cell and re.fullmatch(QUOTED, cell.strip()) and unquote(cell) not in names:
+            cells[i] = unquote_in_place(cell)
+    columns = [cells[:1]]
+    depth = 0
+    for before, cell in pairwise(cells):
+        bare = re.sub(QUOTED, "", before)
+        depth += bare.count("(") - bare.count(")")
+        if depth > 0:
+            between_arguments = _ENDS_OPERAND.search(before[-64:]) and _STARTS_OPERAND.match(cell)
+            columns[-1] += ["," if between_arguments else delimiter, cell]
+        else:
+            columns.append([cell])
+    return ["".join(column) for column in columns]
