@@ -1,7 +1,6 @@
 """The command. Each subcommand is a module with a ``run(options)``, imported only when it is called."""
 
 import io
-import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -22,11 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say("warning", str(message))
-            status = _run(arguments)
-        sys.stdout.flush()
-    except BrokenPipeError:  # the reader has seen enough, as with `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
+            return _run(arguments)
     except KeyboardInterrupt:
         say("error", "interrupted")
         return 130
@@ -36,8 +31,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say("error", "out of memory; lower --budget or --max-nodes")
     except (BddcanalError, ValueError) as error:
         say("error", str(error))
-    else:
-        return status
     return 1
 
 

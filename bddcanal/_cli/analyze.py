@@ -1,6 +1,5 @@
 """bddcanal analyze"""
 
-import sys
 from argparse import Namespace
 from collections.abc import Mapping
 from fractions import Fraction
@@ -13,7 +12,7 @@ from .._formats.reading import check_format
 from .._reports.analysis import analysis_report
 from .._reports.plots import plot_depth_shares, require_matplotlib
 from .._reports.tables import counted, data_table
-from .console import UsageError, progress_bar, say, workers
+from .console import UsageError, progress_bar, say, show, workers
 
 
 def run(options: Namespace) -> bool:
@@ -36,10 +35,9 @@ def run(options: Namespace) -> bool:
         )
     rows = [_rounded(row) for row in analysis.rows] if options.decimal else analysis.rows
     if options.format != "table":
-        sys.stdout.write(data_table(options.format, analysis.columns, rows))
+        show(data_table(options.format, analysis.columns, rows))
     elif rows:
-        sys.stdout.write(analysis_report(analysis.columns, rows))
-    sys.stdout.flush()
+        show(analysis_report(analysis.columns, rows))
     if analysis.passed_over:
         names = shorten(", ".join(analysis.passed_over), 300)
         say("note", f"passed over {counted(len(analysis.passed_over), 'file')} with no model: {names}")

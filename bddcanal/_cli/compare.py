@@ -1,13 +1,12 @@
 """bddcanal compare"""
 
-import sys
 from argparse import Namespace
 
 from .._comparison import compare_depths
 from .._reports.ensembles import comparison_report
 from .._reports.plots import plot_comparison, require_matplotlib
 from .._reports.tables import data_table
-from .console import UsageError, progress_bar, workers
+from .console import UsageError, progress_bar, show, workers
 
 
 def run(options: Namespace) -> bool:
@@ -20,7 +19,7 @@ def run(options: Namespace) -> bool:
     except ValueError as error:
         raise UsageError(error) from None
     table = options.format == "table"
-    sys.stdout.write(comparison_report(rows) if table else data_table(options.format, list(rows[0]), rows))
+    show(comparison_report(rows) if table else data_table(options.format, list(rows[0]), rows))
     if options.plot:
         plot_comparison(rows, options.plot)
     return False

@@ -1,5 +1,6 @@
-"""Standard error, and the workers: what every subcommand needs beside its report."""
+"""The standard streams and the workers: what every subcommand needs beside its report."""
 
+import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -9,6 +10,15 @@ from contextlib import contextmanager
 
 class UsageError(Exception):
     """The call is wrong in a way that the argument parser cannot see."""
+
+
+def show(text: str) -> None:
+    """Write results. If the reader has seen enough, as with ``| head``, the rest of the job still happens."""
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def say(kind: str, message: str) -> None:

@@ -1,6 +1,5 @@
 """bddcanal count"""
 
-import sys
 from argparse import Namespace
 from contextlib import suppress
 
@@ -8,7 +7,7 @@ from .._counting import count_functions, estimate_count
 from .._errors import LimitError
 from .._reports.ensembles import MAX_SHOWN_DIGITS, count_report
 from .._reports.tables import Row, data_table
-from .console import UsageError
+from .console import UsageError, show
 
 _MAX_ROWS = 100_000
 _MAX_DIGITS = 400_000  # up to a core of 20 variables; Python takes quadratic time to print an int
@@ -26,9 +25,7 @@ def run(options: Namespace) -> bool:
         ]
     except ValueError as error:
         raise UsageError(error) from None
-    sys.stdout.write(
-        count_report(rows) if options.format == "table" else data_table(options.format, list(rows[0]), rows)
-    )
+    show(count_report(rows) if options.format == "table" else data_table(options.format, list(rows[0]), rows))
     return False
 
 

@@ -1,7 +1,6 @@
 """bddcanal fit"""
 
 import os
-import sys
 from argparse import Namespace
 from functools import partial
 from itertools import pairwise
@@ -15,7 +14,7 @@ from .._formats.source import Source
 from .._formats.table import Table, read_bits, read_table
 from .._reports.files import write_whole
 from .._reports.fits import evidence_note, fit_report
-from .console import UsageError, say
+from .console import UsageError, say, show
 
 
 def run(options: Namespace) -> bool:
@@ -54,7 +53,7 @@ def run(options: Namespace) -> bool:
         if options.output:
             write_whole(options.output, model().encode())
         as_model = options.time_series and not options.output and options.format == "table"
-        sys.stdout.write(model() if as_model else fit_report(options.format, fits))
+        show(model() if as_model else fit_report(options.format, fits))
     return len(fits) < len(targets)
 
 

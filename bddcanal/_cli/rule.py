@@ -1,6 +1,5 @@
 """bddcanal rule"""
 
-import sys
 from argparse import Namespace
 
 from .._canalization import decompose
@@ -10,7 +9,7 @@ from .._function import BooleanFunction
 from .._reports.drawing import draw
 from .._reports.explanation import explain
 from .._reports.tables import csv_table, json_text
-from .console import say
+from .console import say, show
 
 
 def run(options: Namespace) -> bool:
@@ -18,10 +17,9 @@ def run(options: Namespace) -> bool:
     function = BooleanFunction(text)
     row, problems = describe(function, Request(True, tuple(MEASURES), options.budget, order=True))
     if options.format == "table":
-        sys.stdout.write(explain(text, function, decompose(function), row))
+        show(explain(text, function, decompose(function), row))
     else:
-        sys.stdout.write(csv_table(list(row), [row]) if options.format == "csv" else json_text(row))
-    sys.stdout.flush()
+        show(csv_table(list(row), [row]) if options.format == "csv" else json_text(row))
     for problem in problems:
         say("warning", problem)
     if options.draw:

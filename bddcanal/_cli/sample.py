@@ -1,13 +1,12 @@
 """bddcanal sample"""
 
-import sys
 from argparse import Namespace
 
 from .._formats.bnet_writer import write_bnet
 from .._reports.files import write_whole
 from .._reports.tables import data_table
 from .._sampling.functions import as_generator, random_function
-from .console import UsageError
+from .console import UsageError, show
 
 
 def run(options: Namespace) -> bool:
@@ -30,5 +29,5 @@ def run(options: Namespace) -> bool:
     if options.output:
         write_whole(options.output, text.encode())
     else:
-        sys.stdout.write(text)
+        show(text)
     return False

@@ -18,8 +18,9 @@ Ref: TypeAlias = Any  # a node of a manager; it must be released before the mana
 T = TypeVar("T")
 
 CUDD_ADVICE = (
-    "dd's wheels for Linux x86-64 and Python 3.11 to 3.13 include CUDD; elsewhere, build dd with "
-    "DD_FETCH=1 DD_CUDD=1 pip install --force-reinstall --no-binary dd --no-build-isolation dd"
+    "dd's wheels for Linux x86-64 and Python 3.11 to 3.13 include CUDD; elsewhere, build dd with a C "
+    "compiler: pip install wheel cython && DD_FETCH=1 DD_CUDD=1 pip install --force-reinstall --no-deps "
+    "--no-cache-dir --no-binary dd --no-build-isolation dd"
 )
 _BYTES_PER_NODE = 64  # in CUDD, with its share of the hash tables and the cache
 _BYTES_PER_VARIABLE = 2400

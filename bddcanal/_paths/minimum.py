@@ -106,7 +106,8 @@ def _search(
     ranking = [names.index(name) for name in ranked]
     by_level = [counts[name] for name in names]
     plain_work = subsets.work_needed(graph.levels)
-    affordable = graph.levels <= subsets.MAX_VARIABLES and plain_work <= budget
+    first_try = plain_work * 3 // 10
+    affordable = graph.levels <= subsets.MAX_VARIABLES and plain_work + first_try <= budget
     to_beat = int(_length(best) * whole)
     bound, order = search.search(
         graph,
@@ -114,7 +115,7 @@ def _search(
         symmetric_levels(graph, by_level, negation=True),
         [sum(pair) for pair in by_level],
         to_beat,
-        min(plain_work // 4, budget - plain_work) if affordable else budget,
+        first_try if affordable else budget,
     )
     if order is None and bound < to_beat and affordable:
         order = subsets.best_order(graph, ranking)

@@ -1,4 +1,4 @@
-"""Shorten the average path by sifting (Nagayama, Mishchenko, Sasao and Butler 2005).
+"""Shorten the average path by sifting.
 
 Each variable in turn moves through the order by swaps of adjacent levels, and stays where the path is
 shortest. Floating point only steers here: the caller measures the result exactly.

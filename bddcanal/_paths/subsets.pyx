@@ -16,7 +16,8 @@ MAX_VARIABLES = 22  # the table of costs takes 370 MB there
 
 
 def work_needed(variables):
-    return 3**variables // 13
+    """Return the cost in steps of the search, each of which takes about as long as 17 masks."""
+    return 3**variables // 17
 
 
 cdef class Programme:
