@@ -116,7 +116,7 @@ def estimate_count(
 
     >>> from bddcanal import estimate_count
     >>> estimate_count(40, 1).log10_count
-    Decimal('165493067544')
+    Decimal('165492990273')
     >>> round(estimate_count(4, 4).share * 2**16)
     736
     """

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import cache
 from math import comb
 
 from ._arguments import as_count
@@ -146,18 +145,17 @@ def _deciding_assignments(function: BooleanFunction, most: int) -> list[int]:
     n = len(function.variables)
     width = 8 * (n // 5 + 1)  # a coefficient is at most 3^n
     rows, roots = implicants(function._diagram.graph)
-    if len(rows) * width * (most + 1) > _BITS_PER_NODE * active_limits().nodes:
+    if (len(rows) + n) * width * (most + 1) > _BITS_PER_NODE * active_limits().nodes:
         raise too_many_nodes("the count of partial assignments")
     mask = (1 << width * (most + 1)) - 1
     deadline = Deadline()
     counts = [0, 1]
-
-    @cache
-    def free(variables: int) -> int:
-        return sum(comb(variables, k) << k + width * k for k in range(min(variables, most) + 1))
+    free = [1]  # the powers of 1 + 2t
+    for _ in range(n):
+        free.append(free[-1] + (free[-1] << width + 1) & mask)
 
     def seen_from(level: int, u: int) -> int:
-        return counts[u] * free(rows[u][0] - level) & mask if u else 0
+        return counts[u] * free[rows[u][0] - level] & mask if u else 0
 
     for level, children in rows[2:]:
         deadline.check()

@@ -1,0 +1,80 @@
+"""Run what the README, the docs, the docstrings and the examples show."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+import shutil
+from importlib.util import find_spec
+from pathlib import Path
+
+import pytest
+
+import bddcanal
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES = ["bddcanal", *(module.name for module in pkgutil.walk_packages(bddcanal.__path__, "bddcanal."))]
+EXAMPLES = {
+    "dask_cluster.py": "<Analysis: 11 rows",
+    "fit_data.py": "35 more are placed only",
+    "model.py": "Growth: 36 inputs, depth 7",
+    "path_lengths.py": "46071/15506",
+    "wide_rule.py": "core variables: 40",
+}
+
+
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_snippets(page, command):
+    names = {}
+    missing = [peer for peer in ("boolforge", "cana") if not find_spec(peer)]
+    for language, text in blocks(page):
+        assert language in ("pycon", "console", "sh")  # sh blocks install and build, as CI does
+        if language == "pycon" and not any(peer in text for peer in missing):
+            test = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
+            failed, attempted = doctest.DocTestRunner().run(test, clear_globs=False)
+            assert attempted > failed == 0
+            names = test.globs
+        elif language == "console":
+            for call in re.split(r"^\$ bddcanal ", text, flags=re.MULTILINE)[1:]:
+                line, _, expected = call.partition("\n")
+                status, out, err = command(*shlex.split(line))
+                assert (status, err) == (0, "")
+                assert doctest.OutputChecker().check_output(expected, out, doctest.ELLIPSIS), out
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    links = re.findall(r"\]\((?!https:)([^)#]+)#?([^)]*)\)", page.read_text("utf-8"))
+    for path, anchor in links:
+        assert (page.parent / path).exists()
+        assert (
+            not anchor or f"# {anchor.replace('-', ' ')}\n" in (page.parent / path).read_text("utf-8").lower()
+        )
+    assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text("utf-8")
+
+
+def test_docstrings():
+    results = [
+        doctest.testmod(importlib.import_module(name), optionflags=doctest.ELLIPSIS) for name in MODULES
+    ]
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) > 60
+
+
+@pytest.mark.parametrize("script", sorted(path.name for path in (ROOT / "examples").glob("*.py")))
+def test_examples(script, python):
+    outcome = python(Path("examples") / script)
+    assert outcome.status == 0, outcome.err
+    assert EXAMPLES[script] in outcome.out
