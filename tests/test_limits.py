@@ -43,6 +43,12 @@ def test_the_limit_on_nodes_can_be_changed():
         assert f(values) == a * b >> 6 & 1
 
 
+def test_the_room_grows_for_a_diagram_that_needs_it():
+    text = f"sumgt({','.join(names(500))}, 249) & {product_bit(9)}"
+    f = BooleanFunction(text)
+    assert f.cofactor(dict.fromkeys(names(250), 1)) == BooleanFunction(product_bit(9))
+
+
 def test_a_remembered_rule_still_meets_the_limit():
     assert depth("a & b & c") == 3
     with limits(nodes=2), pytest.raises(LimitError):

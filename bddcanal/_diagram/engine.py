@@ -6,6 +6,7 @@ import sys
 import threading
 import traceback
 import warnings
+import weakref
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from contextvars import copy_context
@@ -76,19 +77,32 @@ def new_manager(names: Iterable[str], expected_nodes: int) -> Manager:
     return manager
 
 
-def set_room(manager: Manager, nodes: int) -> None:
-    """Make operations fail once the manager holds about this many nodes."""
+def set_room(manager: Manager, nodes: int, check_time: Callable[[], None] = lambda: None) -> None:
+    """Make operations fail once the manager holds about this many nodes.
+
+    One operation of the pure-Python manager can take minutes, so that one also calls ``check_time``.
+    """
     if HAS_CUDD:
         memory = 2**17 + _BYTES_PER_VARIABLE * len(manager.vars) + _BYTES_PER_NODE * nodes
         manager.configure(max_memory=min(memory, 2**62), max_cache_hard=min(nodes // 2, 2**26))
-    else:
-        manager.collect_garbage()
-        manager.true.manager.max_nodes = nodes + len(manager.vars)
+        return
+    # The manager's own max_nodes fails half way through adding a node, which corrupts it. So we fail before.
+    manager.collect_garbage()
+    inner, most = weakref.ref(manager.true.manager), nodes + len(manager.vars)
+
+    def find_or_add(level: int, low: int, high: int) -> int:
+        check_time()
+        table: Any = inner()
+        if len(table) >= most:
+            raise RuntimeError("out of memory")
+        return int(type(table).find_or_add(table, level, low, high))
+
+    manager.true.manager.find_or_add = find_or_add
 
 
 def is_out_of_room(error: Exception) -> bool:
     """Tell whether dd raised this error because the room given by `set_room` ran out."""
-    return any(sign in str(error) for sign in ("`NULL` pointer", "out of memory", "max_nodes"))
+    return any(sign in str(error) for sign in ("`NULL` pointer", "out of memory"))
 
 
 def sift(manager: Manager, effort: int) -> None:
@@ -100,7 +114,7 @@ def sift(manager: Manager, effort: int) -> None:
         return
     manager.collect_garbage()
     if len(manager) * len(manager.vars) ** 2 <= effort:
-        manager.true.manager.max_nodes = sys.maxsize  # a swap that fails half way would corrupt it
+        set_room(manager, sys.maxsize)  # a swap that fails half way would corrupt it
         manager.reorder()
 
 

@@ -37,7 +37,7 @@ class Workspace:
         self._deadline, self._grow, self._sift = deadline, grow, sift
         self._most = _WORKING_ROOM * active_limits().nodes
         self._room = min(_FIRST_ROOM + 4 * size, self._most)
-        engine.set_room(manager, self._room)
+        engine.set_room(manager, self._room, deadline.check)
 
     def apply(self, operation: Callable[..., Ref], *operands: Ref) -> Ref:
         """Carry out one operation of dd. If the room runs out, make more and try again."""
@@ -55,7 +55,7 @@ class Workspace:
             if self._sift:
                 self.sift()
             self._room = min(self._room * (2 if self._sift else 8), self._most)
-            engine.set_room(self.manager, self._room)
+            engine.set_room(self.manager, self._room, self._deadline.check)
 
     def sift(self) -> None:
         """Improve the order, if that is affordable."""
