@@ -20,7 +20,7 @@ ORDER_WORDS = dict(zip(ORDERS, ("random order", "layers first", "minimum"), stri
 
 def count_report(rows: Sequence[Row]) -> str:
     counts = [_power(row["log10_count"]) if row["count"] is None else f"{row['count']:,}" for row in rows]
-    width = max(map(len, counts))
+    width = max(map(len, ["functions", *counts]))
     table = text_table(
         ("depth", "functions".rjust(width), "share of all functions"),
         (
