@@ -55,6 +55,14 @@ def test_operators(first, second, order):
     assert (f == g) == (list(first) == other)
 
 
+@given(
+    tables(), st.sampled_from([operator.and_, operator.or_, operator.xor]), st.sampled_from([(0, 1), (1, 0)])
+)
+def test_operators_with_a_new_literal(table, operation, literal):
+    expected = tuple(operation(x, y) for x in table for y in literal)
+    assert operation(from_table(table), from_table(literal, ["new"])).to_truth_table() == expected
+
+
 @given(tables(2), st.integers(0, 1))
 def test_cofactor(table, value):
     f = from_table(table).cofactor({"x2": value})

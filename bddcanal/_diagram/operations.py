@@ -8,7 +8,7 @@ from .._limits import Limits, active_limits, check_variables
 from .._syntax.term import Term
 from . import engine
 from .circuit import Circuit
-from .diagram import Diagram, named
+from .diagram import Diagram, named, stack
 from .engine import Manager, Ref
 from .evaluation import evaluate
 from .graph import Graph
@@ -53,6 +53,11 @@ def combine(operation: Literal["and", "or", "xor"], left: Diagram, right: Diagra
     """Apply a commutative operator, keeping the order of the larger operand where that works."""
     if left.graph.size < right.graph.size:
         left, right = right, left
+    if operation != "xor" and len(right.order) == 1 and right.order[0] not in left.order:
+        # A new literal is one more node on top. Folding literals is common, and needs no manager.
+        check_variables(len(left.order) + 1)
+        output = int(operation == "or")
+        return stack([(right.order[0], int(right.graph.evaluate([1]) == output), output)], left)
     names = _interleave(left.order, right.order)
     number = {name: i for i, name in enumerate(names)}
 
