@@ -38,10 +38,10 @@ def blocks(page):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_snippets(page, command):
     names = {}
-    missing = [peer for peer in ("boolforge", "cana") if not find_spec(peer)]
+    missing = {peer for peer in ("boolforge", "cana") if not find_spec(peer)}
     for language, text in blocks(page):
         assert language in ("pycon", "console", "sh")  # sh blocks install and build, as CI does
-        if language == "pycon" and not any(peer in text for peer in missing):
+        if language == "pycon" and missing.isdisjoint(re.findall(r"\w+", text)):
             test = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
             failed, attempted = doctest.DocTestRunner().run(test, clear_globs=False)
             assert attempted > failed == 0
