@@ -55,6 +55,12 @@ def test_a_remembered_rule_still_meets_the_limit():
         depth("a & b & c")
 
 
+def test_a_new_literal_meets_the_limit():
+    f = BooleanFunction("a ^ b ^ c ^ d")
+    with limits(nodes=5), pytest.raises(LimitError, match="5 nodes"):
+        f & "z"
+
+
 def test_the_limit_on_time():
     with limits(seconds=0.01), pytest.raises(LimitError, match=r"0\.01 s"):
         depth(product_bit(16))

@@ -53,7 +53,8 @@ def combine(operation: Literal["and", "or", "xor"], left: Diagram, right: Diagra
     """Apply a commutative operator, keeping the order of the larger operand where that works."""
     if left.graph.size < right.graph.size:
         left, right = right, left
-    if operation != "xor" and len(right.order) == 1 and right.order[0] not in left.order:
+    new_literal = len(right.order) == 1 and right.order[0] not in left.order
+    if new_literal and operation != "xor" and left.graph.size < active_limits().nodes:
         # A new literal is one more node on top. Folding literals is common, and needs no manager.
         check_variables(len(left.order) + 1)
         output = int(operation == "or")
