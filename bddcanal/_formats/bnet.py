@@ -62,7 +62,8 @@ def read_bnet(text: str, source: Source) -> None:
         elif source.define(target, number):
             if "[" in line:
                 line = _ONE_STEP_BACK.sub(lambda found: " " * len(found[0]) if found[1] else found[0], line)
-            if ("[" in line or "time" in line.lower()) and _TEMPORAL.search(re.sub(QUOTED, "", line)):
+            rule = line[match.end() :]
+            if ("[" in rule or "time" in rule.lower()) and _TEMPORAL.search(re.sub(QUOTED, "", rule)):
                 source.skip(target, "the rule is temporal: it reads the time, or steps before the last")
             else:
                 source.parse(target, number, line, match.end(), RULE, targets)
@@ -91,13 +92,11 @@ def _rule_and_probability(
     if delimiter == "," and not (more_columns or '"' in line or _ENDS_IN_NUMBER.search(line[-64:])):
         return line, None
     columns = split_columns(line[match.end() :], delimiter, targets)
-    chance = None
     if any("probabilit" not in name.lower() for name in more_columns):
         named = zip(more_columns, columns[1:], strict=False)
-        chance = next((cell for name, cell in named if "probabilit" in name.lower()), None)
-        del columns[1:]
-    elif len(columns) > 1 and _PROBABILITY.fullmatch(columns[-1]):
-        chance = columns.pop()
+        columns[1:] = [cell for name, cell in named if "probabilit" in name.lower() and cell.strip()]
+    probability = None
+    if len(columns) > 1 and _PROBABILITY.fullmatch(columns[-1]):
+        probability = float(columns.pop().replace(",", "."))
     # What else follows is left in the rule: after a tab it may well belong there, and if not, it is an error.
-    probability = float(chance.replace(",", ".")) if chance and _PROBABILITY.fullmatch(chance) else None
     return line[: match.end()] + delimiter.join(columns), probability
