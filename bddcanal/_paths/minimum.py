@@ -1,10 +1,12 @@
 """The least average path length over all orders: peel the layers, then search the core's orders."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import attrgetter
+from typing import NamedTuple
 
 from .._arguments import as_count
 from .._diagram.diagram import Diagram, named, split
@@ -38,6 +40,13 @@ class MinimumPathLength(Stored):
     optimal: bool
 
 
+class _Candidate(NamedTuple):
+    """The core in some order, with its path length."""
+
+    diagram: Diagram
+    length: Fraction
+
+
 def minimize_path_length(f: FunctionLike, *, budget: int = DEFAULT_BUDGET) -> MinimumPathLength:
     """Find the order with the least average path length, for P(x = 1) = 1/2.
 
@@ -52,10 +61,9 @@ def minimize_path_length(f: FunctionLike, *, budget: int = DEFAULT_BUDGET) -> Mi
     budget = as_count(budget, "budget")
     layers, core = split(function._diagram, function.variables)
     outer = [name for layer in layers for name, _, _ in layer]
-    core, bound = (
-        _minimize_core(core, function.variables, min(budget, 2**62)) if core.order else (core, Fraction(0))
-    )
-    length = path_length(core.graph)
+    length = bound = Fraction(0)
+    if core.order:
+        (core, length), bound = _minimize_core(core, function.variables, min(budget, 2**62))
     return MinimumPathLength(
         value=behind_layers(len(outer), length),
         order=tuple(dict.fromkeys([*outer, *core.order, *function.variables])),
@@ -64,7 +72,7 @@ def minimize_path_length(f: FunctionLike, *, budget: int = DEFAULT_BUDGET) -> Mi
     )
 
 
-def _minimize_core(core: Diagram, variables: Sequence[str], budget: int) -> tuple[Diagram, Fraction]:
+def _minimize_core(core: Diagram, variables: Sequence[str], budget: int) -> tuple[_Candidate, Fraction]:
     """Return the core in the best order found, and a lower bound."""
     n = len(core.order)
     try:
@@ -80,35 +88,35 @@ def _minimize_core(core: Diagram, variables: Sequence[str], budget: int) -> tupl
         starts.append(reorder(core, variables))
     if not starts or starts[0].graph.size > max(_SMALL, 4 * core.graph.size):
         starts.append(core)
-    best = min(starts, key=_length)
+    best = _shortest(map(_measure, starts))
     with suppress(LimitError):
-        if _length(best) == bound or is_symmetric(best.graph):
-            return best, _length(best)
+        if best.length == bound or is_symmetric(best.diagram.graph):
+            return best, best.length
         with limits(nodes=_SMALL):
             starts.append(reorder(core, ranked))
-    best = min((_sift(start, ranked, budget // _SIFTING_SHARE)[0] for start in starts), key=_length)
+    best = _shortest(_sift(start, ranked, budget // _SIFTING_SHARE)[0] for start in starts)
 
-    if _length(best) > bound and n <= search.MAX_VARIABLES:
+    if best.length > bound and n <= search.MAX_VARIABLES:
         with suppress(LimitError):
             best, found = _search(best, ranked, counts, budget)
             bound = max(bound, found)
-    if _length(best) > bound:
+    if best.length > bound:
         best = _shake(best, ranked, budget // _SIFTING_SHARE)
     return best, bound
 
 
 def _search(
-    best: Diagram, ranked: list[str], counts: dict[str, tuple[int, int]], budget: int
-) -> tuple[Diagram, Fraction]:
+    best: _Candidate, ranked: list[str], counts: dict[str, tuple[int, int]], budget: int
+) -> tuple[_Candidate, Fraction]:
     """Run the exact search. Where the budget covers the plain programme, the search only gets a first try."""
-    names, graph = best
+    names, graph = best.diagram
     whole = 1 << graph.levels
     ranking = [names.index(name) for name in ranked]
     by_level = [counts[name] for name in names]
     plain_work = subsets.work_needed(graph.levels)
     first_try = plain_work * 3 // 10
     affordable = graph.levels <= subsets.MAX_VARIABLES and plain_work + first_try <= budget
-    to_beat = int(_length(best) * whole)
+    to_beat = int(best.length * whole)
     bound, order = search.search(
         graph,
         ranking,
@@ -121,31 +129,36 @@ def _search(
         order = subsets.best_order(graph, ranking)
     if order is None:
         return best, Fraction(bound, whole)
-    best = reorder(best, [names[level] for level in order])
-    return best, _length(best)
+    best = _measure(reorder(best.diagram, [names[level] for level in order]))
+    return best, best.length
 
 
-def _sift(start: Diagram, ranked: list[str], work: int) -> tuple[Diagram, int]:
+def _sift(start: Diagram, ranked: list[str], work: int) -> tuple[_Candidate, int]:
     level = {name: i for i, name in enumerate(start.order)}
     graph, levels, left = sift(start.graph, [level[name] for name in ranked], work)
-    return named(start.order, graph, levels), left
+    return _measure(named(start.order, graph, levels)), left
 
 
-def _shake(best: Diagram, ranked: list[str], work: int) -> Diagram:
+def _shake(best: _Candidate, ranked: list[str], work: int) -> _Candidate:
     """Escape sifting's local minima by moving a block of neighbours, which no single move can do."""
     generator = random.Random(0)
     n = len(ranked)
     for _ in range(_SHAKES):
-        work -= n * best.graph.size
+        work -= n * best.diagram.graph.size
         if work <= 0:
             break
         i, j, k = sorted(generator.sample(range(n + 1), 3))
-        order = best.order
+        old = best.diagram.order
+        order = old[:i] + old[j:k] + old[i:j] + old[k:]
         with suppress(LimitError), limits(nodes=_SMALL):
-            shaken, work = _sift(reorder(best, order[:i] + order[j:k] + order[i:j] + order[k:]), ranked, work)
-            best = min(best, shaken, key=_length)
+            shaken, work = _sift(reorder(best.diagram, order), ranked, work)
+            best = _shortest([best, shaken])
     return best
 
 
-def _length(diagram: Diagram) -> Fraction:
-    return path_length(diagram.graph)
+def _measure(diagram: Diagram) -> _Candidate:
+    return _Candidate(diagram, path_length(diagram.graph))
+
+
+def _shortest(candidates: Iterable[_Candidate]) -> _Candidate:
+    return min(candidates, key=attrgetter("length"))
