@@ -54,6 +54,13 @@ def shorten(text: str, length: int = 60) -> str:
     return text if len(text) <= length else text[: length - 3] + "..."
 
 
+def printable(text: str) -> str:
+    """Escape what a terminal would act on."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
 def _excerpt(line: str, column: int) -> str:
     start, end = max(column - 1 - _CONTEXT, 0), column + _CONTEXT
     before = ("..." if start else "") + line[start : column - 1]

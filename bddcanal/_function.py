@@ -161,7 +161,7 @@ class BooleanFunction(Stored):
 
     def __call__(self, values: Mapping[str, Any]) -> int:
         """Evaluate at an assignment. It needs the essential variables; other names are ignored."""
-        if not isinstance(values, Mapping) and not hasattr(values, "keys"):
+        if not hasattr(values, "keys"):
             raise TypeError(f"expected a mapping from names to 0 or 1, not {type(values).__name__}")
         for name in self.essential_variables:
             if name not in values:

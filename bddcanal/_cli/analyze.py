@@ -12,15 +12,13 @@ from .._formats.reading import check_format
 from .._reports.analysis import analysis_report
 from .._reports.plots import plot_depth_shares, require_matplotlib
 from .._reports.tables import counted, data_table
-from .console import UsageError, progress_bar, say, show, workers
+from .console import checking_arguments, progress_bar, say, show, workers
 
 
 def run(options: Namespace) -> bool:
-    try:
+    with checking_arguments():
         format = check_format(options.input_format)
         measures = check_measures(name for names in options.measures for name in names.split(",") if name)
-    except ValueError as error:
-        raise UsageError(error) from None
     if options.plot:
         require_matplotlib()
     with workers(options.jobs) as executor, progress_bar("analysing") as progress:

@@ -7,9 +7,20 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
+from .._errors import printable
+
 
 class UsageError(Exception):
     """The call is wrong in a way that the argument parser cannot see."""
+
+
+@contextmanager
+def checking_arguments() -> Iterator[None]:
+    """Report a ValueError as a wrong call: in the block, the library gets nothing but the arguments."""
+    try:
+        yield
+    except ValueError as error:
+        raise UsageError(error) from None
 
 
 def show(text: str) -> None:
@@ -23,7 +34,7 @@ def show(text: str) -> None:
 
 def say(kind: str, message: str) -> None:
     """Write a message, without any control characters that users' text may have brought."""
-    text = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in message)
+    text = "\n".join(map(printable, message.split("\n")))
     print(f"bddcanal: {kind}: {text}", file=sys.stderr)
 
 

@@ -7,7 +7,7 @@ from .._counting import count_functions, estimate_count
 from .._errors import LimitError
 from .._reports.ensembles import MAX_SHOWN_DIGITS, count_report
 from .._reports.tables import Row, data_table
-from .console import UsageError, show
+from .console import UsageError, checking_arguments, show
 
 _MAX_ROWS = 100_000
 _MAX_DIGITS = 400_000  # up to a core of 20 variables; Python takes quadratic time to print an int
@@ -19,12 +19,10 @@ def run(options: Namespace) -> bool:
         options.depth = sum(options.layers)
     if options.depth is None and options.n > _MAX_ROWS:
         raise UsageError(f"the table would have more than {_MAX_ROWS:,} rows; choose one with --depth")
-    try:
+    with checking_arguments():
         rows = [
             _row(options, k) for k in (range(options.n + 1) if options.depth is None else [options.depth])
         ]
-    except ValueError as error:
-        raise UsageError(error) from None
     show(count_report(rows) if options.format == "table" else data_table(options.format, list(rows[0]), rows))
     return False
 

@@ -52,16 +52,16 @@ cdef class Evaluation:
         cdef int gate = wire >> 1
         diagram = self.built[gate]
         if diagram is None:
-            diagram = self.built[gate] = self.prefix(self.ranks(self.gates[gate][2]), 0, self.workspace.constants[1])
+            diagram = self.built[gate] = self.prefix(self.ranks(self.gates[gate][2]), self.workspace.constants[1])
         self.readers[gate] -= 1
         if not self.readers[gate] and gate >= self.n:
             self.built[gate] = None
         return ~diagram if wire & 1 else diagram
 
-    cdef object prefix(self, list ranks, Py_ssize_t start, rest):
-        """AND the literals from ``start`` on with a diagram, from the bottom up: each then adds one node."""
+    cdef object prefix(self, list ranks, rest):
+        """AND literals with a diagram, from the bottom up: each then adds one node."""
         cdef Py_ssize_t i
-        for i in range(len(ranks) - 1, start - 1, -1):
+        for i in range(len(ranks) - 1, -1, -1):
             rest = self.apply(operator.and_, self.literals[<int>ranks[i]], rest)
         return rest
 
@@ -110,7 +110,7 @@ cdef class Evaluation:
         if cubes:
             parts.append(~self.any_cube(cubes))
         parts.sort(key=operator.attrgetter("level"))
-        return self.prefix(self.ranks(wires), 0, self.balanced(operator.and_, parts))
+        return self.prefix(self.ranks(wires), self.balanced(operator.and_, parts))
 
     cdef list operands(self, tuple wires):
         return sorted([self.take(wire) for wire in wires], key=operator.attrgetter("level"))

@@ -2,7 +2,6 @@
 
 import re
 
-from .._errors import shorten
 from .._syntax.dialect import AEON
 from .lines import content_lines, drop_title
 from .source import Source
@@ -25,7 +24,7 @@ def read_aeon(text: str, source: Source) -> None:
             regulated.setdefault(match["target"], number)
             source.species += match.groups()
         else:
-            source.fail(f"expected 'a -> b' or '$b: rule' but found {shorten(line.strip())!r}", number)
+            source.unexpected(line, number, "'a -> b' or '$b: rule'")
 
     variables = set(source.species)
     for number, match in updates:

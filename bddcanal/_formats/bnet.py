@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Container
 
-from .._errors import shorten
 from .._syntax.dialect import RULE
 from .bnet_writer import MARKER, VERSION
 from .cells import OPERATOR, split_columns
@@ -48,7 +47,7 @@ def read_bnet(text: str, source: Source) -> None:
         elif len(line.split()) == 1 and not OPERATOR.search(line):
             source.fail("the target has no rule", number, line.strip())
         else:
-            source.fail(f"expected 'target, rule' but found {shorten(line.strip())!r}", number)
+            source.unexpected(line, number, "'target, rule'")
 
     targets = Counter(target for _, target, _ in entries)
     probabilistic = set()

@@ -46,7 +46,7 @@ def read_text(stream: BinaryIO, source: Source) -> str:
 
 
 def normalize(text: str) -> str:
-    """Even out what editors vary: line ends, composed accents, typographic quotes and odd spaces."""
+    """Even out what editors vary: line ends, composed accents and odd spaces."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if text.isascii():
         return text

@@ -2,7 +2,6 @@
 
 import re
 
-from .._errors import shorten
 from .._syntax.dialect import LOOSE
 from .lines import QUOTED, content_lines, drop_title, unquote
 from .source import Source, rule_names
@@ -20,7 +19,7 @@ def read_booleannet(text: str, source: Source) -> None:
         if match := STARRED.match(line):
             rules.append((number, match))
         elif "=" not in line or "*" in line:
-            source.fail(f"expected 'target* = rule' but found {shorten(line.strip())!r}", number)
+            source.unexpected(line, number, "'target* = rule'")
         elif not _INITIAL_VALUE.fullmatch(line):
             source.warn("this line has no star, so it sets an initial value and is no rule", number)
     targets = _parse_all(rules, source)
@@ -35,7 +34,7 @@ def read_equations(text: str, source: Source) -> None:
         if match := EQUATION.match(line):
             rules.append((number, match))
         else:
-            source.fail(f"expected 'target = rule' but found {shorten(line.strip())!r}", number)
+            source.unexpected(line, number, "'target = rule'")
     _parse_all(rules, source)
 
 

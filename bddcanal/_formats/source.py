@@ -4,7 +4,7 @@ from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from .._errors import BddcanalError, LimitError, ParseError, describe_place
+from .._errors import BddcanalError, LimitError, ParseError, describe_place, shorten
 from .._function import BooleanFunction
 from .._syntax.dialect import Dialect
 from .._syntax.parser import parse
@@ -38,6 +38,9 @@ class Source:
 
     def fail(self, cause: str, line: int, target: str | None = None) -> None:
         self.errors.append(self.error(cause, line, target))
+
+    def unexpected(self, text: str, line: int, wanted: str) -> None:
+        self.fail(f"expected {wanted} but found {shorten(text.strip())!r}", line)
 
     def warn(self, cause: str, line: int | None = None, target: str | None = None) -> None:
         place = describe_place(self.file, line, None, target)

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from .._canalization import Decomposition
-from .._errors import shorten
+from .._errors import printable, shorten
 from .._function import BooleanFunction
-from .tables import Row, counted, printable, readable, text_table
+from .tables import Row, counted, readable, text_table
 
 _MAX_LISTED = 40
 _STATE = ("OFF", "ON")
@@ -22,7 +22,7 @@ def explain(text: str, function: BooleanFunction, form: Decomposition, row: Row)
     """Describe a rule, given its cells and the order of its minimum path length."""
     heading = _wrap([f"Rule: {shorten(' '.join(text.split()), 400)}"])
     parts = [heading, _structure(function, form, row), _paths(row), _robustness(function, form, row)]
-    return "\n".join(filter(None, parts))
+    return "\n".join(parts)
 
 
 def _structure(function: BooleanFunction, form: Decomposition, row: Row) -> str:

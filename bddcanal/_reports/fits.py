@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import asdict
 
+from .._errors import printable
 from .._fitting.fit import Fit
-from .tables import counted, csv_table, json_text, printable, text_table
+from .tables import counted, csv_table, json_text, text_table
 
 _EVIDENCE = ("layer", "input", "output", "rows", "supported")
 

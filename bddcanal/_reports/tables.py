@@ -9,19 +9,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from .._errors import printable
 from .._syntax.dialect import quote
 
 Row: TypeAlias = Mapping[str, Any]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _MAX_PADDING = 48  # one very long name should not widen every row
-
-
-def printable(text: str) -> str:
-    """Escape what a terminal would act on."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def counted(number: int, noun: str) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 from .._arguments import as_count, default_names
 from .._canalization import depth as depth_of
 from .._counting import FunctionClass, Layers, function_classes
-from .._diagram.diagram import Diagram, Step, constant, stack
+from .._diagram.diagram import Diagram, Step, stack
 from .._errors import shorten
 from .._function import BooleanFunction, FunctionLike, as_function
 from .._limits import check_variables
@@ -84,7 +84,7 @@ def _uniform(outer: Sequence[str], inner: Sequence[str], chosen: FunctionClass, 
         if not rest.order:
             if last_output == rest.graph.root:  # the core polynomial would be 0
                 continue
-            if sizes[-1] == 1 and (len(sizes) > 1 or rest == constant(0)):  # the two exceptional cases
+            if sizes[-1] == 1 and (len(sizes) > 1 or rest.graph.root == 0):  # the two exceptional cases
                 continue
         return stack(_steps(outer, sizes, last_output, generator), rest)
 

@@ -85,8 +85,6 @@ def _plan(diagram: Diagram, position: dict[str, int], basic: bool) -> tuple[int,
 
     # The variables above the cut matter only by choosing one of two nodes, so f = (top ? high : low).
     low, high, opposite = _best_cut(nodes)
-    if high <= 1:
-        low, high = high, low
     top = named(diagram.order, *diagram.graph.redirect({low: 0, high: 1}))
     otherwise, then = (named(diagram.order, *diagram.graph.below(u)) for u in (low, high))
     if low == 0:
