@@ -4,9 +4,9 @@ FUZZ_SECONDS ?= 120
 SANITIZE := -O1 -g -fwrapv -fsanitize=address,undefined -fno-sanitize-recover=all
 BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest --quiet --numprocesses auto --maxprocesses 4
-SOURCES := pyproject.toml setup.py $(wildcard bddcanal/*/*.pyx bddcanal/*/*.pxd)
+SOURCES := pyproject.toml setup.py $(shell find bddcanal -name "*.pyx" -o -name "*.pxd")
 # The tests of everything that calls dd directly run a second time, without CUDD.
-CORE_TESTS := tests/diagram tests/syntax tests/measures tests/paths tests/test_function.py tests/test_canalization.py
+CORE_TESTS := tests/engines tests/syntax tests/measures tests/paths tests/test_function.py tests/canalization
 
 .PHONY: demo test lint bench fuzz reference
 .PRECIOUS: .venv/extra-%
@@ -42,7 +42,7 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/built: $(SOURCES) | $(BIN)/pip
-	@echo "Compiling bddcanal into .venv; this takes a minute or two."
+	@echo "Compiling bddcanal into .venv; this takes under a minute."
 	$(BIN)/pip install --quiet --editable . --config-settings editable_mode=compat
 	$(BIN)/python -m compileall -q bddcanal
 	touch $@

@@ -7,25 +7,22 @@ The public interface is what this module exports. Every module whose name starts
 2
 """
 
-from ._canalization import (
-    Decomposition,
-    Layer,
+from ._canalization.decomposition import Decomposition, Layer, decompose
+from ._canalization.definitions import (
     canalizing_variables,
-    decompose,
     depth,
     is_canalizing,
     is_k_canalizing,
     is_nested_canalizing,
 )
-from ._diagram.engine import engine
+from ._engines.cudd.backend import engine
 from ._ensembles.counting import CountEstimate, count_functions, count_k_canalizing, estimate_count
 from ._ensembles.expectation import expected_path_length
 from ._ensembles.sampling import random_function
 from ._ensembles.strict_counting import count_multistate
 from ._errors import BddcanalError, LimitError, ParseError
-from ._fitting.fitted import Evidence, Fit
-from ._fitting.from_rows import fit
-from ._formats.reading import parse_model, read_model
+from ._fitting.result import Evidence, Fit
+from ._formats.read_model import parse_model, read_model
 from ._function import BooleanFunction
 from ._limits import limits
 from ._measures.redundancy import edge_effectiveness, effective_connectivity, input_redundancy
@@ -40,12 +37,13 @@ from ._measures.robustness import (
 )
 from ._model import Model
 from ._multistate.decomposition import MultistateDecomposition
-from ._multistate.multistate_function import MultistateFunction
+from ._multistate.function import MultistateFunction
 from ._paths.length import average_path_length, path_length_bounds
 from ._paths.minimum import minimize_path_length
 from ._paths.result import MinimumPathLength
 from ._reports.analysis import Analysis, analyze
 from ._studies.comparison import compare_depths
+from ._studies.fitting import fit
 
 __version__ = "0.2.0"
 

@@ -43,6 +43,13 @@ def as_names(names: Iterable[str], what: str = "variables") -> tuple[str, ...]:
     return tuple(map(str, listed))
 
 
+def check_known(variables: Iterable[str], names: Iterable[str], what: str) -> None:
+    known = set(variables)
+    for name in names:
+        if name not in known:
+            raise ValueError(f"{what} names {name!r}, which is not a variable of the function")
+
+
 def as_generator(seed: Any) -> Random:
     if isinstance(seed, Random):
         return seed

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import filterfalse
 from typing import Any, Literal, NoReturn, Self, TypeAlias
 
-from ._checks import as_bit, as_names, default_names
+from ._checks import as_bit, as_names, check_known, default_names
 from ._diagram import diagram as diagrams
-from ._diagram import operations
-from ._diagram.building import build
 from ._diagram.diagram import Diagram
-from ._diagram.engine import is_node
-from ._diagram.exchange import from_node, to_node
 from ._diagram.graph import Store
+from ._engines import operations
+from ._engines.building import build
+from ._engines.cudd.backend import is_node
+from ._engines.cudd.exchange import from_node, to_node
 from ._errors import LimitError, shorten
 from ._limits import MAX_OUTPUT, check_variables
 from ._peers import comes_from, peer_table, table_bits
@@ -172,7 +172,7 @@ class BooleanFunction(Stored):
         BooleanFunction('b | c')
         """
         bits = {name: _bit(name, value) for name, value in values.items()}
-        check_known(self, bits, "the assignment")
+        check_known(self._variables, bits, "the assignment")
         remaining = tuple(name for name in self._variables if name not in bits)
         return self._of(diagrams.restrict(self._diagram, bits), remaining)
 
@@ -294,13 +294,6 @@ def as_function(f: FunctionLike) -> BooleanFunction:
             "is_... tests and the two path-length functions accept one"
         )
     raise TypeError(f"expected a rule, a truth table, a dd node or a BooleanFunction, not {type(f).__name__}")
-
-
-def check_known(f: BooleanFunction, names: Iterable[str], what: str) -> None:
-    known = set(f.variables)
-    for name in names:
-        if name not in known:
-            raise ValueError(f"{what} names {name!r}, which is not a variable of the function")
 
 
 def _build(term: Term, variables: Iterable[str] | None) -> tuple[Diagram, tuple[str, ...]]:

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any, Self, TypeAlias
 
-from ._canalization import decompose
+from ._canalization.decomposition import decompose
 from ._checks import as_names
 from ._errors import LimitError, ParseError
 from ._function import BooleanFunction, FunctionLike, as_function
-from ._multistate.multistate_function import MultistateFunction
+from ._multistate.function import MultistateFunction
 from ._rules import Rule, restore_rule, rule_function, rule_names, store_rule
 from ._syntax.parser import parse
 from ._values import FrozenDict, Stored

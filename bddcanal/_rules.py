@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from ._function import BooleanFunction, function_of_term
 from ._multistate.conditions import Cases
-from ._multistate.multistate_function import MultistateFunction
+from ._multistate.function import MultistateFunction
 from ._syntax.netlist import Cone, Netlist
 from ._syntax.term import Term
 

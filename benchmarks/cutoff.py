@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 from time import process_time
 
-from bddcanal._diagram.building import build_wide
-from bddcanal._diagram.tabulation import build_small, is_small
+from bddcanal._engines.building import build_wide
+from bddcanal._engines.tabulation import build_small, is_small
 from bddcanal._syntax.parser import parse
 
 

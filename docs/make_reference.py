@@ -18,7 +18,7 @@ SECTIONS = {
     "Ensembles": ("_ensembles", "_studies"),
     "Multistate functions": ("_multistate",),
     "Fitting": ("_fitting",),
-    "Limits and errors": ("_limits", "_diagram", "_errors"),
+    "Limits and errors": ("_limits", "_engines", "_errors"),
 }
 INTRODUCTION = """# Reference
 

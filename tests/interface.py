@@ -10,7 +10,7 @@ from pathlib import Path
 
 import bddcanal
 from bddcanal._cli import main
-from bddcanal._cli.command_line import make_parser
+from bddcanal._cli.parser import make_parser
 
 PINNED = Path(__file__).with_name("interface.txt")
 EXAMPLES = Path(__file__).parent.parent / "examples"

@@ -1,7 +1,7 @@
 import fuzzing
 from bddcanal._files.document import open_document
 from bddcanal._formats.catalog import FORMATS
-from bddcanal._formats.recognition import identify
+from bddcanal._formats.recognition.content import identify
 
 
 def test_there_is_an_example_of_every_format(write):

@@ -2,7 +2,6 @@
 
 import ast
 import re
-from collections import Counter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -49,17 +48,15 @@ def test_imports_point_down():
     assert upward == []
 
 
-def test_only_diagram_imports_dd():
-    assert {
-        part_of(path) for path in SOURCES for module in imports(path) if module.split(".")[0] == "dd"
-    } == {"_diagram"}
+def test_only_one_folder_imports_dd():
+    importers = {path.parent for path in SOURCES for module in imports(path) if module.split(".")[0] == "dd"}
+    assert importers == {PACKAGE / "_engines" / "cudd"}
 
 
-def test_each_module_has_a_name_of_its_own():
-    names = Counter(
-        path.stem.lstrip("_") for path in SOURCES if path.suffix != ".pxd" and path.stem != "__init__"
-    )
-    assert [name for name, count in names.items() if count > 1] == []
+def test_recognition_has_one_door():
+    inside = PACKAGE / "_formats" / "recognition"
+    outside = [module for path in SOURCES if path.parent != inside for module in imports(path)]
+    assert {module for module in outside if ".recognition" in module} == {"bddcanal._formats.recognition"}
 
 
 def test_no_module_reaches_into_anothers_private_attributes():

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from .._errors import BddcanalError
 from .._limits import Limits, limits
-from .command_line import make_parser
 from .console import UsageError, explain_error, say
+from .parser import make_parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -5,15 +5,16 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from .._errors import BddcanalError, shorten
-from .._files.saving import same_file, suffix_of, write_whole
+from .._files.saving import same_file, write_whole
+from .._files.suffixes import extension
 from .._formats.catalog import check_format
 from .._limits import DEFAULT_BUDGET
 from .._reports.analysis import TABLES
-from .._reports.analysis_figure import analysis_figure
-from .._reports.analysis_text import summary_text, table_text
-from .._reports.figures import require_matplotlib, save_figure
-from .._reports.spreadsheet import require_openpyxl, workbook
+from .._reports.figures.analysis import analysis_figure
+from .._reports.figures.canvas import require_matplotlib, save_figure
 from .._reports.tables import as_decimals, counted, data_table
+from .._reports.text.analysis import summary_text, table_text
+from .._reports.workbook import require_openpyxl, workbook
 from .._studies.batch import Findings, analyze_files
 from .._studies.columns import MEASURES, Request, check_measures, is_measure
 from .._studies.summaries import Table
@@ -131,7 +132,7 @@ def _names(word: str) -> list[str]:
 
 def _check_outputs(options: Namespace, paths: list[str]) -> None:
     """Refuse, before the work starts, what could not be written after it."""
-    kind = suffix_of(options.output or "")
+    kind = extension(options.output or "")
     if options.output and options.format not in ("table", kind):
         raise UsageError(f"--format {options.format} does not go with {options.output}: its name decides")
     if options.summary and not options.output and (options.format, options.per) != ("table", "rule"):
@@ -177,10 +178,10 @@ def _say_messages(found: Findings) -> None:
 
 
 def _write_output(options: Namespace, table: Callable[[str], Table], path: str) -> None:
-    if suffix_of(path) == "xlsx":
+    if extension(path) == "xlsx":
         write_whole(path, workbook({per: table(per) for per in TABLES}))
     else:
-        text = _data_text(suffix_of(path), table(options.per), options.decimal)
+        text = _data_text(extension(path), table(options.per), options.decimal)
         write_whole(path, text.encode(errors="backslashreplace"))
 
 

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 
 from .._limits import COMPARISON_BUDGET, COMPARISON_SAMPLES
-from .._reports.comparison_figure import plot_comparison
-from .._reports.comparison_table import comparison_report
-from .._reports.figures import require_matplotlib
+from .._reports.figures.canvas import require_matplotlib
+from .._reports.figures.comparison import plot_comparison
 from .._reports.tables import as_decimals, data_table
+from .._reports.text.comparison import comparison_report
 from .._studies.comparison import compare_depths
 from .console import checking_arguments, progress_bar, show, workers
 from .options import CORES, add_budget, add_decimal, add_jobs, add_n, add_plot, whole_number

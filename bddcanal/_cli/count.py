@@ -8,8 +8,8 @@ from decimal import Decimal
 from .._ensembles.counting import count_functions, estimate_count, log10_ratio
 from .._ensembles.strict_counting import count_multistate
 from .._errors import LimitError
-from .._reports.count_table import MAX_SHOWN_DIGITS, count_report
 from .._reports.tables import Row, data_table
+from .._reports.text.counts import MAX_SHOWN_DIGITS, count_report
 from .console import UsageError, checking_arguments, show
 from .options import add_class, add_n, whole_number
 

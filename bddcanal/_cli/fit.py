@@ -10,15 +10,15 @@ from .._files.grid import Grid, read_grid
 from .._files.saving import write_whole
 from .._files.spelling import is_value
 from .._files.workbook import Sheet, is_workbook, read_sheets
-from .._fitting.chance import Shuffles
 from .._fitting.data import MISSING, Inputs
-from .._fitting.experiment import Experiment, looks_transposed
-from .._fitting.fitted import Fit
-from .._fitting.fitter import Target, as_tolerance, fit_target
-from .._fitting.series import find_steps, warn_of_breaks
+from .._fitting.fit import Target, as_tolerance, fit_target
+from .._fitting.permutation_test import Shuffles
+from .._fitting.result import Fit
+from .._formats.tables.experiment import Experiment, looks_transposed
+from .._formats.tables.time_series import find_steps, warn_of_breaks
 from .._function import diagram_of
-from .._reports.fits import Finding, fit_report, model_comment
-from .._writing.bnet_writer import write_bnet
+from .._reports.text.fits import Finding, fit_report, model_comment
+from .._writing.bnet import write_bnet
 from .console import UsageError, progress_bar, say, show
 from .options import output_file, protect_inputs, reclaim_path, whole_number
 

@@ -4,7 +4,8 @@ import os
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Iterable
 
-from .._files.saving import same_file, suffix_of
+from .._files.saving import same_file
+from .._files.suffixes import extension
 from .._formats.catalog import format_names
 from .._limits import Limits
 from .console import UsageError
@@ -84,7 +85,7 @@ def output_file(*suffixes: str) -> Callable[[str], str]:
     """Check a file name before the work starts, not after."""
 
     def convert(text: str) -> str:
-        if suffixes and f".{suffix_of(text)}" not in suffixes:
+        if suffixes and f".{extension(text)}" not in suffixes:
             raise ArgumentTypeError(f"{text!r} must end in {', '.join(suffixes[:-1])} or {suffixes[-1]}")
         if os.path.isdir(text or "."):
             raise ArgumentTypeError(f"{text!r} is a folder")

@@ -7,13 +7,13 @@ from .._errors import BddcanalError
 from .._formats.catalog import check_format
 from .._function import BooleanFunction
 from .._limits import DEFAULT_BUDGET
-from .._reports.drawing import draw
-from .._reports.explanation import explain
+from .._reports.figures.graphviz import draw
 from .._reports.tables import as_decimals, csv_table, json_text
+from .._reports.text.rule import explain
 from .._studies.columns import MEASURES, Request, describe
 from .console import UsageError, checking_arguments, say, show, terminal_width
-from .one_rule import rule_from_model, rule_from_text
 from .options import add_budget, add_decimal, add_reading, output_file, protect_inputs
+from .rule_argument import rule_from_model, rule_from_text
 
 
 def add_arguments(command: ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from .._ensembles.sampling import random_function
 from .._files.saving import write_whole
 from .._function import diagram_of
 from .._reports.tables import data_table
-from .._writing.bnet_writer import write_bnet, write_rules
+from .._writing.bnet import write_bnet, write_rules
 from .console import UsageError, checking_arguments, show
 from .options import CORES, add_class, add_n, output_file, whole_number
 

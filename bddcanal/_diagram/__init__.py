@@ -1,1 +1,1 @@
-"""Reduced ordered decision diagrams: built by dd, then kept and analysed as flat arrays."""
+"""The reduced ordered decision diagram as a flat array, and what is computed on it with no manager."""

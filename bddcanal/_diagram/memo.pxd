@@ -14,6 +14,12 @@ cdef class Memo:
     cdef int add(self, uint64_t key, int first, int second) except -1
 
 
+cdef class Scratch:
+    cdef list blocks
+    cdef void* zeros(self, size_t size) except NULL
+    cdef int* ints(self, size_t count, int value=*) except NULL
+
+
 cdef void* resized(void* block, size_t size) except NULL
 
 

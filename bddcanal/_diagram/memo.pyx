@@ -1,4 +1,4 @@
-"""The memo of the kernels: a hash table from a non-zero 64-bit key to two ints."""
+"""The kernels' memory: scratch arrays, and a hash table from a non-zero 64-bit key to two ints."""
 
 from libc.stdlib cimport calloc, free, realloc
 
@@ -8,6 +8,25 @@ cdef void* resized(void* block, size_t size) except NULL:
     if block == NULL:
         raise MemoryError
     return block
+
+
+cdef class Scratch:
+    """Arrays that live as long as this does. Typed memoryviews would make each kernel far slower to compile."""
+
+    def __cinit__(self):
+        self.blocks = []
+
+    cdef void* zeros(self, size_t size) except NULL:
+        cdef bytearray block = bytearray(size or 1)
+        self.blocks.append(block)
+        return <char*>block
+
+    cdef int* ints(self, size_t count, int value=0) except NULL:
+        cdef int* block = <int*>self.zeros(count * sizeof(int))
+        cdef size_t i
+        for i in range(count if value else 0):
+            block[i] = value
+        return block
 
 
 cdef inline Entry* probe(Entry* entries, size_t mask, uint64_t key) noexcept:

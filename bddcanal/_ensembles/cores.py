@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from math import isqrt
 from random import Random
 
-from .._diagram.building import build
 from .._diagram.diagram import Diagram, from_table, named, negate
 from .._diagram.graph import Store
 from .._diagram.peeling import peel
+from .._engines.building import build
 from .._errors import LimitError
 from .._limits import active_limits, too_many_nodes
 from .._syntax.term import AND, AT_LEAST, NOT, OR, XOR, make_term

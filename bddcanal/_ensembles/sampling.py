@@ -6,7 +6,7 @@ from itertools import accumulate, islice
 from random import Random
 from typing import Any
 
-from .._canalization import depth as depth_of
+from .._canalization.definitions import depth as depth_of
 from .._checks import as_count, as_generator, default_names
 from .._diagram.diagram import Diagram, Step, stack
 from .._errors import shorten

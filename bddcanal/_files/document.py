@@ -9,6 +9,7 @@ from .._limits import MAX_FILE_BYTES
 from .archives import GZIP_MARK, ZIP_MARKS, Allowance, Zip, gunzip
 from .decoding import decode, normalize
 from .lines import Line, content_lines, head_of
+from .suffixes import suffix_of
 
 _BLOCK = 2**16
 _HEAD_LINES = 200
@@ -83,12 +84,6 @@ def open_document(path: str) -> Document:
         return Document("<stdin>", _read_all(sys.stdin.buffer, 0, "<stdin>"))
     with open(path, "rb", buffering=0) as stream:
         return Document(path, _read_all(stream, os.fstat(stream.fileno()).st_size, path))
-
-
-def suffix_of(path: str) -> str:
-    """Return a file's suffix in lower case, looking through ``.gz``."""
-    _, dot, suffix = path.lower().removesuffix(".gz").rpartition(".")
-    return "" if not dot or "/" in suffix or os.sep in suffix else dot + suffix
 
 
 def _read_all(stream: IO[bytes], expected: int, name: str) -> bytes:

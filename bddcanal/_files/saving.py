@@ -28,11 +28,6 @@ def _write(path: str, content: bytes) -> None:
         stream.write(content)
 
 
-def suffix_of(path: str) -> str:
-    """Return the kind of file that a name asks for, such as ``"csv"``."""
-    return os.path.splitext(path)[1][1:].lower()
-
-
 def same_file(output: str, source: str) -> bool:
     """Tell whether writing ``output`` would replace ``source``, which is ``"-"`` for standard input."""
     try:

@@ -1,5 +1,6 @@
 """How people write 0, 1, "either" and "not measured" in the cells of a table."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
 
@@ -25,6 +26,11 @@ def plain_bit(cell: str) -> int | None:
 def cell_bit(cell: str) -> int | None:
     """Read any spelling of a bit but the dash, whose meaning depends on the other cells."""
     return _WORDS.get(cell.lower(), plain_bit(cell))
+
+
+def is_dash_zero(cells: Iterable[str], signs: bool) -> bool:
+    """Tell whether a dash is 0 in a column. ``signs`` says that its table writes + for 1."""
+    return signs and all(plain_bit(cell) is None for cell in cells)
 
 
 @lru_cache(maxsize=1024)

@@ -1,1 +1,1 @@
-"""Model files to Models. Each reader turns text into a Source; see docs/formats.md."""
+"""Model files to Models. ``catalog`` lists the formats, and each reader fills a Source."""

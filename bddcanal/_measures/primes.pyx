@@ -9,7 +9,7 @@ A node is a family of sets of literals: node 0 has no set, and node 1 only the e
 
 from cpython.exc cimport PyErr_CheckSignals
 
-from .._diagram.expansion import implicants
+from .._engines.cudd.expansion import implicants
 from .._diagram.graph cimport Graph, Node, Store
 from .._diagram.memo cimport Entry, Memo, pair_key
 from .._limits import active_limits, too_many_nodes

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .._diagram.graph import Graph
-from .._diagram.resorting import sifted
+from .._engines.operations import sifted
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._values import FrozenDict
 from .covering import effectiveness

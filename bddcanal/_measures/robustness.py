@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import comb
 
-from .._canalization import core_diagram, decompose
+from .._canalization.decomposition import core_diagram, decompose
 from .._checks import as_count
-from .._diagram.expansion import implicants
 from .._diagram.influence import switches
 from .._diagram.probability import reach
 from .._diagram.symmetry import symmetric_levels
+from .._engines.cudd.expansion import implicants
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._limits import Deadline, active_limits, too_many_nodes
 from .._values import FrozenDict

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from .._diagram.building import build
+from .._engines.building import build
 from .._errors import LimitError
 from .._limits import check_variables
 from .._syntax.term import AND, FALSE, NOT, OR, TRUE, Term, make_term
+from .function import MultistateFunction, multistate_of
 from .mdd import Mdd
-from .multistate_function import MultistateFunction, multistate_of
 from .thresholds import atom, merge, read_atom
 
 # A postfix program of atoms and operators. Its parts nest as tuples, so that joining them copies nothing.

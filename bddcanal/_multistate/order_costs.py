@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from math import prod
 
 from .mdd import Forest, Mdd, fold
-from .mdd_paths import states_through
+from .path_length import states_through
 
 
 class OutOfWork(Exception):

@@ -7,9 +7,9 @@ level ("at least 2, but not at least 1"). They never count, since `merge` follow
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
-from .._diagram import operations
 from .._diagram.diagram import Diagram, named
 from .._diagram.graph import Store
+from .._engines import operations
 from .._errors import LimitError
 from .._limits import Deadline, active_limits, limits, too_many_nodes
 from .mdd import BOTTOM, Forest, Mdd, fold

@@ -2,7 +2,7 @@ from libc.stdint cimport uint64_t
 
 from .._diagram.graph cimport Store
 from .._diagram.memo cimport Memo
-from .allowance cimport Allowance
+from .budget cimport Budget
 
 
 cdef struct Halves:
@@ -24,7 +24,7 @@ cdef struct Facts:
 
 
 cdef class Cofactors:
-    cdef Allowance allowance
+    cdef Budget budget
     cdef Store store
     cdef Memo pairs  # two nodes -> position in literals
     cdef Facts* facts

@@ -23,15 +23,15 @@ cdef uint64_t ALL = ~<uint64_t>0
 
 @cython.final
 cdef class Cofactors:
-    def __init__(self, Graph graph not None, blocks, Allowance allowance not None):
+    def __init__(self, Graph graph not None, blocks, Budget budget not None):
         cdef int u
-        self.allowance, self.store, self.pairs = allowance, Store(), Memo()
+        self.budget, self.store, self.pairs = budget, Store(), Memo()
         self.n, self.root = graph.levels, graph.root
         for level, block in enumerate(blocks):
             self.cost[level] = block.cost
             self.chance[level][0], self.chance[level][1] = block.rounded_chances()
         self.least_ratio = min([self.cost[u] / max(self.chance[u][0], self.chance[u][1]) for u in range(self.n)])
-        self.facts = <Facts*>allowance.with_room(NULL, &self.room_facts, 2, sizeof(Facts))
+        self.facts = <Facts*>budget.with_room(NULL, &self.room_facts, 2, sizeof(Facts))
         self.facts[0], self.facts[1] = Facts(0, 0, 0, 0, True, 0, 0, 0), Facts(0, 0, 1, 0, True, 0, 0, 0)
         self.n_facts, self.n_halves, self.n_literals = 2, 1, 1
         for u in range(2, graph.size):
@@ -43,12 +43,12 @@ cdef class Cofactors:
         free(self.literals)
 
     cdef int add(self, int level, int low, int high) except -1:
-        self.allowance.take(STORE_BYTES)
+        self.budget.take(STORE_BYTES)
         cdef int u = self.store.add(level, low, high)
         if <size_t>u < self.n_facts:
-            self.allowance.give_back(STORE_BYTES)
+            self.budget.give_back(STORE_BYTES)
             return u
-        self.facts = <Facts*>self.allowance.with_room(self.facts, &self.room_facts, u + 1, sizeof(Facts))
+        self.facts = <Facts*>self.budget.with_room(self.facts, &self.room_facts, u + 1, sizeof(Facts))
         cdef uint64_t support = bit(level) | self.facts[low].support | self.facts[high].support
         cdef double ones = self.chance[level][0] * self.facts[low].ones + self.chance[level][1] * self.facts[high].ones
         cdef double nested = self.least_ratio * (1 - ldexp(1, -count_bits(support)))
@@ -74,7 +74,7 @@ cdef class Cofactors:
         cdef int count
         if not self.facts[u].halves:
             count = count_bits(support)
-            self.halves = <Halves*>self.allowance.with_room(
+            self.halves = <Halves*>self.budget.with_room(
                 self.halves, &self.room_halves, self.n_halves + count, sizeof(Halves)
             )
             memset(self.halves + self.n_halves, 0, count * sizeof(Halves))
@@ -84,7 +84,7 @@ cdef class Cofactors:
         cdef Halves halves = self.halves[item]
         if halves.low != halves.high:
             return halves
-        self.allowance.spend(SPLIT_STEPS)
+        self.budget.spend(SPLIT_STEPS)
         cdef Halves low = self.split(node.low, variable), high = self.split(node.high, variable)
         halves.low = self.add(node.level, low.low, high.low)
         halves.high = self.add(node.level, low.high, high.high)
@@ -93,7 +93,7 @@ cdef class Cofactors:
 
     cdef int new_literals(self, int count) except -1:
         """Return the start of a row of sets. Each holds all literals, which stands for not computed."""
-        self.literals = <Literals*>self.allowance.with_room(
+        self.literals = <Literals*>self.budget.with_room(
             self.literals, &self.room_literals, self.n_literals + count, sizeof(Literals)
         )
         memset(self.literals + self.n_literals, 0xFF, count * sizeof(Literals))
@@ -111,7 +111,7 @@ cdef class Cofactors:
         cdef Literals found = self.literals[item]
         if found.zero != ALL:
             return found
-        self.allowance.spend(1)
+        self.budget.spend(1)
         cdef Node node = self.store.node[u]
         if node.level == variable:
             found = self.equalizers(node.low, node.high)
@@ -135,7 +135,7 @@ cdef class Cofactors:
         cdef Entry* entry = self.pairs.find(pair_key(u, v))
         if entry != NULL:
             return self.literals[entry.first]
-        self.allowance.spend(2)
+        self.budget.spend(2)
         cdef int top = min(self.store.node[u].level, self.store.node[v].level)
         cdef Halves first = self.split(u, top), second = self.split(v, top)
         cdef Literals found = self.equalizers(first.low, second.low)
@@ -147,5 +147,5 @@ cdef class Cofactors:
             found.one |= bit(top)
         cdef int item = self.new_literals(1)
         self.literals[item] = found
-        self.allowance.enter(self.pairs, pair_key(u, v), item)
+        self.budget.enter(self.pairs, pair_key(u, v), item)
         return found

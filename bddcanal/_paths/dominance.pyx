@@ -46,7 +46,7 @@ cdef class Dominance:
             while rivals.zero | rivals.one and i < size:
                 rivals = self.dominators(cut[i].node, y, rivals)
                 i += 1
-            self.cofactors.allowance.spend(1 + i // 4)
+            self.cofactors.budget.spend(1 + i // 4)
             if rivals.zero | rivals.one:
                 kept &= ~bit(y)
         return kept

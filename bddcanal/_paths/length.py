@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from .._checks import as_count
+from .._checks import as_count, check_known
 from .._diagram.diagram import split, stack
-from .._diagram.operations import reorder
 from .._diagram.probability import path_length
-from .._function import FunctionLike, as_function, check_known, diagram_of
-from .._multistate.mdd_paths import multistate_path_length
-from .._multistate.multistate_function import MultistateFunction, boolean_twin
-from .inputs import as_order, as_probabilities, refuse_for_multistate
+from .._engines.operations import reorder
+from .._function import FunctionLike, as_function, diagram_of
+from .._multistate.function import MultistateFunction, boolean_twin
+from .._multistate.path_length import multistate_path_length
+from .arguments import as_order, as_probabilities, refuse_for_multistate
 
 
 def average_path_length(
@@ -39,7 +39,7 @@ def average_path_length(
         f = twin
     function = as_function(f)
     given = as_probabilities(probabilities)
-    check_known(function, given, "probabilities")
+    check_known(function.variables, given, "probabilities")
     if order is None:
         layers, core = split(diagram_of(function), function.variables)
         diagram = stack([step for layer in layers for step in layer], reorder(core, function.variables))

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from .._checks import as_count
+from .._checks import as_count, check_known
 from .._diagram.diagram import Diagram, Step, restrict, split
-from .._function import FunctionLike, as_function, check_known, diagram_of
+from .._function import FunctionLike, as_function, diagram_of
 from .._limits import DEFAULT_BUDGET
-from .._multistate.multistate_function import MultistateFunction, boolean_twin
-from .inputs import HALF, as_probabilities, refuse_for_multistate
+from .._multistate.function import MultistateFunction, boolean_twin
+from .arguments import HALF, as_probabilities, refuse_for_multistate
 from .length import behind_layers
 from .result import Best, MinimumPathLength
 
@@ -38,14 +38,14 @@ def minimize_path_length(
     if isinstance(f, MultistateFunction):
         if (twin := boolean_twin(f)) is None:
             refuse_for_multistate(probabilities)
-            from .._multistate.best_order import best_multistate_order
+            from .._multistate.minimum import best_multistate_order
 
             value, order, bound = best_multistate_order(f, budget)
             return MinimumPathLength(value, order, bound, value == bound)
         f = twin
     function = as_function(f)
     given = as_probabilities(probabilities)
-    check_known(function, given, "probabilities")
+    check_known(function.variables, given, "probabilities")
     diagram, variables, budget = diagram_of(function), function.variables, min(budget, 2**62)
     if given and any(given.get(name, HALF) != HALF for name in diagram.order):
         best = _minimize_biased(diagram, {name: given.get(name, HALF) for name in variables}, budget)
@@ -100,7 +100,7 @@ def _chance_to_decide(step: Step, chances: Mapping[str, Fraction]) -> Fraction:
 
 
 def _minimize_rest(rest: Diagram, chances: Mapping[str, Fraction], budget: int) -> Best:
-    from .core_search import minimize_core  # with its kernels, which most runs never need
+    from .core import minimize_core  # with its kernels, which most runs never need
 
     if not rest.order:
         return Best((), Fraction(0), Fraction(0))

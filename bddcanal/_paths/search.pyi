@@ -1,8 +1,8 @@
 from collections.abc import Sequence
 
 from .._diagram.graph import Graph
-from .allowance import Allowance
 from .blocks import Block
+from .budget import Budget
 from .ties import Solution
 
 MAX_VARIABLES: int
@@ -13,5 +13,5 @@ def search(
     earlier: Sequence[int],
     to_beat: float,
     unit: float,
-    allowance: Allowance,
+    budget: Budget,
 ) -> tuple[float, Solution | None]: ...

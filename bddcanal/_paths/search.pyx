@@ -15,13 +15,13 @@ from libc.stdlib cimport free, qsort
 
 from .._diagram.graph cimport Graph
 from .._diagram.memo cimport Entry, Memo
-from .allowance cimport Allowance
+from .budget cimport Budget
 from .bits cimport bit, count_bits, lowest
 from .cofactors cimport Cofactors, Halves
 from .dominance cimport Dominance, Share
-from .trees cimport raise_bound
+from .decision_trees cimport raise_bound
 
-from .allowance import Exhausted
+from .budget import Exhausted
 from .ties import Solution
 
 MAX_VARIABLES = 64
@@ -72,7 +72,7 @@ cdef double mass_of(const Share* cut, int size) noexcept:
 cdef class Search:
     cdef Dominance rules
     cdef Cofactors cofactors
-    cdef Allowance allowance
+    cdef Budget budget
     cdef dict heavy_parts  # a cut, scaled -> a bound on its cost; shared with the searches of such parts
     cdef Memo numbers  # set of variables -> state
     cdef State* states
@@ -86,9 +86,9 @@ cdef class Search:
     cdef double error_per_share
 
     def __init__(self, Dominance rules, dict heavy_parts, double to_beat, double unit):
-        self.rules, self.cofactors, self.allowance = rules, rules.cofactors, rules.cofactors.allowance
+        self.rules, self.cofactors, self.budget = rules, rules.cofactors, rules.cofactors.budget
         self.heavy_parts, self.numbers, self.to_beat, self.unit = heavy_parts, Memo(), to_beat, unit
-        self.steps_at_start = self.allowance.steps
+        self.steps_at_start = self.budget.steps
         cdef int v
         for v in range(self.cofactors.n):
             self.error_per_share += ldexp(self.cofactors.cost[v] * self.cofactors.n, -51)
@@ -115,7 +115,7 @@ cdef class Search:
         cdef size_t i = self.n_heap
         if self.is_hopeless(new.estimate):
             return 0
-        self.heap = <Pending*>self.allowance.with_room(self.heap, &self.room_heap, i + 1, sizeof(Pending))
+        self.heap = <Pending*>self.budget.with_room(self.heap, &self.room_heap, i + 1, sizeof(Pending))
         self.n_heap += 1
         while i and before(new, self.heap[(i - 1) // 2]):
             self.heap[i] = self.heap[(i - 1) // 2]
@@ -143,19 +143,19 @@ cdef class Search:
         return NULL if entry == NULL else &self.states[entry.first]
 
     cdef int add_state(self, State state) except -1:
-        self.states = <State*>self.allowance.with_room(
+        self.states = <State*>self.budget.with_room(
             self.states, &self.room_states, self.n_states + 1, sizeof(State)
         )
         self.states[self.n_states] = state
         if state.unplaced:
-            self.allowance.enter(self.numbers, state.unplaced, self.n_states)
+            self.budget.enter(self.numbers, state.unplaced, self.n_states)
         self.n_states += 1
         return self.n_states - 1
 
     cdef int reach(self, State state) except -1:
         """Record a way to a state, unless one as short is known."""
         cdef State* known = self.find(state.unplaced)
-        self.allowance.spend(STATE_STEPS)
+        self.budget.spend(STATE_STEPS)
         if known == NULL:
             return self.push(self.add_state(state))
         if state.cost >= known.cost:
@@ -170,7 +170,7 @@ cdef class Search:
         if start <= i < self.n_shares and self.shares[i].node == node:
             self.shares[i].weight += weight
             return 0
-        self.shares = <Share*>self.allowance.with_room(self.shares, &self.room_shares, self.n_shares + 1, sizeof(Share))
+        self.shares = <Share*>self.budget.with_room(self.shares, &self.room_shares, self.n_shares + 1, sizeof(Share))
         self.shares[self.n_shares], self.cofactors.facts[node].position = Share(weight, node), self.n_shares
         self.n_shares += 1
         return 0
@@ -188,7 +188,7 @@ cdef class Search:
         cdef Share share
         cdef Halves halves
         cdef int i
-        self.allowance.spend(STATE_STEPS + 2 * parent.size)
+        self.budget.spend(STATE_STEPS + 2 * parent.size)
         for i in range(parent.start, parent.start + parent.size):
             share = self.shares[i]
             halves = self.cofactors.split(share.node, state.last)
@@ -213,7 +213,7 @@ cdef class Search:
         cdef int i, first = 0
         cdef double goal = state.remaining + STRIDE * mass
         while True:
-            self.allowance.spend(1 + state.size // 4)
+            self.budget.spend(1 + state.size // 4)
             total = self.sum_of_bounds(cut, state.size)
             while first < state.size and self.cofactors.facts[cut[first].node].settled:
                 first += 1
@@ -248,24 +248,24 @@ cdef class Search:
                 size = i + 1
         if not size:
             return 0
-        self.allowance.spend(STATE_STEPS + 2 * size)
+        self.budget.spend(STATE_STEPS + 2 * size)
         part = tuple([(cut[i].node, cut[i].weight / cut[0].weight) for i in range(size)])
         if part not in self.heavy_parts:
-            if self.heavy_steps > (self.steps_at_start - self.allowance.steps) // 6 * 5 + HEAVY_GRACE:
+            if self.heavy_steps > (self.steps_at_start - self.budget.steps) // 6 * 5 + HEAVY_GRACE:
                 return 0  # the parts may not help, so the search itself keeps a sixth of the steps
-            self.allowance.take(ITEM_BYTES * (1 + size))
+            self.budget.take(ITEM_BYTES * (1 + size))
             self.heavy_parts[part] = self.search_part(part)
         return cut[0].weight * <double>self.heavy_parts[part] + self.sum_of_bounds(cut + size, state.size - size)
 
     cdef double search_part(self, tuple part) except? -1:
-        cdef long long steps = self.allowance.steps
+        cdef long long steps = self.budget.steps
         cdef Search inner = Search(self.rules, self.heavy_parts, INFINITY, 0)
         inner.steps_to_keep = max(self.steps_to_keep, steps - (self.steps_at_start - steps) // 2 - HEAVY_GRACE)
-        self.allowance.spend(HEAVY_STEPS)
+        self.budget.spend(HEAVY_STEPS)
         inner.begin(part)
         inner.run(False)
-        self.allowance.give_back(inner.held())
-        self.heavy_steps += steps - self.allowance.steps
+        self.budget.give_back(inner.held())
+        self.heavy_steps += steps - self.budget.steps
         return inner.proven - inner.error
 
     cdef double cost_of(self, State* state, int v) noexcept:
@@ -281,7 +281,7 @@ cdef class Search:
         cdef uint64_t choices = self.rules.candidates(self.shares + state.start, state.size, state.unplaced)
         cdef double cost
         cdef int v
-        self.allowance.spend(STATE_STEPS + state.size * (1 + count_bits(choices)) // 16)
+        self.budget.spend(STATE_STEPS + state.size * (1 + count_bits(choices)) // 16)
         while choices:
             v = lowest(choices)
             choices &= choices - 1
@@ -306,14 +306,14 @@ cdef class Search:
         """Grant the more steps the nearer a proof is, and all of them once the gap is under 1/16 of a test."""
         cdef double share = 1 / max(16 * (self.to_beat - self.proven), 1)
         cdef long long granted = max(<long long>(share * self.steps_at_start), <long long>PATIENCE)
-        self.allowance.withheld = max(self.steps_at_start - granted, 0)
+        self.budget.withheld = max(self.steps_at_start - granted, 0)
 
     cdef int run(self, bint outermost) except -1:
         """Expand states until the goal is next. The outermost search goes on until no state can match it."""
         cdef Pending next_up
         cdef State* state
         cdef double remaining
-        while self.n_heap and self.allowance.steps >= self.steps_to_keep:
+        while self.n_heap and self.budget.steps >= self.steps_to_keep:
             next_up = self.pop()
             state = &self.states[next_up.state]
             if next_up.estimate != state.cost + state.remaining:
@@ -350,7 +350,7 @@ cdef class Search:
         cdef int v
         for unplaced in queue:
             state = self.find(unplaced)
-            self.allowance.take(ITEM_BYTES)
+            self.budget.take(ITEM_BYTES)
             for v in range(self.cofactors.n):
                 parent = NULL if unplaced & bit(v) else self.find(unplaced | bit(v))
                 if parent == NULL or parent.size < 0:
@@ -359,11 +359,11 @@ cdef class Search:
                     if parent.unplaced not in moves:
                         queue.append(parent.unplaced)
                     moves.setdefault(parent.unplaced, []).append(v)
-            self.allowance.spend(STATE_STEPS)
+            self.budget.spend(STATE_STEPS)
         return moves
 
 
-def search(Graph graph not None, blocks, earlier, double to_beat, double unit, Allowance allowance not None):
+def search(Graph graph not None, blocks, earlier, double to_beat, double unit, Budget budget not None):
     """Look for an order shorter than ``to_beat``. All lengths are whole multiples of ``unit``, unless it is 0.
 
     ``blocks`` has the block at each level, and ``earlier`` the mask of the levels above with which it can trade
@@ -373,10 +373,10 @@ def search(Graph graph not None, blocks, earlier, double to_beat, double unit, A
         raise ValueError(f"the search takes 1 to {MAX_VARIABLES} variables")
     cdef Search outer = None
     try:
-        outer = Search(Dominance(Cofactors(graph, blocks, allowance), blocks, earlier), {}, to_beat, unit)
+        outer = Search(Dominance(Cofactors(graph, blocks, budget), blocks, earlier), {}, to_beat, unit)
         outer.begin(((graph.root, 1.0),))
         outer.run(True)
-        allowance.withheld = 0
+        budget.withheld = 0
         if outer.is_hopeless(outer.states[0].cost) and outer.to_beat == to_beat:
             return INFINITY, None
         solution = Solution(outer.states[0].cost, outer.error, outer.best_moves().__getitem__)

@@ -7,8 +7,8 @@ from math import prod
 from typing import NamedTuple, TypeAlias
 
 from .._diagram.diagram import Diagram, restrict
-from .allowance import Allowance
 from .blocks import Block
+from .budget import Budget
 
 _Cut: TypeAlias = dict[Diagram, int]  # cofactors, with their probabilities over a common denominator
 
@@ -53,7 +53,7 @@ def shortest_exactly(
     diagram: Diagram,
     blocks: Sequence[Block],
     moves: Callable[[int], list[int]],
-    allowance: Allowance,
+    budget: Budget,
 ) -> tuple[Sequence[int], Fraction]:
     """Return the shortest of the orders that ``moves`` describes, as levels, with its length."""
     whole = prod(block.chance.denominator for block in blocks)
@@ -65,29 +65,29 @@ def shortest_exactly(
         for unplaced, way in ways.items():
             for level in moves(unplaced):
                 name, block, rest = diagram.order[level], blocks[level], unplaced ^ (1 << level)
-                allowance.spend(_COFACTOR_STEPS + 4 * len(way.cut))
+                budget.spend(_COFACTOR_STEPS + 4 * len(way.cut))
                 tested = sum(weight for cofactor, weight in way.cut.items() if name in cofactor.order)
                 length = way.length + block.cost * Fraction(tested, whole)
                 if rest not in following:
-                    cut = _split(way.cut, name, block.chance, allowance)
+                    cut = _split(way.cut, name, block.chance, budget)
                     size = sum(_COFACTOR_BYTES + _NODE_BYTES * cofactor.graph.size for cofactor in cut)
-                    allowance.take(size + _COFACTOR_BYTES)
+                    budget.take(size + _COFACTOR_BYTES)
                     taken += size + _COFACTOR_BYTES
                     following[rest] = _Way(length, (*way.order, level), cut)
                 elif length < following[rest].length:
                     following[rest] = _Way(length, (*way.order, level), following[rest].cut)
-        allowance.give_back(held)
+        budget.give_back(held)
         ways, held = following, taken
     return ways[0].order, ways[0].length
 
 
-def _split(cut: _Cut, name: str, chance: Fraction, allowance: Allowance) -> _Cut:
+def _split(cut: _Cut, name: str, chance: Fraction, budget: Budget) -> _Cut:
     following: _Cut = defaultdict(int)
     for cofactor, weight in cut.items():
         if name not in cofactor.order:
             following[cofactor] += weight
             continue
-        allowance.spend(_COFACTOR_STEPS + cofactor.graph.size)
+        budget.spend(_COFACTOR_STEPS + cofactor.graph.size)
         high = weight // chance.denominator * chance.numerator
         for value, part in enumerate((weight - high, high)):
             if part and (half := restrict(cofactor, {name: value})).order:

@@ -15,8 +15,8 @@ from .._studies.columns import Request, check_measures, function_behind, rule_ro
 from .._studies.expected_depths import per_inputs
 from .._studies.summaries import Table, per_model, per_regulator
 from .._values import Stored
-from .analysis_figure import analysis_figure
-from .figures import require_matplotlib
+from .figures.analysis import analysis_figure
+from .figures.canvas import require_matplotlib
 from .frames import data_frame
 from .tables import counted
 

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from .._studies.summaries import Table
-from .figures import require_extra
+from .extras import require_extra
 from .tables import as_decimals
 
 if TYPE_CHECKING:

@@ -5,10 +5,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._errors import BddcanalError, describe_place
-from .._formats.finding import Candidate, NoModel, find_candidates, read_candidate
+from .._formats.recognition import Candidate, NoModel, find_candidates, read_candidate
 from .._formats.source import Source
 from .._model import Model, rules_of
-from .._multistate.multistate_function import MultistateFunction, boolean_twin
+from .._multistate.function import MultistateFunction, boolean_twin
 from .._rules import Function, Rule, is_multistate, rule_function, rule_names
 from .columns import Request, Row, describe, rule_row
 from .workers import run_tasks

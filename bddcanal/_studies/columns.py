@@ -5,13 +5,13 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-from .._canalization import boolean_class, decompose
+from .._canalization.decomposition import boolean_class, decompose
 from .._diagram.peeling import peel
 from .._errors import LimitError
 from .._function import BooleanFunction, diagram_of
 from .._measures import robustness
 from .._measures.redundancy import Redundancy, redundancy_of
-from .._multistate.multistate_function import MultistateFunction
+from .._multistate.function import MultistateFunction
 from .._paths.length import average_path_length
 from .._paths.minimum import minimize_path_length
 from .._rules import Function

@@ -10,7 +10,7 @@ from math import sqrt
 from random import Random
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .._canalization import depth as depth_of
+from .._canalization.definitions import depth as depth_of
 from .._checks import as_count, as_generator
 from .._ensembles.classes import FunctionClass, no_function
 from .._ensembles.cores import MAX_UNIFORM, SMALL_CORES

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from .._diagram.diagram import Step, split
 from .._diagram.graph import Graph
-from .._diagram.operations import reorder
 from .._diagram.probability import path_length, reach
+from .._engines.operations import reorder
 from .._function import BooleanFunction, diagram_of
 
 

@@ -7,11 +7,11 @@ from fractions import Fraction
 from math import fsum
 from typing import Any, NamedTuple
 
-from .._canalization import CLASSES, decompose
+from .._canalization.decomposition import CLASSES, decompose
 from .._errors import BddcanalError, LimitError, describe_place
 from .._function import BooleanFunction
 from .._measures.robustness import input_signs
-from .._multistate.multistate_function import MultistateFunction
+from .._multistate.function import MultistateFunction
 from .columns import Row, function_behind
 
 SEVERAL = 3  # every rule of one input is nested, and nearly every one of two

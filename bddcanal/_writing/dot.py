@@ -11,7 +11,7 @@ from itertools import pairwise
 from math import ceil
 
 from .._diagram.diagram import Diagram, Step, split
-from .._diagram.operations import reorder
+from .._engines.operations import reorder
 from .._errors import LimitError, shorten
 from .._limits import limits
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from .._diagram.diagram import Diagram, Step, named, negate, split
-from .._diagram.operations import reorder
+from .._engines.operations import reorder
 from .._errors import LimitError
 from .._syntax.dialect import quote
 

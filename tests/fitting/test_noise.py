@@ -9,7 +9,7 @@ import pytest
 
 import oracle
 from bddcanal import BooleanFunction, canalizing_variables, fit, random_function
-from bddcanal._fitting.chance import _random_rows
+from bddcanal._fitting.permutation_test import _random_rows
 
 
 @pytest.mark.parametrize("tolerance", [0.05, 0.2])

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bddcanal import BooleanFunction, ParseError, analyze, parse_model, read_model
-from bddcanal._formats.bnet import read_any_file, read_clean_file
+from bddcanal._formats.rules.bnet import read_any_file, read_clean_file
 from bddcanal._formats.source import Source
 from conftest import ROOT
 

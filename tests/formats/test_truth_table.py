@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 from bddcanal import BooleanFunction, ParseError, decompose, depth, parse_model, read_model
-from bddcanal._formats.truth_table import judge_table
+from bddcanal._formats.tables.truth_table import judge_table
 
 
 def table(header, rows):

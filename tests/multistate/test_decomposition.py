@@ -16,7 +16,7 @@ from bddcanal import (
     is_k_canalizing,
     is_nested_canalizing,
 )
-from bddcanal._multistate import forcing
+from bddcanal._multistate import peeling
 
 CLASSES = ("constant", "nested", "weakly nested", "partial", "non-canalizing")
 
@@ -119,7 +119,7 @@ def test_cases(values, text):
 
 def test_a_wide_function_in_a_bad_order(monkeypatch):
     """The last variable decides first, so each layer rebuilds the whole diagram."""
-    monkeypatch.setattr(forcing, "_SPARE_NODES", 0)
+    monkeypatch.setattr(peeling, "_SPARE_NODES", 0)
     n = 40
     tables = [0, 1, 2]  # by the output that the variables so far would give
     for i in reversed(range(n)):

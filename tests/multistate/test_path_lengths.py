@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import bddcanal
 import multistate_oracle as oracle
 from bddcanal import BooleanFunction, MultistateFunction, average_path_length, limits, minimize_path_length
-from bddcanal._multistate.best_order import best_multistate_order
+from bddcanal._multistate.minimum import best_multistate_order
 
 from_table = MultistateFunction.from_table
 

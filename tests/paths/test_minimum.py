@@ -23,8 +23,8 @@ from bddcanal import (
 from bddcanal._diagram.influence import switches
 from bddcanal._function import diagram_of
 from bddcanal._paths import search, subsets
-from bddcanal._paths.allowance import Allowance
 from bddcanal._paths.blocks import Block
+from bddcanal._paths.budget import Budget
 from bddcanal._paths.sifting import sift
 from paths_oracle import by_every_order
 from strategies import formulas, names, pairs, tables
@@ -150,11 +150,11 @@ def test_little_memory_gives_an_order_and_a_true_bound():
 
 def test_memory_stops_a_search_that_the_budget_would_not():
     diagram = diagram_of(BooleanFunction(random_dnf(24, 24, seed=3)))
-    allowance = Allowance(10**8, 3 * 10**6)
-    bound, solution = search.search(diagram.graph, fair_blocks(diagram), [0] * 24, 24, 0, allowance)
+    budget = Budget(10**8, 3 * 10**6)
+    bound, solution = search.search(diagram.graph, fair_blocks(diagram), [0] * 24, 24, 0, budget)
     assert solution is None
     assert bound > 2
-    assert allowance.steps > 99 * 10**6
+    assert budget.steps > 99 * 10**6
 
 
 @pytest.mark.parametrize("budget", [5000, 10**7])
@@ -188,8 +188,8 @@ def test_a_core_of_more_than_64_blocks_gets_an_order_and_a_bound():
 
 def long_search():
     diagram = diagram_of(BooleanFunction(random_dnf(24, 40, seed=3)))
-    allowance = Allowance(10**8, 10**9)
-    return lambda: search.search(diagram.graph, fair_blocks(diagram), [0] * 24, 24, 0, allowance)
+    budget = Budget(10**8, 10**9)
+    return lambda: search.search(diagram.graph, fair_blocks(diagram), [0] * 24, 24, 0, budget)
 
 
 def long_programme():

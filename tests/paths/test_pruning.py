@@ -7,9 +7,10 @@ import pytest
 
 from bddcanal import BooleanFunction, average_path_length, minimize_path_length
 from bddcanal._function import diagram_of
-from bddcanal._paths import core_search, search, subsets
-from bddcanal._paths.allowance import Allowance
+from bddcanal._paths import core as core_search
+from bddcanal._paths import search, subsets
 from bddcanal._paths.blocks import Block
+from bddcanal._paths.budget import Budget
 from strategies import names
 
 FAIR = [Fraction(1, 2)]
@@ -50,9 +51,9 @@ def test_dominance_and_bounds_hold_for_any_costs(chances, count=500):
         ]
         expected = subsets.solve(graph, blocks).length
         arguments = graph, blocks, [0] * graph.levels, 100, 0
-        _, solution = search.search(*arguments, Allowance(10**8, 10**9))
+        _, solution = search.search(*arguments, Budget(10**8, 10**9))
         assert solution.length == pytest.approx(expected, abs=1e-11)
-        bound, _ = search.search(*arguments, Allowance(generator.randrange(3000), 10**9))
+        bound, _ = search.search(*arguments, Budget(generator.randrange(3000), 10**9))
         assert bound <= expected
 
 

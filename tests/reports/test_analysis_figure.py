@@ -59,7 +59,7 @@ def test_nothing_to_plot():
 
 
 def test_without_an_extra(command, write, tmp_path, monkeypatch):
-    monkeypatch.setattr("bddcanal._reports.figures.find_spec", lambda name: None)
+    monkeypatch.setattr("bddcanal._reports.extras.find_spec", lambda name: None)
     for option, name, extra in (("--plot", "c.png", "plot"), ("--output", "c.xlsx", "excel")):
         outcome = command("analyze", write("m.bnet", "x, a"), option, tmp_path / name)
         assert (outcome.status, outcome.out, f"extra '{extra}'" in outcome.err) == (1, "", True)

@@ -3,7 +3,7 @@ from collections import Counter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bddcanal._reports.narrow_tables import narrow_table
+from bddcanal._reports.text.layout import narrow_table
 
 COLUMNS = ["target", "inputs", "layers", "normalized_sensitivity", "fictitious", "effective_connectivity"]
 rows = st.fixed_dictionaries(

@@ -4,7 +4,7 @@ import pytest
 
 from bddcanal import BooleanFunction, parse_model, random_function
 from bddcanal._function import diagram_of
-from bddcanal._writing.bnet_writer import write_bnet
+from bddcanal._writing.bnet import write_bnet
 
 
 def written(rules):

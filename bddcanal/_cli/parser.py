@@ -1,0 +1,70 @@
+"""The parser of the command line, put together from the subcommands."""
+
+from argparse import SUPPRESS, Action, ArgumentParser, HelpFormatter
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+from .. import __version__
+from .._engines.cudd.backend import CUDD_ADVICE, engine, has_cudd
+from .console import terminal_width
+from .options import add_limits
+
+# Each is a module of this package.
+_SUBCOMMANDS = {
+    "analyze": "analyse every rule in model files and folders",
+    "rule": "explain one rule in words",
+    "count": "count the functions of N variables by depth",
+    "sample": "write random rules of a given depth",
+    "compare": "compare path lengths across depths",
+    "fit": "fit a rule to a table of data",
+}
+
+
+def make_parser(first_word: str | None = None) -> ArgumentParser:
+    """Build the parser. If the call's first word names a subcommand, the others are not even loaded."""
+    formatter = partial(HelpFormatter, width=min(terminal_width(), 100) - 2)
+    parser = ArgumentParser(
+        prog="bddcanal",
+        description="Canalizing depth, layers and path lengths of Boolean functions, exactly.",
+        epilog="Exit status: 0; 1 if some input could not be analysed; 2 for a wrong call.",
+        formatter_class=formatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument(
+        "--version", action=_Version, nargs=0, default=SUPPRESS, help="show the version and the engine"
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in _SUBCOMMANDS.items():
+        if first_word in _SUBCOMMANDS and name != first_word:
+            continue
+        module = import_module(f".{name}", __package__)
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            formatter_class=formatter,
+            allow_abbrev=False,
+        )
+        command.set_defaults(parser=command, run=module.run)
+        module.add_arguments(command)
+        command.add_argument(
+            "--format",
+            choices=("table", "csv", "json"),
+            default="table",
+            help="of the output (default: table)",
+        )
+        if name != "count":
+            add_limits(command)
+    return parser
+
+
+class _Version(Action):
+    def __call__(self, parser: ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        kind = "CUDD" if has_cudd() else "pure Python, slower"
+        print(f"bddcanal {__version__}, engine {engine()} ({kind}; dd {version('dd')})")
+        if not has_cudd():
+            print(f"To get CUDD: {CUDD_ADVICE}")
+        parser.exit()

@@ -1,0 +1,121 @@
+"""Find the one rule that ``bddcanal rule`` is to explain. Each way returns a title and the function."""
+
+import os
+import re
+
+from .._errors import BddcanalError, ParseError, describe_place, shorten
+from .._files.document import Document, open_document
+from .._files.suffixes import suffix_of
+from .._formats.catalog import BY_SUFFIX
+from .._formats.recognition import find_candidates, read_as, read_candidate
+from .._formats.source import Source
+from .._function import BooleanFunction, function_of_term
+from .._rules import Function, rule_function
+from .._syntax.dialect import AEON, quote
+from .._syntax.parser import parse
+from .console import UsageError, say
+
+_SHARED_SUFFIXES = (".txt", ".csv", ".tsv", ".xml", ".xlsx", ".zip")  # which models have, among other files
+_DEFINITION = r"""\s*(?:\d+\s*:\s*)?(?:"[^"]*"|[^\s=,(&|!<]+?)\s*(?:\*?\s*=(?![=>])|,|:|<-(?!>))"""
+
+
+def rule_from_text(text: str, format: str | None, multistate: bool) -> tuple[str, Function]:
+    """Read a rule, or a line pasted from a model file."""
+    if text == "-":
+        document = open_document("-")
+    else:
+        _refuse_file_name(text)
+        document = Document.of_text(text)
+    if format is None and (update := re.match(r"\s*\$[^\s:]+\s*:(?=[^$]*\Z)", document.text)):
+        # A line of AEON's comes without the regulations that would say which names are variables.
+        return document.text, function_of_term(parse(document.text, AEON, (), update.end()))
+    if format is None:
+        try:
+            return document.text, BooleanFunction(document.text)
+        except ParseError:
+            if not any(re.match(_DEFINITION, line) for _, line in document.head_lines[:1]):
+                raise
+    source = read_as(document, format, multistate)
+    if source.errors:
+        raise source.errors[0]
+    if len(source.lines) > 1:
+        raise BddcanalError(
+            f"this is a model of {len(source.lines):,} rules; choose one with --model FILE TARGET, "
+            "or use bddcanal analyze"
+        )
+    return document.text, _function(source, next(iter(source.lines)))
+
+
+def _refuse_file_name(text: str) -> None:
+    """A file's name is also a rule of one variable, which is never what was meant."""
+    from shlex import quote as for_shell
+
+    suffix = suffix_of(text)
+    if os.path.exists(text):
+        problem = f"{text} is a {'folder' if os.path.isdir(text) else 'file'}, not a rule"
+    elif (suffix in BY_SUFFIX or suffix in _SHARED_SUFFIXES) and not re.search(r"[\s&|!^(=,]", text):
+        problem = f"{text} looks like the name of a file, though there is none"
+    else:
+        return
+    path, variable = for_shell(text), for_shell(f"({quote(text)})")
+    raise UsageError(
+        f"{problem}\n"
+        f"  to explain one of its rules:  bddcanal rule --model {path} TARGET\n"
+        f"  to analyse all of them:       bddcanal analyze {path}\n"
+        f"  for a variable of that name:  bddcanal rule {variable}"
+    )
+
+
+def rule_from_model(
+    path: str, target: str | None, format: str | None, multistate: bool
+) -> tuple[str, Function]:
+    """Take a rule from a model, whose other rules may have faults. A model of one rule needs no target."""
+    sources = [
+        found
+        for candidate in find_candidates([path])
+        for found in read_candidate(candidate, format, multistate=multistate)
+        if isinstance(found, Source)
+    ]
+    if len(sources) != 1:
+        raise BddcanalError(f"{path} holds {len(sources):,} models, and --model takes one")
+    (source,) = sources
+    if target is None and len(source.lines) == 1:
+        (target,) = source.lines
+    if target is None or target not in source.lines:
+        if source.errors:  # the target may be on a line that could not be read
+            raise source.errors[0]
+        raise UsageError(_no_such_target(source, target))
+    function = _function(source, target)
+    if isinstance(function, BooleanFunction):
+        return f"{target} = {function}", function
+    return target, function
+
+
+def _no_such_target(source: Source, target: str | None) -> str:
+    from difflib import get_close_matches
+
+    targets = shorten(", ".join(source.lines), 400)
+    if target is None:
+        return f"name one of the targets of {source.file}: {targets}"
+    if target in source.inputs():
+        return f"{target} is an input of {source.file}, so it has no rule; the targets are {targets}"
+    by_lower_case = {name.lower(): name for name in source.lines}
+    close = [by_lower_case[name] for name in get_close_matches(target.lower(), by_lower_case)]
+    hint = f"did you mean {' or '.join(close)}?" if close else f"it has {targets}"
+    return f"{source.file} has no target {target!r}; {hint}"
+
+
+def _function(source: Source, target: str) -> Function:
+    """Build a target's rule, and pass on what reading had to say about it."""
+    place = describe_place(source.file, source.lines[target], None, target)
+    if target in source.skipped:
+        raise BddcanalError(f"{place}: {source.skipped[target]}")
+    if target not in source.rules:
+        own = [error for error in source.errors if f"target {target}:" in str(error)]
+        raise own[0] if own else BddcanalError(f"{place}: this rule is among those that cannot be read")
+    for message in source.warnings:
+        if f"target {target}:" in message or ", target " not in message:
+            say("warning", message)
+    if source.errors:
+        say("warning", f"the model has faults elsewhere, such as: {source.errors[0]}")
+    return rule_function(source.rules[target])

@@ -1,5 +1,0 @@
-from .circuit import Circuit
-from .engine import Ref
-from .workspace import Workspace
-
-def evaluate(circuit: Circuit, workspace: Workspace) -> Ref: ...

@@ -1,0 +1,111 @@
+"""A manager that does not reorder by itself and keeps to its room and its deadline, for each engine."""
+
+import weakref
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from ..._limits import Deadline, active_limits
+from .backend import engine_for_work, has_cudd
+from .native import Native, connect
+from .transfer import Transfer
+
+_BYTES_PER_NODE = 128  # in CUDD, with its share of the hash tables and the cache
+_BYTES_PER_VARIABLE = 2400
+_BYTES_PER_SLOT = 32  # of the cache
+_SLOTS_PER_NODE = 16  # of the limit: how far the cache of one operation may grow
+_DEFAULT_SLOTS = 2**18  # dd's own choice, which takes milliseconds to set up
+
+
+class CuddDriver:
+    """dd.cudd. Where a build hides CUDD's own calls, an operation cannot be stopped once it has begun."""
+
+    def __init__(self, names: Iterable[str], expected_nodes: int, deadline: Deadline) -> None:
+        slots = min(max(expected_nodes, 256), _DEFAULT_SLOTS) if _can_go_native() else _DEFAULT_SLOTS
+        self.manager = engine_for_work().BDD(memory_estimate=2**22, initial_cache_size=slots)
+        # Without the cap, declaring many variables would enlarge the cache.
+        self.manager.configure(reordering=False, loose_up_to=2**24, min_hit=1, max_cache_hard=slots)
+        self.manager.declare(*names)
+        self.transfer, self.check = Transfer(self.manager, deadline), deadline.check
+        if _can_go_native():
+            self.transfer = Native(
+                self.manager, deadline, min(_SLOTS_PER_NODE * active_limits().nodes, 2**28)
+            )
+            self.check = self.transfer.check
+
+    def set_room(self, nodes: int) -> None:
+        """Make operations fail once the manager holds about this many nodes."""
+        variables = len(self.manager.vars)
+        self.manager.configure(max_cache_hard=min(nodes // 2, 2**26))
+        if isinstance(self.transfer, Native):
+            self.transfer.set_room(nodes + variables)
+        else:
+            fixed = _BYTES_PER_SLOT * _DEFAULT_SLOTS + _BYTES_PER_VARIABLE * variables
+            self.manager.configure(max_memory=min(fixed + _BYTES_PER_NODE * nodes, 2**62))
+
+    def sift(self, effort: int) -> None:
+        """Improve the order, unless the nodes times the variables, which is the cost, exceed ``effort``."""
+        variables = len(self.manager.vars)
+        # Moving a variable also costs a pass over the 256 slots of each level, however empty.
+        if (len(self.manager) + 50 * variables) * variables <= effort:
+            self.manager.reorder()
+
+
+class AutorefDriver:
+    """dd.autoref, in which every step of an operation asks for a node. That is where we check."""
+
+    def __init__(self, names: Iterable[str], expected_nodes: int, deadline: Deadline) -> None:
+        self.manager = engine_for_work().BDD()
+        self.manager.declare(*names)
+        self.transfer, self.check = Transfer(self.manager, deadline), deadline.check
+
+    def set_room(self, nodes: int) -> None:
+        # The manager's own max_nodes fails half way through adding a node, which corrupts it. We fail before.
+        self.manager.collect_garbage()
+        inner, most, check = (
+            weakref.ref(self.manager.true.manager),
+            nodes + len(self.manager.vars),
+            self.check,
+        )
+
+        def find_or_add(level: int, low: int, high: int) -> int:
+            check()
+            table: Any = inner()
+            if len(table) >= most:
+                raise RuntimeError("out of memory")
+            return int(type(table).find_or_add(table, level, low, high))
+
+        self.manager.true.manager.find_or_add = find_or_add
+
+    def sift(self, effort: int) -> None:
+        """Improve the order if that is affordable. Call `set_room` afterwards."""
+        self.manager.collect_garbage()
+        if len(self.manager) * len(self.manager.vars) ** 2 > effort:
+            return
+        # A swap that fails half way would corrupt the manager, so the checks stand between the swaps.
+        table, check = self.manager.true.manager, self.check
+        del table.find_or_add
+
+        def swap(*arguments: object) -> object:
+            check()
+            return type(table).swap(table, *arguments)
+
+        table.swap = swap
+        try:
+            self.manager.reorder()
+        finally:
+            del table.swap
+
+
+def new_driver(names: Iterable[str], expected_nodes: int, deadline: Deadline) -> CuddDriver | AutorefDriver:
+    return (CuddDriver if has_cudd() else AutorefDriver)(names, expected_nodes, deadline)
+
+
+def is_out_of_room(error: Exception) -> bool:
+    """Tell whether dd raised this error because an operation was stopped."""
+    return any(sign in str(error) for sign in ("`NULL` pointer", "out of memory"))
+
+
+@cache
+def _can_go_native() -> bool:
+    return connect(engine_for_work())

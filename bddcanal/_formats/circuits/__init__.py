@@ -1,0 +1,1 @@
+"""Netlists of gates. Their targets are the outputs and the latches."""

@@ -1,0 +1,87 @@
+"""Read one model, in any format."""
+
+import os
+import warnings
+from collections.abc import Iterable
+
+from .._errors import ParseError, shorten
+from .._files.document import Document, open_document
+from .._model import Model, model_of
+from .catalog import check_format
+from .recognition import NoModel, Wish, find_candidates, read_candidate, read_document
+from .source import Source
+
+
+def read_model(path: str | os.PathLike[str], format: str | None = None, *, multistate: bool = False) -> Model:
+    """Read a model file.
+
+    ``path`` is a file, which may be gzipped; a zip, workbook or folder that holds one model, such as Cell
+    Collective's truth tables; or ``"-"`` for standard input. ``format`` is a name from the manual's table of
+    formats, such as ``"bnet"``; without it, the format is told from the content. With ``multistate``,
+    multi-valued rules are read instead of skipped.
+
+    The first fault in the file raises ParseError; `analyze` reads on. Skipped rules and likely slips are
+    reported through the ``warnings`` module, and kept in the Model.
+
+    >>> from bddcanal import read_model
+    >>> read_model("examples/models/lac_operon.txt")["mRNA"]
+    BooleanFunction('!Glucose_ext & (Lactose | Lactose_ext)')
+    """
+    wish = Wish(check_format(format), multistate)
+    path = os.fspath(path)
+    try:
+        document = open_document(path)
+    except OSError:
+        if not os.path.isdir(path):
+            raise
+    else:
+        return _model(_only_source(path, read_document(document, wish, named=True)))
+    candidates = find_candidates([path])
+    found = (
+        each for place in candidates for each in read_candidate(place, wish.format, multistate=multistate)
+    )
+    return _model(_only_source(path, found))
+
+
+def parse_model(text: str, format: str | None = None, *, multistate: bool = False) -> Model:
+    """Read a model from the string ``text``. ``format`` and ``multistate`` are those of `read_model`.
+
+    >>> from bddcanal import parse_model
+    >>> model = parse_model("Zor-1* = not(Kel+ or Vam)")
+    >>> model["Zor-1"], model.inputs
+    (BooleanFunction('!Kel+ & !Vam'), ('Kel+', 'Vam'))
+    """
+    if not isinstance(text, str):
+        raise TypeError(f"parse_model takes a string, not {type(text).__name__}; read_model takes a path")
+    wish = Wish(check_format(format), multistate)
+    return _model(_only_source(None, read_document(Document.of_text(text), wish, named=True)))
+
+
+def _only_source(path: str | None, found: Iterable[Source | NoModel]) -> Source:
+    source = None
+    notes = []
+    for each in found:
+        if isinstance(each, NoModel):
+            notes += [each.note] if each.note else []
+        elif source is None:
+            source = each
+        else:
+            cause = f"several models are here, such as {source.file} and {each.file}; use analyze"
+            raise ParseError(cause, file=path)
+    if source is None:
+        raise ParseError("no model is in this folder", file=path)
+    source.warnings += notes
+    return source
+
+
+def _model(source: Source) -> Model:
+    if source.errors:
+        raise source.errors[0]
+    for message in source.warnings:
+        warnings.warn(message, stacklevel=3)
+    if source.skipped:
+        targets = shorten(", ".join(source.skipped))
+        warnings.warn(
+            f"{source.file or 'the model'}: skipped {targets}; Model.skipped says why", stacklevel=3
+        )
+    return model_of(source.rules, source.inputs(), source.skipped, tuple(source.warnings))

@@ -1,0 +1,82 @@
+"""Tell the format of a text by its content, and run its reader with the checks that all formats share."""
+
+from ..._errors import ParseError
+from ..._files.document import Document
+from ..catalog import BY_NAME, BY_SUFFIX, FORMATS, Format, format_names
+from ..confidence import Confidence
+from ..slips import warn_of_slips
+from ..source import Source
+from .foreign import FOREIGN_FORMATS, ForeignFormat
+
+_ERRORS_SHOWN = 5
+
+
+def read_as(document: Document, format: str | None, multistate: bool) -> Source:
+    """Read a text in the named format, or else in the likeliest."""
+    return load(document, BY_NAME[format] if format else identify(document)[0], multistate)
+
+
+def identify(document: Document) -> tuple[Format | ForeignFormat | None, Confidence]:
+    """Return the likeliest format of a text, or ``None``, with the confidence. A suffix only breaks ties."""
+    best = expected = BY_SUFFIX.get(document.suffix)
+    most = expected.recognize(document) if expected else Confidence.NONE
+    if most is Confidence.STRONG:
+        return expected, most
+    for foreign in FOREIGN_FORMATS:
+        if foreign.recognize(document):
+            return foreign, Confidence.STRONG
+    for format in FORMATS:
+        if most is Confidence.STRONG:
+            break
+        if format is not expected and (confidence := format.recognize(document)) > most:
+            best, most = format, confidence
+    return (best if most else None), most
+
+
+def model_in_zip(archive: Document) -> Document | None:
+    """Return the text of a zip that is one format's way to save a model."""
+    for format in FORMATS:
+        for member in format.members:
+            if member in archive.members:
+                return archive.member(member, archive.name)
+    return None
+
+
+def load(document: Document, format: Format | ForeignFormat | None, multistate: bool) -> Source:
+    """Return what a document holds. A fault of the whole file is raised; faults of single rules are kept."""
+    if not isinstance(format, Format):
+        raise refusal(document, format)
+    source = Source(document.name, multistate=multistate)
+    if _is_blank(document):
+        raise refusal(document, None)
+    format.read(document.text, source)
+    if not source.lines and not source.errors:
+        raise source.error(f"there are no rules in this file, read as {format.name}")
+    source.errors.sort(key=lambda error: error.line or 0 if isinstance(error, ParseError) else 0)
+    shorten_errors(source)
+    source.warnings[:0] = document.warnings
+    if not format.circuit:
+        warn_of_slips(source, loose_names=format.loose_names)
+    return source
+
+
+def shorten_errors(source: Source) -> None:
+    """Keep the first few of many errors, and count the rest."""
+    rest = len(source.errors) - _ERRORS_SHOWN
+    if rest > 1:
+        source.errors[_ERRORS_SHOWN:] = [source.error(f"and {rest:,} more errors")]
+
+
+def refusal(document: Document, format: ForeignFormat | None) -> ParseError:
+    """Say why a document gives no model."""
+    if format is not None:
+        cause = f"this is {format.title}, which bddcanal does not read; {format.advice}"
+    elif _is_blank(document):
+        cause = "the file is empty"
+    else:
+        cause = f"this looks like no model in a known format; if it is one, name its format: {format_names()}"
+    return ParseError(cause, file=document.name)
+
+
+def _is_blank(document: Document) -> bool:
+    return not document.text or document.text.isspace()

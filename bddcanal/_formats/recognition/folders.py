@@ -1,0 +1,217 @@
+"""Find the models under some paths, in folders and archives, and tell them from the other files there."""
+
+import os
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ..._errors import BddcanalError, LimitError, ParseError
+from ..._files.decoding import BinaryFileError
+from ..._files.document import Document
+from ..._files.suffixes import is_document_or_program, suffix_of
+from ..._files.walking import File, Folder, file_on_disk, walk_folder, walk_zip
+from ..._files.workbook import is_workbook, read_sheets
+from ..catalog import BY_NAME, BY_SUFFIX, Format
+from ..confidence import Confidence
+from ..source import Source
+from ..tables.cell_collective import is_input_list, merge_into, recognize_table, table_set
+from .content import identify, load, model_in_zip, refusal, shorten_errors
+from .foreign import ForeignFormat
+
+_MUST_OPEN = (".txt", ".csv", ".tsv", ".xml", ".zip")  # a model may be lost if such a file cannot be opened
+
+
+class Candidate(NamedTuple):
+    """A place that may hold models: a file, or the tables of a folder that make one model."""
+
+    place: File | Folder
+    named: bool  # by the user, rather than found in a folder
+
+    @property
+    def paths(self) -> list[str]:
+        """The files that would be read."""
+        return (
+            [file.path for file in self.place.files] if isinstance(self.place, Folder) else [self.place.path]
+        )
+
+
+class NoModel(NamedTuple):
+    """A file in a folder or archive that is passed over."""
+
+    path: str
+    note: str | None = None  # a whole message, if there is something to say
+
+
+class Wish(NamedTuple):
+    """How the user wants models read."""
+
+    format: str | None
+    multistate: bool
+
+
+def find_candidates(paths: Iterable[str]) -> list[Candidate]:
+    """Expand folders. A path that comes twice counts once."""
+    found: dict[str, Candidate] = {}
+    for path in paths:
+        if path == "-" or not os.path.isdir(path):
+            found[os.path.abspath(path)] = Candidate(file_on_disk(path), True)
+            continue
+        for candidate in _candidates(walk_folder(path)):
+            found.setdefault(os.path.abspath(candidate.place.path), candidate)
+    in_sets = {
+        os.path.abspath(path)
+        for candidate in found.values()
+        if isinstance(candidate.place, Folder)
+        for path in candidate.paths
+    }
+    return [candidate for path, candidate in found.items() if path not in in_sets]
+
+
+def read_candidate(
+    candidate: Candidate, format: str | None, *, multistate: bool = False
+) -> Iterator[Source | NoModel]:
+    """Yield each model, and each file passed over. Nothing is raised: all faults are in ``Source.errors``."""
+    place, wish = candidate.place, Wish(format, multistate)
+    try:
+        if isinstance(place, Folder):
+            yield from _read_table_set(place, wish)
+        elif candidate.named:
+            yield from read_document(place.open(), wish, named=True)
+        else:
+            yield from _read_found_file(place, wish)
+    except (BddcanalError, OSError) as error:
+        yield _failure(place.path, error)
+
+
+def read_document(document: Document, wish: Wish, *, named: bool) -> Iterator[Source | NoModel]:
+    """Yield what a file holds. One that is ``named`` must hold a model."""
+    if not document.is_zip:
+        yield _read_text(document, wish, named)
+    elif inner := model_in_zip(document):
+        yield _read_text(inner, wish, named)
+    else:
+        read = _read_workbook if is_workbook(document.data) else _read_zip
+        has_model = False
+        for found in read(document, wish, named):
+            has_model = has_model or isinstance(found, Source)
+            yield found
+        if not has_model and (named or document.suffix in BY_SUFFIX):
+            raise ParseError("no model is in this archive or workbook", file=document.name)
+
+
+def _candidates(folders: Iterable[Folder]) -> Iterator[Candidate]:
+    for folder in folders:
+        tables = table_set(folder.files)
+        if tables or folder.error:
+            yield Candidate(Folder(folder.path.rstrip("/") or "/", tables, folder.error), False)
+        taken = {file.path for file in tables}
+        yield from (Candidate(file, False) for file in folder.files if file.path not in taken)
+
+
+def _read_found_file(file: File, wish: Wish) -> Iterator[Source | NoModel]:
+    suffix = suffix_of(file.path)
+    if file.special or (suffix not in BY_SUFFIX and is_document_or_program(file.path, suffix)):
+        yield NoModel(file.path)
+        return
+    try:
+        yield from read_document(file.open(), wish, named=False)
+    except (ParseError, LimitError) as error:
+        if suffix in BY_SUFFIX or suffix in _MUST_OPEN:
+            raise
+        yield NoModel(file.path, None if isinstance(error, BinaryFileError) else str(error))
+
+
+def _read_text(document: Document, wish: Wish, named: bool) -> Source | NoModel:
+    """Read a text if it is named, has a model's suffix, or shows by its content that it is a model."""
+    path = str(document.name)
+    wanted = BY_NAME[wish.format] if wish.format else None
+    trusted = named or document.suffix in BY_SUFFIX
+    if wanted and trusted:
+        return _load(document, wanted, wish)
+    format, confidence = identify(document)
+    if isinstance(format, ForeignFormat):
+        if named or format.has_rules:
+            return _load(document, format, wish)
+        return NoModel(path, str(refusal(document, format)))
+    if trusted or (confidence is Confidence.STRONG and document.suffix != ".json"):
+        return _load(document, wanted or format, wish)
+    if format and confidence is Confidence.DOUBTFUL:
+        return NoModel(path, f"{path}: this may be a model ({format.name}); name the file to have it read")
+    return NoModel(path)
+
+
+def _read_zip(archive: Document, wish: Wish, named: bool) -> Iterator[Source | NoModel]:
+    """Read a zip as a folder. To name one that holds a single file is to name that file."""
+    members = list(_candidates(walk_zip(archive)))
+    if not members:
+        yield NoModel(str(archive.name))
+    for member in members:
+        alone = named and len(members) == 1
+        yield from read_candidate(Candidate(member.place, alone), wish.format, multistate=wish.multistate)
+        if archive.allowance.is_spent:  # the member has said so
+            return
+
+
+def _read_workbook(book: Document, wish: Wish, named: bool) -> Iterator[Source | NoModel]:
+    """Read each sheet as a text. The truth tables among several sheets make one model."""
+    sheets = read_sheets(book.data, book.name)
+    if not sheets:
+        yield NoModel(str(book.name))
+    documents = []
+    for sheet in sheets:
+        name = book.name if len(sheets) == 1 else f"{book.name}[{sheet.name}]"
+        document = Document.of_text(sheet.text, name)
+        document.suffix = ".xlsx"
+        document.warnings += sheet.warnings
+        documents.append(document)
+    if len(documents) == 1:
+        yield _read_text(documents[0], wish, named)
+        return
+    confidence = list(map(recognize_table, documents))
+    # Beside a sound table, a sheet of bits is a damaged table, whose fault must be reported.
+    has_table = max(confidence, default=Confidence.NONE) >= (
+        Confidence.DOUBTFUL if named else Confidence.STRONG
+    )
+    model = Source(book.name)
+    for document, is_table in zip(documents, confidence, strict=True):
+        if has_table and is_table >= (Confidence.WEAK if named else Confidence.STRONG):
+            merge_into(model, _load(document, BY_NAME["table"], wish))
+        else:
+            yield _read_text(document, wish, False)
+    if model.lines or model.errors:
+        shorten_errors(model)
+        yield model
+
+
+def _read_table_set(folder: Folder, wish: Wish) -> Iterator[Source | NoModel]:
+    if folder.error:
+        raise folder.error
+    model = Source(folder.path)
+    for file in folder.files:
+        try:
+            document = file.open()
+            if is_input_list(file):
+                model.species += filter(None, map(str.strip, document.text.split("\n")))
+            elif recognize_table(document) or not document.text.strip():
+                merge_into(model, _load(document, BY_NAME["table"], wish))
+            else:
+                found = _read_text(document, wish, False)
+                note = f"{file.path}: this is no truth table, so it is left out of the model"
+                yield NoModel(file.path, found.note or note) if isinstance(found, NoModel) else found
+        except (BddcanalError, OSError) as error:
+            merge_into(model, _failure(file.path, error))
+    if model.lines or model.errors:
+        shorten_errors(model)
+        yield model
+
+
+def _load(document: Document, format: Format | ForeignFormat | None, wish: Wish) -> Source:
+    try:
+        return load(document, format, wish.multistate)
+    except BddcanalError as error:
+        return _failure(document.name, error)
+
+
+def _failure(path: str | None, error: BddcanalError | OSError) -> Source:
+    if isinstance(error, OSError):
+        error = ParseError(error.strerror or str(error), file=path)
+    return Source(path, errors=[error])

@@ -1,0 +1,134 @@
+"""Recognize the formats that we do not read. The table at the end says what to do about each."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..._files.document import Document
+
+_HEAD = 2**16
+_NAME = r"[^\s&^,;]++"
+_SIF_RELATIONS = r"(?i:-?1|[-+]|pp|pd|->|-\||activat\w++|inhibit\w++|repress\w++|stimulat\w++)"
+
+
+class ForeignFormat(NamedTuple):
+    """A format that we know and do not read."""
+
+    title: str
+    recognize: Callable[[Document], bool]
+    has_rules: bool
+    advice: str
+
+
+def is_celldesigner(document: Document) -> bool:
+    return _is_sbml_without_qual(document) and "celldesigner" in document.text[:_HEAD]
+
+
+def is_reaction_sbml(document: Document) -> bool:
+    return _is_sbml_without_qual(document) and bool(re.search("listOf(?:Reactions|Species)", document.text))
+
+
+def is_bma(document: Document) -> bool:
+    text = document.text
+    if re.match(r"\s*+\{", text):
+        return all(re.search(f'(?i)"{key}"', text) for key in ("variables", "relationships", "rangeTo"))
+    return bool(re.match(r"\s*+<", text)) and "<RangeTo>" in text and "<Variable" in text
+
+
+def is_biotapestry(document: Document) -> bool:
+    return bool(re.match(r"\s*+<", document.text)) and "<BioTapestry" in document.text[:_HEAD]
+
+
+def is_tabular_qual(document: Document) -> bool:
+    for _, line in document.head_lines[:3]:
+        cells = {cell.strip('" ').lower() for cell in re.split("[,;\t]", line[:_HEAD])}
+        if {"target", "rule"} <= cells and not cells.isdisjoint(("level", "transitions_id", "transition_id")):
+            return True
+    return False
+
+
+def is_boolsim(document: Document) -> bool:
+    """Arrows from conjunctions, as in ``a&^b -> c``. Without any, only the suffix tells it from SIF."""
+    name = r"(?:(?!-[>|])[^\s&^,;])++"
+    if not _has_arrows_only(document, rf"\s*+\^?{name}(?:\s*+&\s*+\^?{name})*+\s*+-[>|]\s*+{name}"):
+        return False
+    return document.suffix in (".net", ".boolsim") or bool(re.search("[&^]", document.head))
+
+
+def is_sif(document: Document) -> bool:
+    if document.suffix == ".sif":
+        return _all_match(document, r"\s*+\S++(?:\s++\S++\s++\S.*+)?") and "$" not in document.head
+    edge = rf"\s*+(?!\d++\s){_NAME}\s++{_SIF_RELATIONS}\s++(?![01]\Z){_NAME}"
+    return not re.search("[&|!] ?[A-Za-z]|=", document.head.replace("-|", "")) and _has_arrows_only(
+        document, edge
+    )
+
+
+def is_mnet(document: Document) -> bool:
+    """bioLQM's multi-valued rules, as in ``a:2 <- b:1 & c``."""
+    lines = [line for _, line in document.head_lines]
+    rules = [line for line in lines if re.match(r"\s*+\w++(?::\d++)?\s*+<-", line)]
+    return 2 * len(rules) > len(lines) and any(re.search(r"[^\W\d]\w{0,99}:\d", rule) for rule in rules)
+
+
+def is_polynomial_system(document: Document) -> bool:
+    """The input of ADAM and Cyclone, as in ``f1 = x1*x2 + 1``."""
+    return _all_match(document, r"\s*+f\d++\s*+=[x\d\s+*^()]++") and bool(
+        re.search(r"[+*]\s*+x", document.head)
+    )
+
+
+def _is_sbml_without_qual(document: Document) -> bool:
+    text = document.text
+    return bool(re.match(r"\s*+<", text)) and "sbml" in text[:_HEAD] and "ualitativeSpecies" not in text
+
+
+def _has_arrows_only(document: Document, pattern: str) -> bool:
+    """AEON writes the same arrows. A string, or a file that has AEON's suffix or rules, is left to it."""
+    if document.name is None or document.suffix == ".aeon":
+        return False
+    return _all_match(document, pattern) and not re.search(r"\$|-[>|]?\?", document.text)
+
+
+def _all_match(document: Document, pattern: str) -> bool:
+    """Tell whether the first lines match, but for one in ten, such as a header."""
+    lines = document.head_lines
+    misses = 0
+    for _, line in lines:
+        misses += not re.fullmatch(pattern, line)
+        if misses > (len(lines) + 7) // 10:
+            return False
+    return bool(lines)
+
+
+FOREIGN_FORMATS = (
+    ForeignFormat(
+        "a CellDesigner map, with no qual content",
+        is_celldesigner,
+        False,
+        "turn it into SBML-qual with CaSQ",
+    ),
+    ForeignFormat(
+        "SBML of reactions, with no qual content",
+        is_reaction_sbml,
+        False,
+        "export a logical model as SBML-qual",
+    ),
+    ForeignFormat("a BMA model", is_bma, True, "convert it to SBML-qual or .aeon with AEON"),
+    ForeignFormat("a BioTapestry model", is_biotapestry, True, "load it in BoolNet and save it as .bnet"),
+    ForeignFormat("a TabularQual model", is_tabular_qual, True, "convert it to SBML-qual with tabularqual"),
+    ForeignFormat("a boolSim model", is_boolsim, True, "convert it to .bnet or SBML-qual with bioLQM"),
+    ForeignFormat("a multi-valued mnet model", is_mnet, True, "convert it to SBML-qual with bioLQM"),
+    ForeignFormat(
+        "a system of polynomials, as for ADAM",
+        is_polynomial_system,
+        True,
+        "export it as .bnet, or read each with BooleanFunction.from_polynomial",
+    ),
+    ForeignFormat(
+        "a SIF list of interactions without rules",
+        is_sif,
+        False,
+        "export the rules as .bnet or SBML-qual",
+    ),
+)

@@ -1,0 +1,1 @@
+"""The formats that write a rule after each target, and what they share."""

@@ -1,0 +1,173 @@
+"""BoolNet and pyboolnet files: ``target, rule``."""
+
+import re
+from collections import Counter
+from collections.abc import Container
+from functools import cache
+
+from ..._files.document import Document
+from ..._files.lines import content_lines, head_of
+from ..._syntax.dialect import QUOTED, RULE, SYMBOLS_ONLY
+from ..._syntax.parser import parse_lines
+from ..._writing.bnet import MARKER, VERSION
+from ..confidence import Confidence
+from ..source import Source
+from .cells import split_columns
+from .continuation import Head
+from .headers import BOOLNET_HEADER, Header, find_header, is_swapped_header, pick_columns
+from .lines import Notation, RuleLine, drop_title, parse_again, split_rules, try_parse
+from .survey import survey
+
+SUFFIXES = (".bnet", ".bn", ".boolnet")
+
+_TARGET = rf'\s*+(?P<target>{QUOTED}|[^\s\0-\x1f,()&|!"]'
+_HEADS = {",": rf"{_TARGET}++)\s*+,", ";": rf"{_TARGET}+?)\s*+;", "\t": rf"{_TARGET}++)\s*?\t"}
+_PROBABILITY = r"(?i)\s*(?:\d+(?:[.,]\d*)?|\.\d+)(?:e-?\d+)?\s*"
+_ONE_STEP_BACK = rf"{QUOTED}|(\[\s*-\s*1\s*\])"
+_TEMPORAL = r"(?i)\[\s*-\s*\d|\b(?:all|any|maj|sum(?:gt|lt|is))\s*\[|\btime(?:is|gt|lt)\s*\("
+_FACTOR = r"\s*+(?:\(\s*+1\s*+-\s*+(?P<negated>[^\W\d][\w.]*+)\s*+\)|(?P<plain>[^\W\d][\w.]*+))\s*+"
+_VERSION_LINE = rf"\s*+{MARKER}(\d{{1,9}})"
+# Comments, and then BoolNet's header or a first rule that cannot be mistaken for a header.
+_CLEAN_OPENING = r"(?:[ \t]*+(?:#.*+)?\n)*+(?:targets, ?factors *+\n|(?=[^\n#]*[&|!]))"
+_FEW_LINES = 6
+
+
+def recognize_bnet(document: Document) -> Confidence:
+    text = document.text
+    if text.startswith(("targets,", MARKER)) and document.suffix in SUFFIXES:
+        return Confidence.STRONG
+    if document.suffix in SUFFIXES:  # the suffix says so too, so a glance will do
+        first_lines = content_lines(head_of(text, _FEW_LINES))
+        if first_lines and all(_is_clean_rule(line) for _, line in first_lines):
+            return Confidence.STRONG
+    lines = [line for _, line in document.head_lines]
+    for titles, line in enumerate(lines):
+        if re.fullmatch(BOOLNET_HEADER, line):
+            # Prose on both sides of the rules is a document that quotes a model.
+            strays = sum(not _head(",")(line) for line in lines[titles:])
+            quoted = titles and (titles > len(lines) // 2 + 1 or 4 * strays > len(lines) - titles)
+            return Confidence.DOUBTFUL if quoted else Confidence.STRONG
+    if text.startswith(MARKER) or (lines and is_swapped_header(lines[0])):
+        return Confidence.DOUBTFUL
+    return survey(document, read_bnet)
+
+
+def read_bnet(text: str, source: Source) -> None:
+    if (marker := re.match(_VERSION_LINE, text)) and int(marker[1]) > VERSION:
+        raise source.error(f"this file has format {marker[1]}, and this bddcanal reads format {VERSION}", 1)
+    if not read_clean_file(text, source):
+        read_any_file(text, source)
+
+
+def read_clean_file(text: str, source: Source) -> bool:
+    """Read the usual file in one pass, to the same result as `read_any_file`. Tell whether it was one."""
+    opening = re.match(_CLEAN_OPENING, text)
+    if opening is None or text.find('"', opening.end()) >= 0 or text.find("[", opening.end()) >= 0:
+        return False
+    found = parse_lines(text, opening.end())
+    if found is None or "\ntargets\n" in "\n".join(("", *found[0], "")).lower():  # a second header
+        return False
+    terms, source.lines = found
+    source.rules.update(terms)
+    return True
+
+
+def read_any_file(text: str, source: Source) -> None:
+    header, rules = _split(text, source)
+    more_columns = header.more_columns if header else []
+    targets = Counter([target for _, target, _ in rules])
+    # BoolNet, whose files have its header, takes the rules of a repeated target as equally likely.
+    repeats_are_random = header is not None and header.is_boolnet
+    for number, target, match in rules:
+        line, start = match.string, match.end()
+        if target.lower() == "targets" and re.fullmatch(BOOLNET_HEADER, line):
+            continue  # files that were put together repeat the header
+        probability = None
+        if more_columns or line[start - 1] != "," or '"' in line or line.find(",", start) > 0:
+            line, probability = _rule_and_probability(match, more_columns, targets)
+        if targets[target] > 1 and (
+            repeats_are_random or probability is not None or target in source.skipped
+        ):
+            source.lines.setdefault(target, number)
+            source.skip(target, f"the rule is probabilistic: one of {targets[target]} is chosen at random")
+        elif not source.define(target, number):
+            continue
+        elif probability not in (None, 1):
+            source.skip(target, f"the rule is probabilistic: it has the probability {probability:g}")
+        elif "[" not in line and (term := try_parse(line, start, RULE, targets)):
+            source.rules[target] = term
+        else:
+            _read_unusual_rule(target, number, line, start, targets, source)
+
+
+@cache
+def _head(first_delimiter: str) -> Head:
+    """Return a function that matches a target and the delimiter after it, trying one delimiter first."""
+    first = re.compile(_HEADS[first_delimiter]).match
+    others = [pattern for delimiter, pattern in _HEADS.items() if delimiter != first_delimiter]
+    return lambda line: first(line) or re.match(others[0], line) or re.match(others[1], line)
+
+
+def _is_clean_rule(line: str) -> bool:
+    match = _head(",")(line)
+    return bool(match and not match["target"].isdigit() and try_parse(line, match.end(), RULE, ()))
+
+
+def _split(text: str, source: Source) -> tuple[Header | None, list[RuleLine]]:
+    lines = pick_columns(content_lines(text), source)
+    header = find_header(lines, _head(","), source)
+    delimiter = header.delimiter if header and header.delimiter in _HEADS else ","
+    notation = Notation(_head(delimiter), "'target, rule'", bare_targets=True)
+    lines = lines[header.position + 1 :] if header else drop_title(lines, notation, source)
+    rules, _ = split_rules(text, lines, notation, source)
+    return header, rules
+
+
+def _rule_and_probability(
+    match: re.Match[str], more_columns: list[str], targets: Container[str]
+) -> tuple[str, float | None]:
+    """Return the line up to the end of its rule. Columns that the header names may hold any remark."""
+    line, start = match.string, match.end()
+    delimiter = line[start - 1]
+    columns = split_columns(line[start:], delimiter, targets)
+    if any("probabilit" not in name.lower() for name in more_columns):
+        named = zip(more_columns, columns[1:], strict=False)
+        columns[1:] = [cell for name, cell in named if "probabilit" in name.lower() and cell.strip()]
+    probability = None
+    if len(columns) > 1 and re.fullmatch(_PROBABILITY, columns[-1]):
+        probability = float(columns.pop().replace(",", "."))
+    # What else follows is left in the rule: after a tab it may well belong there, and if not, it is an error.
+    return line[:start] + delimiter.join(columns), probability
+
+
+def _read_unusual_rule(
+    target: str, number: int, line: str, start: int, targets: Container[str], source: Source
+) -> None:
+    """Read a rule with time, with arithmetic, or with a gene that is called like an operator."""
+    rule = re.sub(_ONE_STEP_BACK, lambda found: " " * len(found[0]) if found[1] else found[0], line[start:])
+    if re.search(_TEMPORAL, re.sub(QUOTED, "", rule)):
+        source.skip(target, "the rule is temporal: it reads the time, or steps before the last")
+        return
+    line = line[:start] + (_from_arithmetic(rule) or rule)
+    if term := try_parse(line, start, RULE, targets):
+        source.rules[target] = term
+    else:
+        parse_again(target, number, line, start, (RULE, SYMBOLS_ONLY), targets, source)
+
+
+def _from_arithmetic(rule: str) -> str | None:
+    """Rewrite a sum of distinct minterms, as BoolForge writes it. No other sum is sure to be 0 or 1."""
+    if " * " not in rule and "(1 - " not in rule:
+        return None
+    minterms = []
+    for product in rule.split("+"):
+        literals = []
+        for factor in product.split("*"):
+            if not (match := re.fullmatch(_FACTOR, factor)):
+                return None
+            literals.append(match["plain"] or "!" + match["negated"])
+        minterms.append(literals)
+    variables = {frozenset(literal.lstrip("!") for literal in literals) for literals in minterms}
+    if len(variables) > 1 or len(set(map(frozenset, minterms))) < len(minterms):
+        return None
+    return " | ".join(" & ".join(literals) for literals in minterms)

@@ -1,0 +1,77 @@
+"""Join the lines of a rule that continues on the next line."""
+
+import re
+from collections.abc import Callable
+from typing import TypeAlias
+
+from ..._files.lines import Line
+from ..._syntax.dialect import QUOTED
+
+Head: TypeAlias = Callable[[str], re.Match[str] | None]  # matches the start of a rule, up to its expression
+Statement: TypeAlias = tuple[int, str, re.Match[str] | None]  # first line, whole text, and head if it has one
+
+_WANTS_MORE = r"(?i)(?:[&|!^~¬∧∨⊕=>:,]|<-|\s[+*]|\b(?:and|or|xor|not))\Z"
+_GOES_ON = r"(?i)\s*(?:[&|^∧∨⊕)\]}+*]|<?=>|<->|(?:and|or|xor)(?![^\s(\[{!]))"
+_CALL = r"(?i)\b(?:all|any|maj|sum(?:gt|lt|is))\s*\("
+
+
+def statements(text: str, lines: list[Line], head: Head, other: Head | None) -> list[Statement]:
+    """Group the content lines of a text. Lines that ``other`` matches are complete, and are no rules.
+
+    A joined rule keeps its line ends, so that a fault in it is found on the right line.
+    """
+    found = [(number, line, head(line)) for number, line in lines]
+    # A line that begins as a rule continues another only after a backslash, or among a function's arguments.
+    if all(match for _, _, match in found) and "\\" not in text and text.count(",") <= len(lines) + 1:
+        return found
+    raw_lines = text.split("\n")
+    joined: list[Statement] = []
+    first = 0
+    while first < len(found):
+        number, line, match = found[first]
+        if not match and _has_comma_after(line, raw_lines[number - 1]) and (match := head(line + ",")):
+            found[first] = number, line + ",", match  # a target whose rule may begin on the next line
+            if len(_pieces(found, first, raw_lines, other)) == 1:
+                match = None
+        pieces = _pieces(found, first, raw_lines, other) if match else [line]
+        if len(pieces) > 1:
+            line = "".join(pieces)
+            match = head(line)
+        joined.append((number, line, match))
+        first += len(pieces)
+    return joined
+
+
+def _pieces(found: list[Statement], first: int, raw_lines: list[str], other: Head | None) -> list[str]:
+    """Return a piece of text for each line of the rule that begins at ``found[first]``."""
+    number, line, _ = found[first]
+    pieces = [line]
+    depth = 0
+    in_call = False
+    for i in range(first + 1, len(found)):
+        next_number, next_line, starts_rule = found[i]
+        depth += _opened(line)
+        in_call = depth > 0 and (in_call or bool(re.search(_CALL, line)))
+        if line.endswith("\\"):
+            pieces[-1] = pieces[-1][:-1]
+        elif in_call and _has_comma_after(line, raw_lines[number - 1]):
+            pieces[-1] += ","  # it was taken for an empty cell
+        elif starts_rule or (other and other(next_line)) or not _belong_together(line, next_line, depth):
+            break
+        pieces.append("\n" * (next_number - number) + next_line)
+        number, line = next_number, next_line
+    return pieces
+
+
+def _has_comma_after(line: str, raw_line: str) -> bool:
+    return raw_line[len(line) :].strip().startswith(",")
+
+
+def _belong_together(line: str, next_line: str, depth: int) -> bool:
+    return depth > 0 or bool(re.search(_WANTS_MORE, line[-4:]) or re.match(_GOES_ON, next_line))
+
+
+def _opened(line: str) -> int:
+    """Return how many more brackets a line opens than it closes."""
+    bare = re.sub(QUOTED, "", line) if '"' in line else line
+    return sum(map(bare.count, "([{")) - sum(map(bare.count, ")]}"))

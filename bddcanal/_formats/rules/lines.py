@@ -1,0 +1,128 @@
+"""What the formats with a rule on each line share: titles, headers, stray lines and parsing."""
+
+import re
+from collections.abc import Container
+from typing import NamedTuple, TypeAlias
+
+from ..._errors import BddcanalError, shorten
+from ..._files.lines import Line, content_lines, unquote
+from ..._syntax.dialect import LOOSE, QUOTED, Dialect
+from ..._syntax.parser import parse
+from ..._syntax.term import Term
+from ..source import Source
+from .continuation import Head, statements
+from .headers import find_header
+
+RuleLine: TypeAlias = tuple[int, str, re.Match[str]]  # line number, target, and the head of the rule's text
+
+LOGIC = r"[&|!^~¬∧∨⊕]|<?=>|\(1 - | \* |(?i:\b(?:and|or|not|xor)\b|\b(?:all|any|maj|sum(?:gt|lt|is))\()"
+
+LOOSE_TARGET = rf'(?P<target>{QUOTED}|=?[^\s\0-\x1f=(),&|!"]+?)'
+
+_NO_TITLE = r"[&|!=]|\s(?:AND|OR|NOT)\s"
+
+
+class Notation(NamedTuple):
+    """How a format writes a rule on a line."""
+
+    head: Head  # has a group called target
+    wanted: str  # what a line should look like, for messages
+    other: Head | None = None  # matches the lines that belong to the format and are no rules
+    bare_targets: bool = False  # whether a line of one word is a target that lacks its rule
+
+
+def matcher(pattern: str) -> Head:
+    """Return a function that matches a pattern at the start of a line. It is compiled on first use."""
+    return lambda line: re.match(pattern, line)
+
+
+def read_rules(text: str, notation: Notation, source: Source) -> tuple[list[RuleLine], list[Line]]:
+    """Return the rules of a text that may have a header, and the format's other lines."""
+    lines = content_lines(text)
+    if header := find_header(lines, notation.head, source):
+        return split_rules(text, lines[header.position + 1 :], notation, source)
+    return split_rules(text, drop_title(lines, notation, source), notation, source)
+
+
+def drop_title(lines: list[Line], notation: Notation, source: Source) -> list[Line]:
+    """Pass over the prose above the first rule, and say so."""
+    for i, (number, line) in enumerate(lines):
+        if notation.head(line) or (notation.other and notation.other(line)) or re.search(_NO_TITLE, line):
+            return lines[i:]
+        source.warn(f"{shorten(line.strip())!r} is no rule, so it is taken as a title", number)
+    return []
+
+
+def split_rules(
+    text: str, lines: list[Line], notation: Notation, source: Source
+) -> tuple[list[RuleLine], list[Line]]:
+    """Sort some content lines of a text into rules and the format's other lines. The rest are errors."""
+    rules: list[RuleLine] = []
+    others = []
+    after_rule = False
+    for number, line, match in statements(text, lines, notation.head, notation.other):
+        if match:
+            target = match["target"]
+            rules.append((number, unquote(target) if target[0] == '"' else target, match))
+        elif notation.other and notation.other(line):
+            others.append((number, line))
+        elif notation.bare_targets and len(line.split()) == 1 and not re.search("[&|!]", line):
+            source.fail("the target has no rule", number, line.strip())
+        elif after_rule and _is_expression(line):
+            start, target, _ = rules.pop()
+            source.define(target, start)
+            found = f"expected {notation.wanted} but found {shorten(line.strip())!r}"
+            source.fail(f"{found}; it may continue the rule of target {target}, which is left out", number)
+        else:
+            source.unexpected(line, number, notation.wanted)
+        after_rule = match is not None
+    return rules, others
+
+
+def parse_all(rules: list[RuleLine], dialect: Dialect, plainer: Dialect, source: Source) -> set[str]:
+    """Define and parse rules, and return their targets."""
+    targets = {target for _, target, _ in rules}
+    for number, target, match in rules:
+        if source.define(target, number):
+            text, start = match.string, match.end()
+            if term := try_parse(text, start, dialect, targets):
+                source.rules[target] = term
+            else:
+                parse_again(target, number, text, start, (dialect, plainer), targets, source)
+    return targets
+
+
+def try_parse(text: str, start: int, dialect: Dialect, declared: Container[str]) -> Term | None:
+    try:
+        return parse(text, dialect, declared, start)
+    except BddcanalError:
+        return None
+
+
+def parse_again(
+    target: str,
+    number: int,
+    text: str,
+    start: int,
+    dialects: tuple[Dialect, Dialect],
+    declared: Container[str],
+    source: Source,
+) -> None:
+    """Read a rule that the first dialect refuses in the second, which reserves fewer words, or report it."""
+    dialect, plainer = dialects
+    term = try_parse(text, start, plainer, declared)
+    if term is None:
+        source.parse(target, number, text, start, dialect, declared)
+        return
+    source.rules[target] = term
+    for name in term.names:
+        if name.lower() in ("and", "or", "not") and name not in declared:
+            source.warn(f"{name} is read as a name, since it cannot be an operator here", number, target)
+
+
+def _is_expression(line: str) -> bool:
+    """Tell whether a line is an expression, or the beginning of one."""
+    if not re.search(rf"{LOGIC}|\(", line):
+        return False
+    unclosed = ")" * (line.count("(") - line.count(")"))
+    return any(try_parse(line + operand + unclosed, 0, LOOSE, ()) for operand in ("", " x"))

@@ -1,0 +1,1 @@
+"""Truth tables, look-up tables, and the laboratory data to which rules are fitted."""

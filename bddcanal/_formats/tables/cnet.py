@@ -1,0 +1,144 @@
+"""The look-up tables of CANA and BNS: ``.n node count inputs...``, and then rows such as ``1-0 1``."""
+
+import re
+from array import array
+from collections import Counter
+from itertools import groupby
+from typing import NamedTuple
+
+from ..._errors import shorten
+from ..._files.document import Document
+from ..._files.lines import Line, content_lines
+from ..._syntax.netlist import cover_code
+from ..._syntax.term import AND, FALSE, NOT, OR, Term, make_term
+from ..confidence import Confidence
+from ..source import Source
+
+_NUMBER = r"[0-9]{1,9}"
+_NAME_IN_COMMENT = rf"(?m)^#[ \t]*+({_NUMBER})[ \t]*+=[ \t]*+([^\n]{{1,60}})$"
+
+
+class _Node(NamedTuple):
+    line: int
+    number: int
+    fields: list[str]  # the count of inputs, and their numbers
+    rows: list[Line]
+
+
+def recognize_cnet(document: Document) -> Confidence:
+    lines = [line.lower() for _, line in document.head_lines]
+    has_count = any(re.fullmatch(r"\s*+\.v\s++\d++", line) for line in lines[:10])
+    has_node = any(re.match(r"\s*+\.(?:n\s++\d++\s++\d|l\s++\d)", line) for line in lines)
+    if has_count and has_node:
+        return Confidence.STRONG
+    return Confidence.WEAK if has_count or has_node else Confidence.NONE
+
+
+def read_cnet(text: str, source: Source) -> None:
+    count, labels, nodes = _split(text, source)
+    if not labels:  # BNS keeps them in comments
+        labels = {int(number): name.strip() for number, name in re.findall(_NAME_IN_COMMENT, text)}
+    numbers = {node.number for node in nodes} | {number for number in labels if 1 <= number <= count}
+    numbers.update(int(field) for node in nodes for field in node.fields[1:] if _is_node(field, count))
+    names = _names(sorted(numbers), labels, source)
+    source.species += names.values()
+    for node in nodes:
+        target = names[node.number]
+        if not source.define(target, node.line):
+            continue
+        if node.fields == ["0"] and not node.rows:  # an input, which keeps its value, as in CANA
+            source.rules[target] = make_term([target])
+        else:
+            _read_node(node, names, count, source)
+    if nodes and (described := len({node.number for node in nodes})) < count:
+        source.warn(f"only {described} of the {count} nodes have a .n line, so the others have no rule")
+
+
+def _split(text: str, source: Source) -> tuple[int, dict[int, str], list[_Node]]:
+    """Return the number of nodes, their labels, and the nodes with their rows."""
+    count = None
+    labels = {}
+    nodes: list[_Node] = []
+    rows: list[Line] | None = None
+    for number, line in content_lines(text):
+        keyword, *fields = line.split() or [""]
+        keyword = keyword.lower()
+        if keyword[:1] != "." and rows is not None:
+            rows.append((number, line))
+            continue
+        rows = None
+        if keyword in (".e", ".end"):
+            break
+        if keyword == ".v" and count is None and len(fields) == 1 and re.fullmatch(_NUMBER, fields[0]):
+            count = int(fields[0])
+        elif count is None and keyword[:1] != ".":
+            source.warn(f"{shorten(line.strip())!r} stands above .v, so it is taken as a title", number)
+        elif count is None:
+            raise source.error("expected '.v' and the number of nodes first", number)
+        elif keyword == ".l" and len(fields) > 1 and _is_node(fields[0], count):
+            labels[int(fields[0])] = " ".join(fields[1:])
+        elif keyword == ".n" and len(fields) > 1 and _is_node(fields[0], count):
+            rows = []
+            nodes.append(_Node(number, int(fields[0]), fields[1:], rows))
+        else:
+            source.unexpected(
+                line, number, f"'.l node name' or '.n node count inputs', with a node from 1 to {count},"
+            )
+            rows = []  # they belong to no node
+    return count or 0, labels, nodes
+
+
+def _is_node(field: str, count: int) -> bool:
+    return bool(re.fullmatch(_NUMBER, field)) and 1 <= int(field) <= count
+
+
+def _names(numbers: list[int], labels: dict[int, str], source: Source) -> dict[int, str]:
+    """Call a node by its label, or else x1, x2, ... A label that is taken gets the node's number added."""
+    wanted = {number: labels.get(number) or f"x{number}" for number in numbers}
+    uses = Counter(wanted.values())
+    names: dict[int, str] = {}
+    taken = set()
+    for number, name in wanted.items():
+        while name in taken or (name != wanted[number] and name in uses):
+            name += f"_{number}"
+        names[number] = name
+        taken.add(name)
+    if renamed := [number for number in numbers if names[number] != wanted[number]]:
+        first = renamed[0]
+        source.warn(f"labels repeat, so later nodes get their numbers added: node {first} is {names[first]}")
+    return names
+
+
+def _read_node(node: _Node, names: dict[int, str], count: int, source: Source) -> None:
+    target = names[node.number]
+    width, *inputs = node.fields
+    if width != str(len(inputs)):
+        source.fail(f"the node announces {shorten(width)} inputs, but lists {len(inputs)}", node.line, target)
+        return
+    if wrong := [field for field in inputs if not _is_node(field, count)]:
+        source.fail(f"the input {shorten(wrong[0])} is no node from 1 to {count}", node.line, target)
+        return
+    rows = []
+    for number, line in node.rows:
+        row = "".join(line.split())
+        if len(row) != len(inputs) + 1 or row[-1] not in "01" or row.strip("01-"):
+            wanted = f"a row of {len(inputs)} times 0, 1 or -, and then 0 or 1"
+            source.fail(f"expected {wanted}, but found {shorten(line.strip())!r}", number, target)
+            return
+        rows.append((row[:-1], row[-1]))
+    if not rows:
+        source.warn("the node has inputs but no rows, so it is the constant 0", node.line, target)
+    source.rules[target] = _term([names[int(field)] for field in inputs], rows)
+
+
+def _term(inputs: list[str], rows: list[tuple[str, str]]) -> Term:
+    """Start from 0, and let each run of rows with one output add its cubes or take them away."""
+    if not any("-" in cube for cube, _ in rows):  # such rows overlap only if they are equal
+        rows = [(cube, output) for cube, output in dict(rows).items() if output == "1"]
+    positions = {name: position for position, name in enumerate(dict.fromkeys(inputs))}
+    columns = [positions[name] for name in inputs]  # an input may be listed twice
+    code = [FALSE]
+    for output, run in groupby(rows, key=lambda row: row[1]):
+        code += [columns[item] if item >= 0 else item for item in cover_code(cube for cube, _ in run)]
+        code += [OR] if output == "1" else [NOT, AND]
+    return Term(tuple(positions), array("i", code).tobytes())

@@ -1,0 +1,137 @@
+"""The binary columns of a laboratory's table, and the targets that they give."""
+
+import re
+from collections.abc import Container, Iterator, Sequence
+
+from ..._errors import shorten
+from ..._files.column_names import is_label_name
+from ..._files.grid import Grid
+from ..._files.spelling import SPELLINGS, is_missing
+from ..._fitting.data import MISSING, Inputs
+from ..._fitting.fit import Target
+from .bits import STRAY, holds_labels, read_bits, uses_signs
+
+_ADVICE = "with --tolerance, repeated rows count as votes"
+_FEATURE = (
+    r"(?i)(?:gene|node|variable|species|protein|feature|marker|probe|tf|regulator)s?"
+    r"(?:[\s_.]?(?:id|name|symbol))?"
+)
+_OBSERVATION = (
+    r"(?i)(?:t|tp|time|step|day|d|s|sample|cell|state|rep|exp|gsm)?"
+    r"[\s_=.]*\d+(?:\.\d+)?\s*(?:h|hrs?|min|s|d)?"
+)
+
+
+class Experiment:
+    """``bits`` has the binary columns by position, and ``labels`` lists those that were passed over."""
+
+    def __init__(self, grid: Grid, ignored: Container[int], target: int | None, skip_missing: bool) -> None:
+        self.grid = grid
+        self.bits: dict[int, bytes] = {}
+        self.labels: list[int] = []
+        columns = [i for i in grid.named_columns() if i not in ignored]
+        signs = uses_signs([grid.columns[i] for i in columns])
+        for i in columns:
+            bits = read_bits(grid.columns[i], signs)
+            if i != target and holds_labels(grid.names[i], grid.columns[i], bits):
+                self.labels.append(i)
+            else:
+                self.bits[i] = bits
+        grid.check_distinct(list(self.bits))
+        if not self.bits:
+            raise grid.error(f"no column holds only {SPELLINGS} values")
+        self._refuse(STRAY, f"not {SPELLINGS}; if the column is no variable, --ignore it")
+        if not skip_missing:
+            self._refuse(MISSING, "a missing value; --skip-missing leaves such rows out")
+
+    def _refuse(self, code: int, complaint: str) -> None:
+        if places := [(bits.index(code), i) for i, bits in self.bits.items() if code in bits]:
+            raise self.grid.cell_error(*min(places), complaint)
+
+    def default_target(self) -> int:
+        """Return the last binary column, unless one after it may be the outcome in another notation."""
+        last = max(self.bits)
+        for i in self.labels:
+            if i > last and not is_label_name(self.grid.names[i]) and not _is_prose(self.grid.columns[i]):
+                advice = f"write it so, or fit {self.grid.names[last]} with --target"
+                raise self.grid.cell_error(0, i, f"not {SPELLINGS}; {advice}")
+        return last
+
+    def note_labels(self) -> None:
+        if self.labels:
+            names = shorten(", ".join(self.grid.names[i] for i in self.labels), 200)
+            subject = "column {} is" if len(self.labels) == 1 else "columns {} are"
+            self.grid.warn(f"{subject.format(names)} not binary, and passed over as labels or remarks")
+
+    def target(self, column: int) -> Target:
+        """Pair each row's other cells with its cell in one column."""
+        inputs = [i for i in self.bits if i != column]
+        if not inputs and self.labels:
+            raise self.grid.cell_error(
+                0, self.labels[-1], f"not {SPELLINGS}, and no other column is an input"
+            )
+        rows, outputs = self._rows(inputs), self.bits[column]
+        used = [i for i, row in enumerate(rows) if MISSING not in row and outputs[i] != MISSING]
+        self._note_skipped(len(used), len(rows), "row")
+        return Target(
+            Inputs(self._names(inputs), [rows[i] for i in used]),
+            bytes(outputs[i] for i in used),
+            used,
+            lambda i: self.grid.label(used[i]),
+            _ADVICE,
+        )
+
+    def transitions(self, steps: list[tuple[int, int]], columns: Sequence[int]) -> Iterator[Target]:
+        """Pair each state with the next value of each of some columns. A misfit is the later row."""
+        rows = self._rows(list(self.bits))
+        used = [(before, after) for before, after in steps if MISSING not in rows[before]]
+        self._note_skipped(len(used), len(steps), "step")
+        inputs = Inputs(self._names(list(self.bits)), [rows[before] for before, _ in used])
+        later = [after for _, after in used]
+        following = b"".join(rows[after] for after in later)
+        position = {column: i for i, column in enumerate(self.bits)}
+        return (
+            Target(
+                inputs,
+                following[position[column] :: len(position)],
+                later,
+                lambda i: self.grid.label(used[i][0]),
+                _ADVICE,
+            )
+            for column in columns
+        )
+
+    def _names(self, columns: list[int]) -> tuple[str, ...]:
+        return tuple(self.grid.names[i] for i in columns)
+
+    def _rows(self, columns: list[int]) -> list[bytes]:
+        cells, count = b"".join(self.bits[i] for i in columns), len(self.grid.lines)
+        return [cells[row::count] for row in range(count)]
+
+    def _note_skipped(self, used: int, total: int, noun: str) -> None:
+        if not used:
+            raise self.grid.error(f"every {noun} has a missing value")
+        if used < total:
+            self.grid.warn(f"{used:,} of {total:,} {noun}s are used; the rest have missing values")
+
+
+def _is_prose(cells: Sequence[str]) -> bool:
+    """Tell remarks from a measurement, and from a few levels such as alive and dead."""
+    texts = {cell for cell in cells if not is_missing(cell)}
+    has_words = any(re.search(r"[^\W\deE]", text) for text in texts)
+    filled = sum(not is_missing(cell) for cell in cells)
+    return has_words and (len(texts) > 3 or len(texts) == filled or 2 * filled <= len(cells))
+
+
+def looks_transposed(grid: Grid) -> bool:
+    """Tell whether the first column names variables, and the header times or samples."""
+    corner, *others = grid.names
+    labels = grid.columns[0]
+    if len(others) < 2 or len(set(labels)) < len(labels) or set(read_bits(labels, signs=True)) <= {0, 1}:
+        return False
+    if re.fullmatch(_FEATURE, corner):
+        return True
+    are_names = all(re.match(r"[^\W\d]", label) and not re.fullmatch(_OBSERVATION, label) for label in labels)
+    return are_names and (
+        grid.header_line is None or all(re.fullmatch(_OBSERVATION, name) for name in others)
+    )

@@ -1,0 +1,138 @@
+"""Which row of a time series follows which."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import pairwise
+from math import isclose
+
+from ..._errors import ParseError, shorten
+from ..._files.column_names import is_label_name, is_time_name
+from ..._files.grid import Grid
+
+_SECONDS = {"s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60, "h": 3600, "hr": 3600}
+_SECONDS |= {"hour": 3600, "d": 86_400, "day": 86_400, "w": 604_800, "wk": 604_800, "week": 604_800}
+_AMOUNT = r"([^\W\d_]*)[\s_=]*([-+]?\d*[.,]?\d+(?:e[-+]?\d+)?)\s*([^\W\d_]*)\.?"
+
+
+def find_steps(grid: Grid, series: int | None, time: int | None) -> list[tuple[int, int]]:
+    """Pair each row with the next one of its run."""
+    runs = _runs_by_label(grid, series)
+    if time is not None:
+        times = _read_times(grid, time)
+        runs = [part for run in runs for part in _split_at_restarts(grid, time, times, run)]
+    steps = [step for run in runs for step in pairwise(run)]
+    if not steps:
+        raise grid.error("a time series needs at least two rows in one run")
+    if time is not None:
+        _warn_of_uneven_steps(grid, time, times, steps)
+    elif series is None:
+        gaps = [after for before, after in steps if grid.lines[after] - grid.lines[before] > 1]
+        if gaps:
+            cause = "the series goes on across the gap before this row; --series names separate ones"
+            grid.warn(cause, grid.line_of(gaps[0]))
+    return steps
+
+
+def warn_of_breaks(grid: Grid, steps: list[tuple[int, int]], unused: Sequence[int], has_runs: bool) -> None:
+    """Point out the columns which say that these steps are not all steps in time.
+
+    ``unused`` are those that were left out. ``has_runs`` says that an option tells the runs apart.
+    """
+    for column, name in enumerate(grid.names):
+        cells = grid.columns[column]
+        if column not in unused:
+            if name.lower() == "time":
+                grid.warn(f"{name} is binary, so it is fitted as a variable; --time {name} reads it as times")
+        elif is_time_name(name) or not is_label_name(name):
+            with suppress(ParseError):
+                times = _read_times(grid, column)
+                back = [after for before, after in steps if times[after] <= times[before]]
+                if back and (is_time_name(name) or 3 * len(back) <= len(steps)):
+                    cause = (
+                        f"{name} does not advance at {grid.label(back[0])}, but the rows are read as one run"
+                    )
+                    grid.warn(
+                        f"{cause} in order; --time {name!r} starts a new run where the first time recurs"
+                    )
+        elif not has_runs and is_label_name(name):
+            starts = [after for before, after in steps if cells[after] not in ("", cells[before])]
+            if 0 < 2 * len(starts) <= len(steps):
+                cause = f"the series goes on where {name} changes, at {grid.label(starts[0])}"
+                grid.warn(f"{cause}; --series {name!r} keeps the runs apart")
+
+
+def _runs_by_label(grid: Grid, series: int | None) -> list[list[int]]:
+    if series is None:
+        return [list(range(len(grid.lines)))]
+    runs: dict[str, list[int]] = {}
+    label = ""
+    for row, cell in enumerate(grid.columns[series]):
+        label = cell or label  # as under a merged cell
+        runs.setdefault(label, []).append(row)
+    if lone := [label for label, rows in runs.items() if len(rows) == 1]:  # perhaps a slip in the label
+        grid.warn(
+            f"run {shorten(lone[0])!r} has only one row, and so no step", grid.line_of(runs[lone[0]][0])
+        )
+    return list(runs.values())
+
+
+def _split_at_restarts(grid: Grid, column: int, times: list[float], rows: list[int]) -> list[list[int]]:
+    runs = [rows[:1]]
+    for before, row in pairwise(rows):
+        if times[row] > times[before]:
+            runs[-1].append(row)
+        elif times[row] == times[rows[0]] < times[before]:
+            runs.append([row])
+        else:
+            previous = shorten(grid.columns[column][before])
+            advice = "sort the rows by time, or tell the runs apart with --series"
+            raise grid.cell_error(row, column, f"which is not later than {previous!r} before it; {advice}")
+    return runs
+
+
+def _warn_of_uneven_steps(grid: Grid, column: int, times: list[float], steps: list[tuple[int, int]]) -> None:
+    shortest = min(times[after] - times[before] for before, after in steps)
+    for before, after in steps:
+        if not isclose(times[after] - times[before], shortest, rel_tol=0.2):
+            first, second = (shorten(grid.columns[column][row]) for row in (before, after))
+            cause = (
+                f"the times are uneven: from {first} to {second} counts as one step, like the shorter ones"
+            )
+            grid.warn(cause, grid.line_of(after))
+            return
+
+
+def _read_times(grid: Grid, column: int) -> list[float]:
+    cells = grid.columns[column]
+    times: dict[str, float] = {}
+    scales = set()
+    for cell in dict.fromkeys(cells):
+        if (read := _read_time(cell)) is None:
+            complaint = "not a time such as 10, t3, 30 min, 1:30 or 2024-05-17"
+            raise grid.cell_error(cells.index(cell), column, complaint)
+        times[cell], scale = read
+        scales |= {scale} if times[cell] else set()  # a zero needs no unit
+        if len(scales) > 1:
+            raise grid.cell_error(cells.index(cell), column, "which is not written like the times before it")
+    return [times[cell] for cell in cells]
+
+
+def _read_time(cell: str) -> tuple[float, str] | None:
+    """Return a number, and the name of the scale on which it compares with others."""
+    if amount := re.fullmatch(_AMOUNT, cell.lower().replace("\u2212", "-")):
+        prefix, number, unit = amount.groups()
+        word = unit or prefix
+        seconds = None if word == "ms" else _SECONDS.get(word) or _SECONDS.get(word.removesuffix("s"))
+        value = float(number.replace(",", "."))
+        return (value * seconds, "duration") if seconds else (value, word)
+    if clock := re.fullmatch(r"(?:(\d+) days?,? )?(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?", cell):
+        days, hours, minutes, rest = (float(part or 0) for part in clock.groups())
+        return ((days * 24 + hours) * 60 + minutes) * 60 + rest, "duration"
+    from datetime import UTC, datetime
+
+    try:
+        moment = datetime.fromisoformat(cell)
+    except ValueError:
+        return None
+    return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp(), "date"

@@ -1,0 +1,243 @@
+"""A truth table: a column per input, then the output. A row may leave inputs open."""
+
+import operator
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..._errors import ParseError, shorten
+from ..._files.column_names import is_remark_name
+from ..._files.delimited import split_rows
+from ..._files.grid import Grid, read_grid
+from ..._files.spelling import DASHES, SPELLINGS, WILDCARDS, cell_bit, is_dash_zero, is_value
+from ..._function import BooleanFunction, diagram_of, function_of, function_of_term
+from ..._syntax.netlist import cover_code
+from ..._syntax.term import make_term
+from ..source import Source
+
+_HEAD = 1000  # lines that tell a table from other text
+_OPEN = 2  # in a row, an input that may have either value
+_AS_CUBE = bytes.maketrans(bytes([0, 1, _OPEN]), b"01-")
+_STATES = r"(?i)(?<![a-z])(?:init|start|state|steady|fixed|attractor|traj|sim|sample|result|time|data|obs)"
+_COUNTER = r"(?i)time|step|iteration|run|index|id"
+
+_Judgement: TypeAlias = Literal["table", "doubtful", "data"]
+
+
+class _Table(NamedTuple):
+    inputs: tuple[str, ...]
+    target: str
+    rows: list[bytes]  # the inputs' values
+    outputs: bytes
+    lines: list[int]
+
+
+def looks_like_table(text: str) -> bool:
+    """Tell whether most rows are mostly values, as in a truth table but also in any other binary data."""
+    try:
+        rows = [row.cells for row in split_rows(_head(text)) if row.cells]
+    except ParseError:
+        return False
+    binary = [cells for cells in rows if len(cells) > 1 and 2 * sum(map(is_value, cells)) > len(cells)]
+    has_bits = any(len(cell) > 1 or cell in "01+" for cells in binary for cell in filter(is_value, cells))
+    return has_bits and 2 * len(binary) >= len(rows)
+
+
+def judge_table(text: str, stem: str) -> _Judgement:
+    """Weigh the evidence that a file which nobody named is a truth table, and not states or measurements.
+
+    A "table" covers every input once, in a way that data would not. One that is damaged counts only if the
+    file is named after its last column.
+    """
+    if not looks_like_table(text):
+        return "data"
+    is_named = False
+    try:
+        grid = read_grid(head := _head(text), None)
+        is_named = bool(grid.header_line) and _letters(grid.names[-1]) == _letters(stem) != ""
+        table = _read_table(grid)
+        has_labels = not grid.names[0] and any(cell[:1].isalpha() for cell in grid.columns[0])
+        if has_labels or not table.inputs or any(re.fullmatch(_COUNTER, name) for name in table.inputs):
+            return "data"
+        if head != text:
+            if not _has_wildcards(table):  # the usual large files need not be read to the end
+                if _are_too_few(text.count("\n"), table) or _has_many_repeats(table):
+                    return "data"
+                if grid.header_line and _is_in_order(table):
+                    return "table"
+            table = _read_table(read_grid(text, None))
+    except ParseError:
+        return "table" if is_named else "data"
+    if _has_wildcards(table):
+        return "table" if is_named or (grid.header_line and _is_partition(table)) else "doubtful"
+    return _judge_points(table, stem, bool(grid.header_line), is_named)
+
+
+def _judge_points(table: _Table, stem: str, has_header: bool, is_named: bool) -> _Judgement:
+    distinct, n = len(set(table.rows)), len(table.inputs)
+    if _are_too_few(distinct, table) or _has_many_repeats(table):
+        return "data"
+    if is_named:
+        return "table"
+    suggests_states = bool(re.search(_STATES, stem))
+    if not len(table.rows) == distinct == 2**n:
+        return "data" if suggests_states else "doubtful"
+    # A few states can cover one or two inputs by chance.
+    if suggests_states:
+        is_convincing = has_header and n > 2 and _is_in_order(table)
+    elif has_header:
+        is_convincing = n > 1 or _is_in_order(table)
+    else:
+        is_convincing = n > 1 and _is_in_order(table)
+    return "table" if is_convincing else "doubtful"
+
+
+def _head(text: str) -> str:
+    return "\n".join(text.split("\n", _HEAD)[:_HEAD])
+
+
+def _are_too_few(rows: int, table: _Table) -> bool:
+    return 4 * rows < 3 << len(table.inputs)
+
+
+def _has_many_repeats(table: _Table) -> bool:
+    return 4 * len(table.rows) > 5 * len(set(table.rows))
+
+
+def _has_wildcards(table: _Table) -> bool:
+    return _OPEN in b"".join(table.rows)
+
+
+def _is_partition(table: _Table) -> bool:
+    try:
+        _from_cubes(table, Source(None))
+    except ParseError:
+        return False
+    return True
+
+
+def _letters(name: str) -> str:
+    """Keep what a name shares with the name of its file."""
+    return re.sub(r"[\W_]", "", name).casefold()
+
+
+def _is_in_order(table: _Table) -> bool:
+    """Tell whether the rows count up or down, with the first or the last input changing fastest."""
+    return any(
+        all(compare(a, b) for a, b in pairwise(rows))
+        for rows in (table.rows, [row[::-1] for row in table.rows])
+        for compare in (operator.lt, operator.gt)
+    )
+
+
+def read_truth_table(text: str, source: Source) -> None:
+    grid = read_grid(text, source.file)
+    table = _read_table(grid)
+    for cause, line in grid.warnings:
+        source.warn(cause, line)
+    build = _from_cubes if _has_wildcards(table) else _from_points
+    function = build(table, source)
+    if source.define(table.target, table.lines[0]):
+        source.rules[table.target] = function
+
+
+def _read_table(grid: Grid) -> _Table:
+    columns = grid.named_columns()
+    remarks = [
+        i for i in columns if is_remark_name(grid.names[i]) and not all(map(is_value, grid.columns[i]))
+    ]
+    *inputs, output = [i for i in columns if i not in remarks] or columns
+    grid.check_distinct(inputs)  # the output repeats an input's name if the target regulates itself
+    signs = any("+" in grid.columns[i] for i in (*inputs, output))
+    count = len(grid.lines)
+    cells = b"".join(_read_column(grid, i, signs, wildcards=True) for i in inputs)
+    return _Table(
+        tuple(grid.names[i] for i in inputs),
+        grid.names[output],
+        [cells[row::count] for row in range(count)],
+        _read_column(grid, output, signs, wildcards=False),
+        grid.lines,
+    )
+
+
+def _read_column(grid: Grid, column: int, signs: bool, *, wildcards: bool) -> bytes:
+    cells = grid.columns[column]
+    spellings = dict.fromkeys(cells)
+    dash_is_zero = is_dash_zero(spellings, signs)
+    values = {}
+    for cell in spellings:
+        value = 0 if dash_is_zero and cell in DASHES else cell_bit(cell)
+        if value is None and not (wildcards and cell in WILDCARDS):
+            advice = "; bddcanal fit reads partial data" if cell in WILDCARDS else ""
+            raise grid.cell_error(cells.index(cell), column, f"not {SPELLINGS}{advice}")
+        values[cell] = _OPEN if value is None else value
+    return bytes(map(values.__getitem__, cells))
+
+
+def _from_points(table: _Table, source: Source) -> BooleanFunction:
+    first: dict[bytes, int] = {}
+    for i, row in enumerate(table.rows):
+        if table.outputs[first.setdefault(row, i)] != table.outputs[i]:
+            raise _contradiction(table, first[row], i, "have the same inputs", source)
+    n = len(table.inputs)
+    if len(first) < 2**n:
+        expected = (bytes(map(int, f"{i:0{n}b}")) for i in range(len(first) + 1))
+        lacking = next(point for point in expected if point not in first)
+        cause = f"the truth table has {len(first):,} of its 2^{n} rows, and lacks the one with"
+        raise _gap(table, cause, lacking, source)
+    return BooleanFunction.from_truth_table(
+        [table.outputs[first[row]] for row in sorted(first)], table.inputs
+    )
+
+
+def _from_cubes(table: _Table, source: Source) -> BooleanFunction:
+    """Join the rows of each output as a diagram, so that the open inputs are never spelled out."""
+    off, on = (
+        _union(table, (i for i, each in enumerate(table.outputs) if each == value)) for value in (0, 1)
+    )
+    if (point := _some_point(on & off, table.inputs)) is not None:
+        covering = [i for i, row in enumerate(table.rows) if _covers(row, point)]
+        other = next(i for i in covering if table.outputs[i] != table.outputs[covering[0]])
+        raise _contradiction(table, covering[0], other, f"both cover {_describe(table, point)}", source)
+    if (point := _some_point(~(on | off), table.inputs)) is not None:
+        cause = f"no row from line {table.lines[0]} to line {table.lines[-1]} covers"
+        raise _gap(table, cause, point, source)
+    return function_of(diagram_of(on), table.inputs)
+
+
+def _union(table: _Table, rows: Iterable[int]) -> BooleanFunction:
+    code = cover_code(table.rows[i].translate(_AS_CUBE).decode() for i in rows)
+    return function_of_term(make_term(table.inputs[item] if item >= 0 else item for item in code))
+
+
+def _some_point(function: BooleanFunction, inputs: Sequence[str]) -> bytes | None:
+    """Return values of the inputs at which a function is 1, if there are any."""
+    order, graph = diagram_of(function)
+    nodes, node = graph.nodes(), graph.root
+    values = dict.fromkeys(inputs, 0)
+    while node > 1:
+        level, low, high = nodes[node]
+        values[order[level]], node = (0, low) if low else (1, high)
+    return bytes(values.values()) if node else None
+
+
+def _covers(row: bytes, point: bytes) -> bool:
+    return all(value in (wanted, _OPEN) for value, wanted in zip(row, point, strict=True))
+
+
+def _describe(table: _Table, point: bytes) -> str:
+    return shorten(
+        ", ".join(f"{name} = {value}" for name, value in zip(table.inputs, point, strict=True)), 120
+    )
+
+
+def _contradiction(table: _Table, earlier: int, later: int, overlap: str, source: Source) -> ParseError:
+    cause = f"line {table.lines[earlier]} and line {table.lines[later]} {overlap} but differ in output"
+    return source.error(cause, table.lines[later], table.target)
+
+
+def _gap(table: _Table, cause: str, point: bytes, source: Source) -> ParseError:
+    return source.error(
+        f"{cause} {_describe(table, point)}; bddcanal fit reads partial data", target=table.target
+    )

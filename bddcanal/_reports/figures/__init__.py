@@ -1,0 +1,1 @@
+"""Results as pictures: plots by matplotlib, and drawings by Graphviz."""

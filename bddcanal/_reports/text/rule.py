@@ -1,0 +1,165 @@
+"""One rule, explained in words."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from ..._canalization.decomposition import Decomposition, decompose
+from ..._errors import printable, shorten
+from ..._function import BooleanFunction, short_expression
+from ..._multistate.decomposition import cases_of
+from ..._multistate.function import MultistateFunction
+from ..._rules import Function
+from ..tables import Row, counted, readable
+from .layout import narrow_table
+
+_MAX_LISTED = 40
+_MAX_WIDTH = 100
+_MAX_FORMULA = 400
+_STATE = ("OFF", "ON")
+_CLASS_WORDS = {
+    "nested": "nested canalizing: its inputs decide one after the other",
+    "weakly nested": "weakly nested: its inputs decide level by level, but some input decides more than "
+    "once, or by levels that are not its lowest or highest",
+    "partial": "partially canalizing: some inputs can decide alone, and the others only together",
+    "non-canalizing": "not canalizing: no single input can decide the output",
+}
+_MEASURE_WORDS = {
+    "bias": "bias (chance that the output is ON)",
+    "sensitivity": "average sensitivity (sum of the activities)",
+    "normalized_sensitivity": "the same, per input",
+    "strength": "canalizing strength (0 to 1)",
+    "input_redundancy": "input redundancy (inputs not needed)",
+    "effective_connectivity": "effective connectivity (inputs needed)",
+}
+
+
+def explain(title: str, function: Function, row: Row, width: int) -> str:
+    """Describe a rule, given its cells and the order of its minimum path length."""
+    width = min(width, _MAX_WIDTH)
+    lines = [f"Rule: {shorten(' '.join(title.split()), _MAX_FORMULA)}", ""]
+    if isinstance(function, MultistateFunction):
+        return _wrap([*lines, *_multivalued_structure(function, row), "", *_paths(row)], width)
+    form = decompose(function)
+    lines += [*_structure(function, form, row), "", *_paths(row), "", *_robustness(row)]
+    if row["class"] == "constant":
+        return _wrap(lines, width)
+    return _wrap([*lines, ""], width) + textwrap.indent(_inputs(form, row, width - 2), "  ")
+
+
+def _verdict(row: Row) -> list[str]:
+    depth = f"Its canalizing depth is {row['depth']}, of {counted(row['essential'], 'essential input')}."
+    return [f"The rule is {_CLASS_WORDS[row['class']]}.", depth]
+
+
+def _fictitious(row: Row) -> list[str]:
+    if not row["fictitious"]:
+        return []
+    return ["", f"Fictitious: the output never depends on {_list(row['fictitious'])}."]
+
+
+def _structure(function: BooleanFunction, form: Decomposition, row: Row) -> list[str]:
+    if row["class"] == "constant":
+        state = _STATE[function({})]
+        lines = [f"The rule is constant: the output is always {state}. Its canalizing depth is 0."]
+    else:
+        lines = [*_verdict(row), ""]
+    for number, layer in enumerate(form.layers[:_MAX_LISTED], 1):
+        conditions = _list([f"{name} is {_STATE[value]}" for name, value in layer.inputs.items()], " or ")
+        start = "If" if number == 1 else "Otherwise, if"
+        lines.append(f"  Layer {number}: {start} {conditions}, the output is {_STATE[layer.output]}.")
+    if len(form.layers) > _MAX_LISTED:
+        lines.append(f"  ... and {counted(len(form.layers) - _MAX_LISTED, 'more layer')}.")
+    if form.core_function is not None:
+        start = "Otherwise, the" if form.layers else "The"
+        lines.append(f"  Core: {start} output depends on {_list(form.recessive_variables)} together.")
+        if core := short_expression(form.core_function):
+            lines.append(f"      It is {core}")
+    elif form.layers:
+        lines.append(f"  Otherwise, the output is {_STATE[1 - form.layers[-1].output]}.")
+    return [*lines, *_fictitious(row), "", f"Standard monomial form: {shorten(str(form), _MAX_FORMULA)}"]
+
+
+def _multivalued_structure(function: MultistateFunction, row: Row) -> list[str]:
+    lines = [f"The output has the levels 0 to {function.output_levels - 1}."]
+    if function.variables:
+        ranges = [f"{name} (0 to {levels - 1})" for name, levels in function.levels.items()]
+        lines.append(f"The inputs are {_list(ranges)}.")
+    if row["class"] == "constant":
+        lines += ["", "The rule is constant. Its canalizing depth is 0.", ""]
+    else:
+        lines += ["", *_verdict(row), f"Its strict depth is {row['strict_depth']}.", ""]
+    cases = cases_of(decompose(function))
+    indent = max(len(part) for part, _ in cases[:_MAX_LISTED])
+    for part, case in cases[:_MAX_LISTED]:
+        lines.append(f"  {part.capitalize():{indent}}  {shorten(case, _MAX_FORMULA)}")
+    if len(cases) > _MAX_LISTED:
+        lines.append(f"  ... and {counted(len(cases) - _MAX_LISTED, 'more case')}.")
+    return lines + _fictitious(row)
+
+
+def _paths(row: Row) -> list[str]:
+    lines = ["Average path length (inputs read, on average, until the output is known)"]
+    lines.append(f"  as written: {_number(row['apl_written'])}")
+    if row["apl_min"] is None:
+        lines.append(f"  minimum:    {_number(None)}")
+    elif row["apl_min_proven"]:
+        lines.append(f"  minimum:    {_number(row['apl_min'])}, proven")
+    else:
+        lines.append(f"  best found: {_number(row['apl_min'])}, not proven to be the minimum")
+        lines.append(f"  at least:   {_number(row['apl_lower_bound'])}; a larger --budget may close the gap")
+    if row["apl_min_order"]:
+        lines.append(f"  in order:   {_list(row['apl_min_order'])}")
+    return lines
+
+
+def _robustness(row: Row) -> list[str]:
+    lines = ["Robustness, for random inputs"]
+    indent = max(map(len, _MEASURE_WORDS.values())) + 1
+    for column, words in _MEASURE_WORDS.items():
+        if column != "strength" or row["class"] != "constant":
+            lines.append(f"  {words + ':':{indent}} {_number(row[column])}")
+    groups = ["{" + _list(group) + "}" for group in row["symmetry"] or () if len(group) > 1]
+    if groups and row["class"] != "constant":
+        lines.append(f"  interchangeable inputs: {_list(groups)}")
+    return lines
+
+
+def _inputs(form: Decomposition, row: Row, width: int) -> str:
+    places = {name: f"layer {i}" for i, layer in enumerate(form.layers, 1) for name in layer.inputs}
+    places |= dict.fromkeys(form.recessive_variables, "core")
+    places |= dict.fromkeys(form.fictitious_variables, "fictitious")
+    lines = [{"input": name, "place": place} for name, place in list(places.items())[:_MAX_LISTED]]
+    for title, column in (
+        ("sign", "signs"),
+        ("activity", "activities"),
+        ("effectiveness", "edge_effectiveness"),
+    ):
+        if row[column] is not None:
+            for line in lines:
+                line[title] = row[column][line["input"]]
+    table = narrow_table(list(lines[0]), lines, width)
+    if len(places) > _MAX_LISTED:
+        table += f"... and {len(places) - _MAX_LISTED:,} more; --format json lists them all\n"
+    return table
+
+
+def _number(value: Fraction | float | None) -> str:
+    if value is None:
+        return "not computed, as it passes a limit"
+    text = readable(value)
+    return f"{text} ({float(value):.4g})" if "/" in text else text
+
+
+def _list(items: Sequence[str], separator: str = ", ") -> str:
+    shown = list(items[:_MAX_LISTED])
+    if len(items) > _MAX_LISTED:
+        shown.append(f"... ({len(items) - _MAX_LISTED:,} more)")
+    return separator.join(shown)
+
+
+def _wrap(lines: Iterable[str], width: int) -> str:
+    wrapper = textwrap.TextWrapper(
+        width, subsequent_indent="      ", break_long_words=False, break_on_hyphens=False
+    )
+    return "".join(wrapper.fill(printable(line)) + "\n" for line in lines)
