@@ -8,7 +8,7 @@ from typing import Any
 
 import bddcanal
 
-# Each public name goes under the first heading that lists its module or package.
+# Each public name goes under the heading that lists its module, or else its package.
 SECTIONS = {
     "Functions": ("_function",),
     "Canalization": ("_canalization",),
@@ -17,7 +17,7 @@ SECTIONS = {
     "Path length": ("_paths",),
     "Ensembles": ("_ensembles", "_studies"),
     "Multistate functions": ("_multistate",),
-    "Fitting": ("_fitting",),
+    "Fitting": ("_fitting", "_studies.fitting"),
     "Limits and errors": ("_limits", "_engines", "_errors"),
 }
 INTRODUCTION = """# Reference
@@ -72,7 +72,8 @@ def reference() -> str:
     heading_of = {part: heading for heading, parts in SECTIONS.items() for part in parts}
     names: dict[str, list[str]] = {heading: [] for heading in SECTIONS}
     for name in bddcanal.__all__:
-        names[heading_of[getattr(bddcanal, name).__module__.split(".")[1]]].append(name)
+        module = getattr(bddcanal, name).__module__.removeprefix("bddcanal.")
+        names[heading_of.get(module) or heading_of[module.partition(".")[0]]].append(name)
     index = [
         f"- **{heading}:** " + ", ".join(f"[`{name}`](#{name.lower()})" for name in listed)
         for heading, listed in names.items()
