@@ -12,8 +12,12 @@ _USE_DOT = "a file name that ends in .dot gets the DOT text, which needs no Grap
 
 
 def draw(function: BooleanFunction, path: str, *, fold: bool) -> None:
-    kind = extension(path)
-    content = write_dot(diagram_of(function), function.variables, fold=fold).encode()
+    save_dot(write_dot(diagram_of(function), function.variables, fold=fold), path)
+
+
+def save_dot(dot: str, path: str) -> None:
+    """Save any DOT text, as it is or as the picture that the path's suffix names."""
+    kind, content = extension(path), dot.encode()
     if kind not in ("dot", "gv"):
         content = _render(content, kind)
     write_whole(path, content)
