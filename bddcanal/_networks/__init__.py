@@ -1,0 +1,1 @@
+"""Whole models: null models, Derrida curves, and what stands out in one."""
