@@ -23,6 +23,7 @@ from ._ensembles.strict_counting import count_multistate
 from ._errors import BddcanalError, LimitError, ParseError
 from ._fitting.result import Evidence, Fit
 from ._formats.read_model import parse_model, read_model
+from ._formula import Formula
 from ._function import BooleanFunction
 from ._limits import limits
 from ._measures.redundancy import edge_effectiveness, effective_connectivity, input_redundancy
@@ -55,6 +56,7 @@ __all__ = [
     "Decomposition",
     "Evidence",
     "Fit",
+    "Formula",
     "Layer",
     "LimitError",
     "MinimumPathLength",

@@ -28,17 +28,27 @@ _MAX_TABLE_VARIABLES = 24
 _MAX_SHOWN_CHARACTERS = 300
 _MAX_SHOWN_NODES = 2000
 
-# A BooleanFunction, a rule, a truth table, or an object of dd, SymPy, BoolForge or CANA, whose types we
-# cannot name.
+# A BooleanFunction, a Formula, a rule, a truth table, or an object of dd, SymPy, BoolForge or CANA, whose
+# types we cannot name.
 FunctionLike: TypeAlias = "BooleanFunction | str | Sequence[int] | Any"
+
+
+class Unbuilt:
+    """The mark by which this module knows a `Formula`, which lies above it."""
+
+    __slots__ = ()
+
+    def _function(self) -> "BooleanFunction":
+        raise NotImplementedError
 
 
 class BooleanFunction(Stored):
     """An immutable Boolean function of named variables, held as a reduced ordered decision diagram.
 
-    ``variables`` lists the inputs, and may add some that the text lacks. By default they are the names in
-    order of first appearance. Two functions are equal if they are the same function of the same essential
-    names. ``&``, ``|``, ``^`` and ``~`` make new ones, from anything that is accepted as a function.
+    ``text`` is a rule or a `Formula`. ``variables`` lists the inputs, and may add some that the text lacks.
+    By default they are the names in order of first appearance. Two functions are equal if they are the same
+    function of the same essential names. ``&``, ``|``, ``^`` and ``~`` make new ones, from anything that is
+    accepted as a function.
 
     >>> from bddcanal import BooleanFunction
     >>> f = BooleanFunction("Kel | (Kel & Vam)")
@@ -53,12 +63,16 @@ class BooleanFunction(Stored):
     _diagram: Diagram
     _variables: tuple[str, ...]
 
-    def __init__(self, text: str, variables: Iterable[str] | None = None) -> None:
-        if not isinstance(text, str):
+    def __init__(self, text: str | Unbuilt, variables: Iterable[str] | None = None) -> None:
+        if isinstance(text, Unbuilt):
+            built = text._function()
+            self._diagram, self._variables = built._diagram, _declared(built._variables, variables)
+        elif isinstance(text, str):
+            self._diagram, self._variables = _build(parse(text), variables)
+        else:
             raise TypeError(
                 f"a rule must be a string, not {type(text).__name__}; see from_truth_table and from_bdd"
             )
-        self._diagram, self._variables = _build(parse(text), variables)
 
     @classmethod
     def _of(cls, diagram: Diagram, variables: tuple[str, ...]) -> Self:
@@ -280,6 +294,8 @@ def as_function(f: FunctionLike) -> BooleanFunction:
         return f
     if isinstance(f, str):
         return BooleanFunction(f)
+    if isinstance(f, Unbuilt):
+        return f._function()
     if is_node(f):
         return BooleanFunction.from_bdd(f)
     if isinstance(f, list | tuple) or getattr(f, "ndim", 0) > 0:
@@ -297,13 +313,18 @@ def as_function(f: FunctionLike) -> BooleanFunction:
 
 
 def _build(term: Term, variables: Iterable[str] | None) -> tuple[Diagram, tuple[str, ...]]:
+    names = _declared(term.names, variables)
+    return build(term), names
+
+
+def _declared(used: tuple[str, ...], variables: Iterable[str] | None) -> tuple[str, ...]:
     if variables is None:
-        return build(term), term.names
+        return used
     names = as_names(variables)
     check_variables(len(names))
-    if missing := set(term.names).difference(names):
+    if missing := set(used).difference(names):
         raise ValueError(f"the rule uses {min(missing)!r}, which is not among the variables")
-    return build(term), names
+    return names
 
 
 def _bit(name: str, value: object) -> int:

@@ -7,10 +7,11 @@ from typing import Any, Self, TypeAlias
 from ._canalization.decomposition import decompose
 from ._checks import as_names
 from ._errors import LimitError, ParseError
-from ._function import BooleanFunction, FunctionLike, as_function
-from ._multistate.function import MultistateFunction
-from ._rules import Rule, restore_rule, rule_function, rule_names, store_rule
-from ._syntax.parser import parse
+from ._formula import Formula, as_rule, formula_of, written_of
+from ._function import BooleanFunction, FunctionLike
+from ._multistate.conditions import Cases
+from ._multistate.function import MultistateFunction, boolean_twin
+from ._rules import Function, Rule, restore_rule, rule_function, rule_names, store_rule
 from ._values import FrozenDict, Stored
 from ._writing.html import html_table
 
@@ -33,8 +34,9 @@ class Model(Stored, Mapping[str, _Value]):
     (BooleanFunction('Kel & !Vam'), ('Vam',))
     """
 
-    __slots__ = ("_inputs", "_rules", "_skipped", "_warnings")
+    __slots__ = ("_built", "_inputs", "_rules", "_skipped", "_warnings")
     _rules: dict[str, Rule]
+    _built: dict[str, Function]
     _inputs: tuple[str, ...]
     _skipped: Mapping[str, str]
     _warnings: tuple[str, ...]
@@ -42,6 +44,7 @@ class Model(Stored, Mapping[str, _Value]):
     def __init__(self, rules: Mapping[str, FunctionLike]) -> None:
         if isinstance(rules, Model):
             self._fill(dict(rules._rules), rules.inputs, rules.skipped, rules.warnings)
+            self._built.update(rules._built)
             return
         if not hasattr(rules, "items"):
             raise TypeError(
@@ -61,7 +64,7 @@ class Model(Stored, Mapping[str, _Value]):
         skipped: Mapping[str, str],
         warnings: tuple[str, ...],
     ) -> None:
-        self._rules = rules
+        self._rules, self._built = rules, {}
         self._inputs = inputs
         self._skipped = FrozenDict(skipped)
         self._warnings = warnings
@@ -87,14 +90,37 @@ class Model(Stored, Mapping[str, _Value]):
         """Likely slips in the file, and guesses made in reading it."""
         return self._warnings
 
-    def __getitem__(self, target: str) -> _Value:
+    def formula(self, target: str) -> Formula:
+        """Return a Boolean rule as the file has it, without building its diagram.
+
+        Where the file has no text for it, or the text would mean something else outside the file, ``str``
+        of the formula writes one.
+
+        >>> from bddcanal import Model
+        >>> model = Model({"Zor": "Kel or (Kel and Vam)"})
+        >>> model.formula("Zor"), str(model["Zor"])
+        (Formula('Kel or (Kel and Vam)'), 'Kel')
+        """
+        rule = self._rule(target)
+        if not isinstance(rule, Cases | MultistateFunction):
+            built = self._built.get(target)
+            return formula_of(rule, built if isinstance(built, BooleanFunction) else None)
+        if (twin := boolean_twin(self[target])) is None:  # type: ignore[arg-type]
+            raise ValueError(f"the rule of {target} is multi-valued, and a Formula is Boolean")
+        return formula_of(twin)
+
+    def _rule(self, target: str) -> Rule:
         if target in self._skipped:
             raise KeyError(f"{target} was skipped: {self._skipped[target]}")
-        try:
-            function = self._rules[target] = rule_function(self._rules[target])
-        except LimitError as error:
-            raise LimitError(f"target {target}: {error}") from None
-        return function
+        return self._rules[target]
+
+    def __getitem__(self, target: str) -> _Value:
+        if target not in self._built:
+            try:
+                self._built[target] = rule_function(self._rule(target))
+            except LimitError as error:
+                raise LimitError(f"target {target}: {error}") from None
+        return self._built[target]
 
     def __contains__(self, target: object) -> bool:
         return target in self._rules
@@ -134,12 +160,14 @@ class Model(Stored, Mapping[str, _Value]):
 
     def _state(self) -> Any:
         rules = {target: store_rule(rule) for target, rule in self._rules.items()}
-        return rules, self._inputs, dict(self._skipped), self._warnings
+        return rules, self._inputs, dict(self._skipped), self._warnings, self._built
 
     @classmethod
     def _from_state(cls, state: Any) -> Self:
-        stored, *rest = state
-        return cls._of({target: restore_rule(rule) for target, rule in stored.items()}, *rest)
+        netlists: dict[int, Any] = {}
+        model = cls._of({name: restore_rule(rule, netlists) for name, rule in state[0].items()}, *state[1:4])
+        model._built.update(*state[4:])  # up to format 2, a function took the place of its text
+        return model
 
 
 def model_of(
@@ -151,7 +179,7 @@ def model_of(
 
 def rules_of(model: Model) -> Mapping[str, Rule]:
     """Return the rules by target, without building those that are not built yet."""
-    return FrozenDict(model._rules)
+    return FrozenDict(model._rules | model._built)
 
 
 def _as_rule(target: str, rule: FunctionLike) -> Rule:
@@ -159,7 +187,7 @@ def _as_rule(target: str, rule: FunctionLike) -> Rule:
     if isinstance(rule, MultistateFunction):
         return rule
     try:
-        return parse(rule) if isinstance(rule, str) else as_function(rule)
+        return written_of(rule) if isinstance(rule, Formula) else as_rule(rule)
     except ParseError as error:
         error.target = target
         raise

@@ -9,7 +9,7 @@ from typing import Any, NoReturn, Self, TypeVar
 
 from ._errors import BddcanalError
 
-PICKLE_VERSION = 2  # format 1 is a part of it: a Model there holds only terms and Boolean functions
+PICKLE_VERSION = 3
 
 K = TypeVar("K")
 V = TypeVar("V")

@@ -32,7 +32,7 @@ def plain_dd(files: list[str]) -> Callable[[], Timings]:
 
     def build(file: str) -> int:
         cones: list[Any] = list(rules_of(read_model(file)).values())
-        inputs, gates = cones[0].netlist
+        inputs, gates = cones[0].netlist.inputs, cones[0].netlist.gates
         manager = BDD()
         manager.declare(*inputs)
         signals = list(map(manager.var, inputs))

@@ -10,7 +10,7 @@ import bddcanal
 
 # Each public name goes under the heading that lists its module, or else its package.
 SECTIONS = {
-    "Functions": ("_function",),
+    "Functions": ("_function", "_formula"),
     "Canalization": ("_canalization",),
     "Models": ("_formats", "_model", "_reports"),
     "Measures": ("_measures",),

@@ -44,12 +44,19 @@ def later_results():
     ]
 
 
+def latest_results():
+    """The kinds that format 3 added. pickles/3.pickle holds them after all the others."""
+    formula = bddcanal.Formula("a AND b")
+    circuit = bddcanal.read_model(EXAMPLES / "circuits" / "arbiter.blif")
+    return [formula, formula | ~formula & "c", *map(circuit.formula, circuit)]
+
+
 def stored(version):
     return pickle.loads((Path(__file__).parent / "pickles" / f"{version}.pickle").read_bytes())
 
 
 def test_results_pickle_and_copy():
-    for result in results() + later_results():
+    for result in results() + later_results() + latest_results():
         assert pickle.loads(pickle.dumps(result)) == result == copy.deepcopy(result)
         assert " at 0x" not in repr(result)
 
@@ -60,6 +67,12 @@ def test_pickles_of_format_1_open_whole():
         assert list(row.items()) == list(fuller.items())[:-1]
     assert old == new
     assert old[0].variables == old[-1].inputs == ("a", "b c", "d", "e", "z")
+
+
+def test_pickles_of_format_3_open_whole():
+    old = stored(3)
+    assert old == results() + later_results() + latest_results()
+    assert str(old[9].formula("y")) == 'a & !"b c" & (d ^ e) | a & !a & z'
 
 
 def test_pickles_of_format_2_open_whole():

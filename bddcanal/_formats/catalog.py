@@ -1,11 +1,12 @@
 """The one table of formats. Recognition, folder search, help texts and messages all draw on it."""
 
 from collections.abc import Callable
+from re import Pattern
 from typing import NamedTuple
 
 from .._files.document import Document
 from . import xml
-from .circuits import blif, pla
+from .circuits import aiger, bench, blif, pla
 from .confidence import Confidence
 from .rules import aeon, bnet, booleannet, equations, maboss
 from .source import Source
@@ -23,6 +24,7 @@ class Format(NamedTuple):
     members: tuple[str, ...] = ()  # where the format's own kind of zip keeps the text
     loose_names: bool = False  # whether nearly anything is a name
     circuit: bool = False  # whether names are made by programs, so that a and A are both meant
+    binary_header: Pattern[bytes] | None = None  # the reader gets such a file with a character for each byte
 
 
 # Of two formats with equal confidence, the earlier wins.
@@ -38,6 +40,16 @@ FORMATS = (
     ),
     Format("blif", blif.recognize_blif, blif.read_blif, (), (".blif",), circuit=True),
     Format("pla", pla.recognize_pla, pla.read_pla, ("espresso",), (".pla",), circuit=True),
+    Format("bench", bench.recognize_bench, bench.read_bench, ("iscas",), (".bench",), circuit=True),
+    Format(
+        "aiger",
+        aiger.recognize_aiger,
+        aiger.read_aiger,
+        ("aag", "aig"),
+        (".aag", ".aig"),
+        circuit=True,
+        binary_header=aiger.BINARY_HEADER,
+    ),
     Format("cnet", cnet.recognize_cnet, cnet.read_cnet, ("cana", "bns"), (".cnet",)),
     Format("maboss", maboss.recognize_maboss, maboss.read_maboss, ("bnd",), (".bnd",)),
     Format("aeon", aeon.recognize_aeon, aeon.read_aeon, (), (".aeon",)),

@@ -28,6 +28,10 @@ class Cases:
     default: int
     output_levels: int
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self.levels)
+
     def function(self) -> MultistateFunction:
         check_variables(len(self.levels))
         outputs = [output for output, _ in self.cases]

@@ -380,7 +380,7 @@ cdef class Parser:
         self.positions = {}
         self.run()
         code = self.code.data.as_chars[: self.length * sizeof(int)]
-        return new_tuple(Term, (tuple(self.positions), code))  # Term(...) runs Python code
+        return new_tuple(Term, (tuple(self.positions), code, self.text[start:end].strip()))  # Term(...) runs Python code
 
 
 cdef Parser new_parser(str text, dialect, declared):

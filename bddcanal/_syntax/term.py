@@ -2,12 +2,16 @@
 
 from array import array
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 # A number from 0 up pushes that variable. Pickled models hold these codes, so they never change.
 FALSE, TRUE, NOT, AND, OR, XOR, IMPLIES, IFF = range(-1, -9, -1)
 AT_LEAST, EXACTLY = -9, -10  # each followed by the number of operands and the threshold
 SAVE, RECALL = -11, -12  # put the top value aside, and push the one whose number follows: for shared gates
+
+# The signals that a gate of a netlist reads, and a program of constants, NOT, AND, OR and XOR over their
+# positions. It is a plain tuple, as pickled models hold it.
+Gate: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]
 
 
 class Term(NamedTuple):
@@ -15,6 +19,10 @@ class Term(NamedTuple):
 
     names: tuple[str, ...]  # in order of first appearance
     code: bytes  # C ints
+    text: str = ""  # as it was read, in whichever dialect
+
+    def term(self) -> "Term":
+        return self
 
 
 def make_term(program: Iterable[str | int]) -> Term:
@@ -27,3 +35,31 @@ def make_term(program: Iterable[str | int]) -> Term:
 def has_operator(term: Term) -> bool:
     """Tell whether a term is more than a lone name or constant."""
     return len(array("i", term.code)) > 1
+
+
+def cover_code(cubes: Iterable[str]) -> tuple[int, ...]:
+    """Return the OR of cubes such as ``1-0``, which have a character for each operand."""
+    code: list[int] = []
+    for i, cube in enumerate(cubes):
+        start = len(code)
+        for position, value in enumerate(cube):
+            if value != "-":
+                joined = len(code) > start
+                code += (position,) if value == "1" else (position, NOT)
+                if joined:
+                    code.append(AND)
+        if len(code) == start:
+            code.append(TRUE)
+        if i:
+            code.append(OR)
+    return tuple(code) or (FALSE,)
+
+
+def chain_code(operator: int, count: int) -> tuple[int, ...]:
+    """Return the AND, OR or XOR of so many operands, of which there is at least one."""
+    return 0, *(item for position in range(1, count) for item in (position, operator))
+
+
+def any_of(signals: Iterable[int]) -> Gate:
+    operands = tuple(signals)
+    return operands, chain_code(OR, len(operands)) if operands else (FALSE,)

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..._errors import shorten
 from ..._files.document import Document
-from ..._syntax.netlist import Cone, Gate, Netlist, cover_code
-from ..._syntax.term import NOT
+from ..._syntax.term import NOT, cover_code
 from ..confidence import Confidence
 from ..source import Source
+from .netlist import Driver, Wiring
 
 _FLATTEN = "flatten the circuit to .names and .latch, as ABC's write_blif does after strash"
 _REFUSED = {
@@ -35,15 +34,6 @@ class _Cover(NamedTuple):
     rows: list[str]  # each a cube, and then its output
 
 
-@dataclass
-class _Circuit:
-    inputs: list[str] = field(default_factory=list)  # with the latches' outputs, in the file's order
-    covers: dict[str, _Cover] = field(default_factory=dict)
-    outputs: dict[str, int] = field(default_factory=dict)  # name -> line
-    latches: dict[str, str] = field(default_factory=dict)  # its output -> its input
-    driven: dict[str, int] = field(default_factory=dict)  # signal -> line
-
-
 def recognize_blif(document: Document) -> Confidence:
     head = document.text[:100_000].lower()
     commands = set(re.findall(r"(?m)^[ \t]*(\.[a-z]+)\b", head))
@@ -55,19 +45,12 @@ def recognize_blif(document: Document) -> Confidence:
 
 
 def read_blif(text: str, source: Source) -> None:
-    circuit = _read_circuit(text, source)
-    netlist, signals, undriven = _connect(circuit, source)
-    source.species += circuit.inputs
-    # A latch that is also an output has one rule, and that is its next state.
-    targets = {name: (name, line) for name, line in circuit.outputs.items()}
-    targets |= {name: (signal, circuit.driven[name]) for name, signal in circuit.latches.items()}
-    for target, (signal, line) in targets.items():
-        source.define(target, line)
-        if signal in signals:
-            source.rules[target] = Cone(netlist, signals[signal])
-        else:
-            lacking, where = undriven.get(signal, (signal, line))
-            source.fail(f"nothing drives the signal {shorten(lacking)}", where, target)
+    wiring = Wiring(source)
+    for name, (line, operands, rows) in _read_covers(text, wiring, source).items():
+        lists_off_set = bool(rows) and rows[0][-1] == "0"
+        code = cover_code(row[:-1] for row in rows) + (NOT,) * lists_off_set
+        wiring.gates[name] = Driver(line, operands, code)
+    wiring.define_targets()
 
 
 def _statements(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -82,16 +65,10 @@ def _statements(text: str) -> Iterator[tuple[int, list[str]]]:
             parts.clear()
 
 
-def _read_circuit(text: str, source: Source) -> _Circuit:
-    circuit = _Circuit()
+def _read_covers(text: str, wiring: Wiring, source: Source) -> dict[str, _Cover]:
+    """Return the covers by the signal that they drive, and put all else into the wiring."""
+    covers: dict[str, _Cover] = {}
     cover = None
-
-    def drive(name: str, line: int) -> None:
-        if name in circuit.driven:
-            places = f"on line {circuit.driven[name]} and on line {line}"
-            raise source.error(f"the signal {shorten(name)} is driven twice, {places}", line)
-        circuit.driven[name] = line
-
     statements = _statements(text)
     for line, (command, *names) in statements:
         if not command.startswith("."):
@@ -99,27 +76,24 @@ def _read_circuit(text: str, source: Source) -> _Circuit:
             continue
         cover, command = None, command.lower()
         if command == ".names" and names:
-            drive(names[-1], line)
-            cover = circuit.covers[names[-1]] = _Cover(line, names[:-1], [])
+            wiring.drive(names[-1], line)
+            cover = covers[names[-1]] = _Cover(line, names[:-1], [])
         elif command in (".conn", ".barbuf") and len(names) == 2:
-            drive(names[1], line)
-            circuit.covers[names[1]] = _Cover(line, names[:1], ["11"])
+            wiring.drive(names[1], line)
+            covers[names[1]] = _Cover(line, names[:1], ["11"])
         elif command == ".latch" and len(names) >= 2:
-            drive(names[1], line)
-            circuit.inputs.append(names[1])
-            circuit.latches[names[1]] = names[0]
+            wiring.add_latch(names[1], names[0], line)
         elif command == ".inputs":
             for name in names:
-                drive(name, line)
-            circuit.inputs += names
+                wiring.add_input(name, line)
         elif command == ".outputs":
-            circuit.outputs |= dict.fromkeys(names, line)
+            wiring.outputs |= {name: (name, line) for name in names}
         elif command == ".start_kiss":  # the state table from which the logic was made
             next((words for _, words in statements if words[0] == ".end_kiss"), None)
         elif command == ".exdc":
             source.warn("the don't-care network after .exdc is passed over", line)
             break
-        elif command == ".end" or (command == ".model" and circuit.driven):
+        elif command == ".end" or (command == ".model" and wiring.driven):
             if rest := (line, []) if command == ".model" else next(statements, None):
                 source.warn("only the first model is read, and it ends before this line", rest[0])
             break
@@ -127,7 +101,7 @@ def _read_circuit(text: str, source: Source) -> _Circuit:
             raise source.error(f"this {command} lacks its signals", line)
         elif command not in (".model", ".clock") and not command.startswith(_PASSED_OVER):
             raise source.error(_REFUSED.get(command, f"{shorten(command)} is no command of BLIF"), line)
-    return circuit
+    return covers
 
 
 def _add_row(cover: _Cover | None, row: str, line: int, source: Source) -> None:
@@ -141,33 +115,3 @@ def _add_row(cover: _Cover | None, row: str, line: int, source: Source) -> None:
             f"the rows of the .names on line {cover.line} must all end in 1, or all in 0", line
         )
     cover.rows.append(row)
-
-
-def _connect(circuit: _Circuit, source: Source) -> tuple[Netlist, dict[str, int], dict[str, tuple[str, int]]]:
-    """Number the signals. For a gate that has no value, name the undriven signal behind it, with the line."""
-    from graphlib import CycleError, TopologicalSorter
-
-    covers = circuit.covers
-    try:
-        order = list(
-            TopologicalSorter({name: cover.operands for name, cover in covers.items()}).static_order()
-        )
-    except CycleError as error:
-        cycle = error.args[1]
-        cause = f"the signals {shorten(' -> '.join(cycle), 200)} form a cycle without a latch"
-        raise source.error(cause, covers[cycle[0]].line) from None
-
-    signals = {name: i for i, name in enumerate(circuit.inputs)}
-    undriven: dict[str, tuple[str, int]] = {}
-    gates: list[Gate] = []
-    for name in filter(covers.__contains__, order):
-        line, operands, rows = covers[name]
-        if lacking := [operand for operand in operands if operand not in signals]:
-            undriven[name] = undriven.get(lacking[0], (lacking[0], line))
-            continue
-        code = cover_code(row[:-1] for row in rows)
-        if rows and rows[0][-1] == "0":  # the rows list the off-set
-            code += (NOT,)
-        gates.append((tuple(signals[operand] for operand in operands), code))
-        signals[name] = len(signals)
-    return Netlist(tuple(circuit.inputs), tuple(gates)), signals, undriven

@@ -10,8 +10,8 @@ from ..._engines.building import build
 from ..._engines.operations import combine
 from ..._errors import LimitError, shorten
 from ..._files.document import Document
-from ..._syntax.netlist import Cone, Gate, Netlist, any_of, cover_code
-from ..._syntax.term import NOT
+from ..._syntax.netlist import Cone, Netlist
+from ..._syntax.term import NOT, Gate, any_of, cover_code
 from ..confidence import Confidence
 from ..source import Source
 

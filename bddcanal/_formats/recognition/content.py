@@ -9,6 +9,7 @@ from ..source import Source
 from .foreign import FOREIGN_FORMATS, ForeignFormat
 
 _ERRORS_SHOWN = 5
+_BINARY_FORMATS = [format for format in FORMATS if format.binary_header]
 
 
 def read_as(document: Document, format: str | None, multistate: bool) -> Source:
@@ -18,6 +19,9 @@ def read_as(document: Document, format: str | None, multistate: bool) -> Source:
 
 def identify(document: Document) -> tuple[Format | ForeignFormat | None, Confidence]:
     """Return the likeliest format of a text, or ``None``, with the confidence. A suffix only breaks ties."""
+    for format in _BINARY_FORMATS:
+        if _is_binary(document, format):
+            return format, Confidence.STRONG
     best = expected = BY_SUFFIX.get(document.suffix)
     most = expected.recognize(document) if expected else Confidence.NONE
     if most is Confidence.STRONG:
@@ -47,9 +51,12 @@ def load(document: Document, format: Format | ForeignFormat | None, multistate: 
     if not isinstance(format, Format):
         raise refusal(document, format)
     source = Source(document.name, multistate=multistate)
-    if _is_blank(document):
+    if _is_binary(document, format):
+        format.read(document.data.decode("latin-1"), source)
+    elif _is_blank(document):
         raise refusal(document, None)
-    format.read(document.text, source)
+    else:
+        format.read(document.text, source)
     if not source.lines and not source.errors:
         raise source.error(f"there are no rules in this file, read as {format.name}")
     source.errors.sort(key=lambda error: error.line or 0 if isinstance(error, ParseError) else 0)
@@ -76,6 +83,10 @@ def refusal(document: Document, format: ForeignFormat | None) -> ParseError:
     else:
         cause = f"this looks like no model in a known format; if it is one, name its format: {format_names()}"
     return ParseError(cause, file=document.name)
+
+
+def _is_binary(document: Document, format: Format) -> bool:
+    return bool(format.binary_header and format.binary_header.match(document.data))
 
 
 def _is_blank(document: Document) -> bool:

@@ -9,8 +9,7 @@ from typing import NamedTuple
 from ..._errors import shorten
 from ..._files.document import Document
 from ..._files.lines import Line, content_lines
-from ..._syntax.netlist import cover_code
-from ..._syntax.term import AND, FALSE, NOT, OR, Term, make_term
+from ..._syntax.term import AND, FALSE, NOT, OR, Term, cover_code, make_term
 from ..confidence import Confidence
 from ..source import Source
 

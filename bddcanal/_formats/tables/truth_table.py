@@ -12,8 +12,7 @@ from ..._files.delimited import split_rows
 from ..._files.grid import Grid, read_grid
 from ..._files.spelling import DASHES, SPELLINGS, WILDCARDS, cell_bit, is_dash_zero, is_value
 from ..._function import BooleanFunction, diagram_of, function_of, function_of_term
-from ..._syntax.netlist import cover_code
-from ..._syntax.term import make_term
+from ..._syntax.term import cover_code, make_term
 from ..source import Source
 
 _HEAD = 1000  # lines that tell a table from other text

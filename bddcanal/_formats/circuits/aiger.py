@@ -1,0 +1,173 @@
+"""AIGER and-inverter graphs, as text (.aag) and in binary (.aig).
+
+A literal is twice a variable, plus one if it is negated, and variable 0 is false.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+
+from ..._errors import ParseError, shorten
+from ..._files.document import Document
+from ..._limits import active_limits
+from ..._syntax.term import AND, FALSE, NOT
+from ..confidence import Confidence
+from ..source import Source
+from .netlist import Wiring
+
+BINARY_HEADER = re.compile(rb"aig(?: \d++){5}")
+# By which of the two operands are negated.
+_AND_CODES = [(0, 1, AND), (0, NOT, 1, AND), (0, 1, NOT, AND), (0, NOT, 1, NOT, AND)]
+# What the header counts after the variables, by the letter of its symbols.
+_KINDS = {"i": "input", "l": "latch", "o": "output", "b": "bad state", "c": "constraint"}
+_MAX_DIGITS = 18
+
+
+def recognize_aiger(document: Document) -> Confidence:
+    return Confidence.STRONG if re.match(r"\s*+aag(?:[ \t]++\d++){5}", document.text) else Confidence.NONE
+
+
+def read_aiger(text: str, source: Source) -> None:
+    """``text`` has a character for each byte of a binary file. Bad states and constraints are outputs."""
+    file, wiring = _File(text, source), Wiring(source)
+    sizes, gates = file.header()
+    signals: dict[str, list[tuple[int, int]]] = {kind: [] for kind in sizes}  # each a literal and its line
+    variables, next_states = count(2, 2), []  # the binary form leaves out the literals that it defines
+    for kind, size in sizes.items():
+        for _ in range(size):
+            literals = [next(variables)] if file.is_binary and kind in "il" else []
+            wanted = 1 + (kind == "l") - len(literals)
+            literals += file.literals(_KINDS[kind], wanted, optional=kind == "l") if wanted else []
+            if kind in "il":
+                wiring.drive(file.defined(literals[0]), file.line)
+            signals[kind].append((literals[0], file.line))
+            next_states += literals[1:2]
+    wiring.add_gate("0", [], (FALSE,), 1)
+    for gate, left, right in file.binary_gates(gates, variables) if file.is_binary else file.gates(gates):
+        code = _AND_CODES[left % 2 + 2 * (right % 2)]
+        wiring.add_gate(file.defined(gate), [str(left & ~1), str(right & ~1)], code, file.line)
+    _name_ports(wiring, signals, next_states, file.symbols(sizes))
+    wiring.define_targets()
+
+
+def _name_ports(
+    wiring: Wiring,
+    signals: dict[str, list[tuple[int, int]]],
+    next_states: list[int],
+    symbols: dict[str, str],
+) -> None:
+    def signal_of(literal: int, line: int) -> str:
+        if literal % 2 and str(literal) not in wiring.driven:
+            wiring.add_gate(str(literal), [str(literal - 1)], (0, NOT), line)
+        return str(literal)
+
+    inputs: dict[str, int] = {}
+    for kind, ports in signals.items():
+        for i, (literal, line) in enumerate(ports):
+            name = symbols.get(f"{kind}{i}", f"{kind}{i}")
+            # An output may be called like an input, and like a latch if it is that latch.
+            other = name in inputs if kind in "il" else name in wiring.latches and inputs[name] != literal
+            if other or name in wiring.outputs:
+                raise wiring.source.error(f"two signals have the name {shorten(name)}", line)
+            if kind in "il":
+                inputs[name], wiring.inputs[str(literal)] = literal, name
+            else:
+                wiring.outputs[name] = signal_of(literal, line), line
+            if kind == "l":
+                wiring.latches[name] = signal_of(next_states[i], line), line
+
+
+class _File:
+    """A place in the file. Nothing is allocated by what the header claims."""
+
+    def __init__(self, text: str, source: Source) -> None:
+        self.text, self.source = text, source
+        self.at = self.line = self.most = 0
+        self.is_binary = text.startswith("aig")
+
+    def error(self, cause: str) -> ParseError:
+        return self.source.error(cause, self.line)
+
+    def next_line(self) -> str | None:
+        """Return the next line that is not blank, or ``None`` at the end."""
+        while self.at < len(self.text):
+            end = self.text.find("\n", self.at) + 1 or len(self.text)
+            line, self.at = self.text[self.at : end].strip(" \t\r\n"), end
+            self.line += 1
+            if line:
+                return line
+        return None
+
+    def header(self) -> tuple[dict[str, int], int]:
+        """Return how many signals there are of each kind, and how many gates."""
+        form, *words = (self.next_line() or "-").split() or ["-"]
+        if form not in ("aag", "aig") or not 5 <= len(words) <= 9 or not all(map(_is_number, words)):
+            raise self.error("an AIGER file starts with aag or aig and five to nine counts")
+        self.most, inputs, latches, outputs, gates, bad, constraints, *liveness = [*map(int, words), 0, 0]
+        if any(liveness):
+            raise self.error("justice and fairness properties are not read, as they are no rules of one step")
+        if self.is_binary and self.most != inputs + latches + gates:
+            raise self.error("the header's first count must be the sum of the inputs, latches and gates")
+        if self.is_binary and inputs > max(len(self.text), active_limits().variables):
+            raise self.error(f"the header claims {inputs:,} inputs, far more than this file can use")
+        return dict(zip(_KINDS, (inputs, latches, outputs, bad, constraints), strict=True)), gates
+
+    def literals(self, what: str, wanted: int, *, optional: bool = False) -> list[int]:
+        """Read a line of literals. With ``optional``, one more may follow: a latch's initial value."""
+        if (line := self.next_line()) is None:
+            raise self.error(f"the file ends before the last {what} that its header counts")
+        words = line.split()
+        if not wanted <= len(words) <= wanted + optional or not all(map(_is_number, words)):
+            raise self.error(f"expected the literals of one {what} but found {shorten(line)!r}")
+        if (largest := max(map(int, words))) // 2 > self.most:
+            raise self.error(f"the literal {largest} is past the header's last variable, {self.most}")
+        return list(map(int, words[:wanted]))
+
+    def defined(self, literal: int) -> str:
+        if literal % 2 or not literal:
+            raise self.error(f"an input, latch or gate must have an even literal above 0, not {literal}")
+        return str(literal)
+
+    def gates(self, gates: int) -> Iterator[list[int]]:
+        return (self.literals("gate", 3) for _ in range(gates))
+
+    def binary_gates(self, gates: int, variables: Iterator[int]) -> Iterator[list[int]]:
+        for number, gate in zip(range(1, gates + 1), variables, strict=False):
+            left = gate - self._difference(number)
+            right = left - self._difference(number)
+            if left == gate or right < 0:
+                raise self.source.error(f"the bytes of gate {number:,} give no literals of earlier signals")
+            yield [gate, left, right]
+
+    def _difference(self, gate: int) -> int:
+        """Read seven bits to a byte, low bits first. A byte's top bit says that more follow."""
+        value = 0
+        for shift in range(0, 64, 7):
+            if self.at == len(self.text):
+                raise self.source.error(f"the file ends within gate {gate:,}, before its header says")
+            byte = ord(self.text[self.at])
+            self.at += 1
+            value |= (byte & 0x7F) << shift
+            if byte < 0x80:
+                return value
+        raise self.source.error(f"the bytes of gate {gate:,} give a number that is too long")
+
+    def symbols(self, sizes: dict[str, int]) -> dict[str, str]:
+        """Return the names by ``i0``, ``l0``, ... A ``c`` that is no symbol starts the comments."""
+        names: dict[str, str] = {}
+        while (line := self.next_line()) is not None:
+            match = re.fullmatch(rf"([iolbc])([0-9]{{1,{_MAX_DIGITS}}})[ \t]+(.+)", line)
+            if line[0] == "c" and not (match and int(match[2]) < sizes["c"]):
+                break
+            if not match or int(match[2]) >= sizes[match[1]] or f"{match[1]}{int(match[2])}" in names:
+                wanted = "a name for a signal that the header counts, or c and comments,"
+                raise self.error(f"expected {wanted} but found {shorten(line)!r}")
+            name = (
+                match[3].encode("latin-1", "replace").decode(errors="replace") if self.is_binary else match[3]
+            )
+            names[f"{match[1]}{int(match[2])}"] = name
+        return names
+
+
+def _is_number(word: str) -> bool:
+    return word.isascii() and word.isdigit() and len(word) <= _MAX_DIGITS
