@@ -7,6 +7,7 @@ from .._errors import BddcanalError, ParseError, describe_place, shorten
 from .._files.document import Document, open_document
 from .._files.suffixes import suffix_of
 from .._formats.catalog import BY_SUFFIX
+from .._formats.messages import grouped
 from .._formats.recognition import find_candidates, read_as, read_candidate
 from .._formats.source import Source
 from .._function import BooleanFunction, function_of_term
@@ -113,9 +114,10 @@ def _function(source: Source, target: str) -> Function:
     if target not in source.rules:
         own = [error for error in source.errors if f"target {target}:" in str(error)]
         raise own[0] if own else BddcanalError(f"{place}: this rule is among those that cannot be read")
-    for message in source.warnings:
-        if f"target {target}:" in message or ", target " not in message:
-            say("warning", message)
+    own_remarks = [remark for remark in source.remarks if remark.target == target]
+    general = [message for message in source.warnings if ", target " not in message]
+    for message in general + grouped(source.file, own_remarks):
+        say("warning", message)
     if source.errors:
         say("warning", f"the model has faults elsewhere, such as: {source.errors[0]}")
     return rule_function(source.rules[target])

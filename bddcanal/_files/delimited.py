@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from .._errors import ParseError
 from .._syntax.dialect import QUOTED
-from .lines import ERROR_CELL
-from .spelling import is_value
+from .spelling import ERROR_CELL, is_value
 
 _SAMPLE = 200  # lines that decide the delimiter
 _NO_CONTENT = r"\s*(?://|```|sep=.?[,;\t]*$|[\s|+:,;]*[-=]{3}[-=\s|+:,;]*$)"  # and Excel's hint, and rulers

@@ -4,11 +4,11 @@ import re
 from typing import TypeAlias
 
 from .._syntax.dialect import QUOTED
+from .spelling import ERROR_CELL
 
 Line: TypeAlias = tuple[int, str]  # number and text
 
 _BEFORE_COMMENT = rf'(?:{QUOTED}|[^#"]++|")*+'
-ERROR_CELL = r"#(?:N/A|(?:VALUE|REF|DIV/0|NUM|NULL|SPILL)!|NAME\?)"
 _NO_CONTENT = rf'\s*+(?://|"(?!{ERROR_CELL})#|sep=.?$)'  # other comments, and Excel's hint
 _MAX_HEAD = 2**22  # characters that are searched for the first lines
 

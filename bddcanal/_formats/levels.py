@@ -55,7 +55,8 @@ def set_rule(
             source.rules[target] = Term(tuple(read_atom(text)[0] for text in term.names), term.code)
             return
         if not source.multistate:
-            source.skip(target, f"the rule reads the multi-valued species {wide[0]}; {OPTION_ADVICE}")
+            cause = f"the rule reads the multi-valued species {wide[0]}; {OPTION_ADVICE}"
+            source.skip(target, cause, kind="reads levels")
             return
     terms = tuple((level, term_of(condition)) for level, condition in cases)
     read = {name: levels[name] for name in names_in(term for _, term in terms)}
@@ -82,7 +83,7 @@ def warn_of_unused(source: Source, target: str, regulators: Iterable[str], used:
         cause = (
             f"{shorten(', '.join(unused), 200)} are declared as regulators, but the rule does not use them"
         )
-    source.warn(cause, source.lines[target], target)
+    source.warn(cause, source.lines[target], target, kind="unused regulator")
 
 
 def describe_state(state: Mapping[str, int]) -> str:

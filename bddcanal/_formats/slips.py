@@ -1,35 +1,44 @@
-"""Warn of names that are probably typing slips. Nothing is ever repaired."""
+"""Warn of names that are probably slips, of a typist or of a spreadsheet. Nothing is ever repaired."""
 
 import re
 
+from .._files.spelling import DATE
 from .._rules import rule_names
 from .source import Source
 
 _ARITHMETIC = r"^[-+]|\+[^\W_]|\*|\[\s*-\d"
+_MARKS = "'′’‘`´\u0304\u0305¯.…:;?*+-−–/\\"  # for a negation or the next step, or left over from a sentence
 
 
 def warn_of_slips(source: Source, *, loose_names: bool) -> None:
-    """Check the names without a rule. ``loose_names`` says that the format lets nearly anything be a name."""
+    """Check a model's names. ``loose_names`` says that the format lets nearly anything be a name."""
     inputs = source.inputs()
-    if not inputs:
+    names = (*source.lines, *inputs)
+    folded = "\n".join(names).casefold()
+    all_differ = len(set(folded.split("\n"))) == len(names)
+    if all_differ and "".join(names).isidentifier() and "not" not in folded:  # as in nearly every model
         return
-    folded = "\n".join(("", *inputs, *source.lines)).casefold()
-    all_differ = len(set(folded.split("\n"))) > len(inputs) + len(source.lines)
-    if all_differ and "\nnot" not in folded and not loose_names:  # as in nearly every model
-        return
+    for name in filter(re.compile(DATE).fullmatch, names):
+        cause = f"the name {name!r} is a date; a spreadsheet turns names such as SEPT2 and MARCH1 into dates"
+        source.warn(cause, source.lines.get(name), subject=name)
+
     spellings: dict[str, list[str]] = {}
-    for name in (*source.lines, *inputs):
+    for name in names:
         spellings.setdefault(name.casefold(), []).append(name)
-    slips = {}
+    declared = set(source.species)
+    slips = {}  # name -> its kind, and what is odd about it
     for name in inputs:
-        same = spellings[name.casefold()]
+        same, bare = spellings[name.casefold()], name.strip(_MARKS)
         if name[:3].upper() == "NOT" and name[3:] in spellings.get(name[3:].casefold(), ()):
-            slips[name] = f"may be a slip for '{name[:3]} {name[3:]}'"
+            slips[name] = "glued", f"may be a slip for '{name[:3]} {name[3:]}'"
         elif len(same) > 1:
-            slips[name] = f"differs only in case from {same[same[0] == name]}"
+            slips[name] = "case", f"differs only in case from {same[same[0] == name]}"
+        elif bare != name and bare in spellings.get(bare.casefold(), ()) and name not in declared:
+            slips[name] = "mark", f"is {bare} with a mark on it, but is read as another name"
         elif loose_names and re.search(_ARITHMETIC, name):
-            slips[name] = "looks like arithmetic, but is read as one name"
+            slips[name] = "arithmetic", "looks like arithmetic, but is read as one name"
     for target, rule in source.rules.items() if slips else ():
-        for name in rule_names(rule):
-            if name in slips:
-                source.warn(f"{name} has no rule, and {slips.pop(name)}", source.lines[target], target)
+        for name in filter(slips.__contains__, rule_names(rule)):
+            kind, oddity = slips.pop(name)
+            cause = f"{name} has no rule, and {oddity}"
+            source.warn(cause, source.lines[target], target, kind=kind, subject=name)

@@ -10,6 +10,7 @@ from .._syntax.dialect import Dialect
 from .._syntax.netlist import Cone
 from .._syntax.parser import parse
 from .._syntax.term import Term
+from .messages import Message, grouped
 
 
 @dataclass(slots=True)
@@ -21,9 +22,11 @@ class Source:
     rules: dict[str, Rule] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)  # target -> why its rule is no Boolean function
     errors: list[BddcanalError] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)  # each warning, as the reader gives it
+    warnings: list[str] = field(default_factory=list)  # what users see: `load` adds a line for each cause
     species: list[str] = field(default_factory=list)  # names that the file declares, with a rule or not
     lines: dict[str, int] = field(default_factory=dict)  # target -> where it is defined
+    _skip_kinds: dict[str, str] = field(default_factory=dict)
     _inputs: tuple[str, ...] | None = None
 
     def error(self, cause: str, line: int | None = None, target: str | None = None) -> ParseError:
@@ -35,9 +38,17 @@ class Source:
     def unexpected(self, text: str, line: int, wanted: str) -> None:
         self.fail(f"expected {wanted} but found {shorten(text.strip())!r}", line)
 
-    def warn(self, cause: str, line: int | None = None, target: str | None = None) -> None:
-        place = describe_place(self.file, line, None, target)
-        self.warnings.append(f"{place}: {cause}" if place else cause)
+    def warn(
+        self,
+        cause: str,
+        line: int | None = None,
+        target: str | None = None,
+        *,
+        kind: str = "",
+        subject: str = "",
+    ) -> None:
+        """Note a guess or a likely slip. `Message` says what ``kind`` and ``subject`` are for."""
+        self.remarks.append(Message(cause, line, target, kind, subject))
 
     def define(self, target: str, line: int) -> bool:
         """Note where a target is defined. A second definition is an error, and then neither counts."""
@@ -66,9 +77,18 @@ class Source:
             return term
         return None
 
-    def skip(self, target: str, cause: str) -> None:
+    def skip(self, target: str, cause: str, *, kind: str = "") -> None:
         self.rules.pop(target, None)
         self.skipped[target] = cause
+        self._skip_kinds[target] = kind
+
+    def skipped_in_brief(self) -> list[str]:
+        """Return a line for each cause for which rules were skipped."""
+        messages = (
+            Message(cause, self.lines.get(target), target, self._skip_kinds.get(target, ""))
+            for target, cause in self.skipped.items()
+        )
+        return grouped(self.file, messages)
 
     def inputs(self) -> tuple[str, ...]:
         """Return the names that have no rule, in order of first appearance. Call it when reading is done."""

@@ -4,6 +4,7 @@ from ..._errors import ParseError
 from ..._files.document import Document
 from ..catalog import BY_NAME, BY_SUFFIX, FORMATS, Format, format_names
 from ..confidence import Confidence
+from ..messages import grouped
 from ..slips import warn_of_slips
 from ..source import Source
 from .foreign import FOREIGN_FORMATS, ForeignFormat
@@ -61,9 +62,9 @@ def load(document: Document, format: Format | ForeignFormat | None, multistate: 
         raise source.error(f"there are no rules in this file, read as {format.name}")
     source.errors.sort(key=lambda error: error.line or 0 if isinstance(error, ParseError) else 0)
     shorten_errors(source)
-    source.warnings[:0] = document.warnings
     if not format.circuit:
         warn_of_slips(source, loose_names=format.loose_names)
+    source.warnings = document.warnings + grouped(source.file, source.remarks)
     return source
 
 

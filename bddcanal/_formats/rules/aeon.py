@@ -48,11 +48,12 @@ def read_aeon(text: str, source: Source) -> None:
         if not source.define(target, number):
             continue
         if call := re.search(_CALL, match.string[match.end() :]):
-            source.skip(target, f"the rule calls the unknown function {call[1]}")
+            source.skip(target, f"the rule calls the unknown function {call[1]}", kind="unknown function")
             continue
         term = source.parse(target, number, match.string, match.end(), AEON, variables)
         if term and (unknown := [name for name in term.names if name not in variables]):
-            source.skip(target, f"the rule reads {unknown[0]}, an unknown constant: no regulation names it")
+            cause = f"the rule reads {unknown[0]}, an unknown constant: no regulation names it"
+            source.skip(target, cause, kind="unknown constant")
     for target, declared in regulators.items():
         if target not in source.lines:
             source.define(target, min(declared.values()))

@@ -117,7 +117,8 @@ def parse_again(
     source.rules[target] = term
     for name in term.names:
         if name.lower() in ("and", "or", "not") and name not in declared:
-            source.warn(f"{name} is read as a name, since it cannot be an operator here", number, target)
+            cause = f"{name} is read as a name, since it cannot be an operator here"
+            source.warn(cause, number, target, kind="operator as a name")
 
 
 def _is_expression(line: str) -> bool:

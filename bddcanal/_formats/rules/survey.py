@@ -44,7 +44,7 @@ def survey(
         return Confidence.NONE
     good = len(source.rules) + len(source.skipped)
     damaged = sum(getattr(error, "target", None) in source.lines for error in source.errors)
-    total = good + len(source.errors) + max(len(source.warnings) - min(_FREE_TITLES, good), 0)
+    total = good + len(source.errors) + max(len(source.remarks) - min(_FREE_TITLES, good), 0)
     if not source.lines or 4 * max(good + damaged, len(source.lines)) < total:
         return Confidence.NONE
     if distinctive and good == total:
@@ -92,7 +92,7 @@ def _without_logic(document: Document, source: Source, total: int, distinctive: 
     links = _links(source)
     is_sheet = document.suffix in _SHEETS or (document.suffix in _TEXTS and "\t" in document.head)
     if links and not source.errors and not source.skipped:
-        may_be_edges = is_sheet or source.inputs() or source.warnings
+        may_be_edges = is_sheet or source.inputs() or source.remarks
         return Confidence.DOUBTFUL if may_be_edges else Confidence.STRONG
     if "=" in document.head and not source.errors and all(map(rule_names, source.rules.values())):
         return Confidence.WEAK  # equations that copy names, where initial states would have values
