@@ -1,19 +1,28 @@
 """A logical network, as a mapping from targets to their functions."""
 
-from collections.abc import Iterator, Mapping
-from itertools import islice
-from typing import Any, Self, TypeAlias
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Any, Self, TypeAlias, cast
 
 from ._canalization.decomposition import decompose
 from ._checks import as_names
+from ._diagram.diagram import Diagram
 from ._errors import LimitError, ParseError
 from ._formula import Formula, as_rule, formula_of, written_of
-from ._function import BooleanFunction, FunctionLike
+from ._function import BooleanFunction, FunctionLike, diagram_of
+from ._measures.regulators import ROLE_COLUMNS, boolean_roles, multivalued_roles, rule_cells
+from ._measures.robustness import input_signs
 from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin
+from ._peers import PeerTable, peer_network
 from ._rules import Function, Rule, restore_rule, rule_function, rule_names, store_rule
+from ._syntax.term import Term
 from ._values import FrozenDict, Stored
+from ._writing.bnet import portable_names, write_bnet
 from ._writing.html import html_table
+
+if TYPE_CHECKING:
+    from networkx import DiGraph
 
 _MAX_SHOWN = 200
 
@@ -24,9 +33,10 @@ _Value: TypeAlias = BooleanFunction | Any
 class Model(Stored, Mapping[str, _Value]):
     """The rules of a model by target, in the order given.
 
-    ``rules`` maps each target to anything that is accepted as a function, or to a `MultistateFunction`.
-    `read_model` and `parse_model` make a Model from a file. A written rule's diagram is built when it is
-    first looked up, so one that passes a limit raises LimitError there and leaves the others usable.
+    ``rules`` maps each target to anything that is accepted as a function, or to a `MultistateFunction`. It
+    may also be a network of BoolForge, CANA, AEON or CoLoMoTo's minibn. `read_model` and `parse_model` make
+    a Model from a file. A written rule's diagram is built when it is first looked up, so one that passes a
+    limit raises LimitError there and leaves the others usable.
 
     >>> from bddcanal import Model
     >>> model = Model({"Zor": "Kel & !Vam", "Kel": "Zor"})
@@ -41,21 +51,27 @@ class Model(Stored, Mapping[str, _Value]):
     _skipped: Mapping[str, str]
     _warnings: tuple[str, ...]
 
-    def __init__(self, rules: Mapping[str, FunctionLike]) -> None:
+    def __init__(self, rules: Mapping[str, FunctionLike] | Any) -> None:
         if isinstance(rules, Model):
             self._fill(dict(rules._rules), rules.inputs, rules.skipped, rules.warnings)
             self._built.update(rules._built)
             return
-        if not hasattr(rules, "items"):
+        nodes: Sequence[str] = ()
+        skipped: dict[str, str] = {}
+        if network := peer_network(rules):
+            nodes, rules, skipped = as_names(network.nodes, "the network"), network.rules, network.skipped
+        elif not hasattr(rules, "items"):
             raise TypeError(
-                f"a Model takes a mapping from targets to rules, not a {type(rules).__name__}; "
-                "read_model takes a path, and parse_model a file's text"
+                "a Model takes a mapping from targets to rules, or a network of BoolForge, CANA, AEON or "
+                f"minibn, not a {type(rules).__name__}; read_model takes a path, and parse_model text"
             )
         given = list(rules.items())
         targets = as_names([target for target, _ in given], "the mapping of rules")
         read = {target: _as_rule(target, rule) for target, (_, rule) in zip(targets, given, strict=True)}
-        names = dict.fromkeys(name for rule in read.values() for name in rule_names(rule))
-        self._fill(read, tuple(name for name in names if name not in read), {}, ())
+        names = dict.fromkeys(chain(nodes, *map(rule_names, read.values())))
+        self._fill(
+            read, tuple(name for name in names if name not in read and name not in skipped), skipped, ()
+        )
 
     def _fill(
         self,
@@ -108,6 +124,67 @@ class Model(Stored, Mapping[str, _Value]):
         if (twin := boolean_twin(self[target])) is None:  # type: ignore[arg-type]
             raise ValueError(f"the rule of {target} is multi-valued, and a Formula is Boolean")
         return formula_of(twin)
+
+    def to_bnet(self, *, rename: bool = False) -> str:
+        """Return a .bnet file that BoolNet, BoolForge, pyboolnet and AEON load.
+
+        The rules use only ``!``, ``&`` and ``|``, and leave out their fictitious inputs. A warning tells of a
+        rule that would be too long for that, and of names that those tools do not read. With ``rename``,
+        such names are replaced, and comments give the old ones. A model with a skipped or multi-valued rule
+        raises ValueError.
+
+        >>> from bddcanal import Model
+        >>> print(Model({"NF-κB": "a ^ b"}).to_bnet(rename=True), end="")
+        # bddcanal rules, format 1
+        targets, factors
+        NF_kappaB, a & !b | !a & b
+        # NF_kappaB was named 'NF-κB'
+        """
+        functions = boolean_rules(self, "a .bnet file")
+        renamed = portable_names([*self, *self._inputs]) if rename else {}
+        rules = {}
+        for target, function in functions.items():
+            order, graph = diagram_of(function)
+            order, variables = (
+                tuple(map(renamed.get, names, names)) for names in (order, function.variables)
+            )
+            rules[renamed.get(target, target)] = Diagram(order, graph), variables
+        comments = [f"# {new} was named {old!r}\n" for old, new in renamed.items()]
+        return write_bnet(rules, brief=False) + "".join(comments)
+
+    def to_networkx(self) -> "DiGraph":
+        """Return the wiring, with an edge from each regulator to its target.
+
+        A target carries the columns that `analyze` gives a rule, and an edge those that it gives a
+        regulator. The other nodes have only a ``class``, which is ``"input"`` or ``"skipped"``.
+
+        >>> from bddcanal import Model
+        >>> wiring = Model({"y": "a & (!b | c)"}).to_networkx()
+        >>> wiring.nodes["y"]["depth"], wiring.edges["b", "y"]["sign"], wiring.edges["b", "y"]["layer"]
+        (3, 'inhibiting', 2)
+        """
+        from networkx import DiGraph
+
+        wiring = DiGraph()
+        for kind, names in (("target", self), ("skipped", self._skipped), ("input", self._inputs)):
+            wiring.add_nodes_from((name, {"class": kind}) for name in names)
+        for target in self:
+            function = boolean_rule(self, target)
+            if function is None:
+                function, signs = self[target], {}
+                cells = rule_cells(decompose(function), len(function.variables))
+                roles = multivalued_roles(cast(MultistateFunction, function))
+            else:
+                try:
+                    form, signs = decompose(function), dict(input_signs(function))
+                except LimitError as error:
+                    raise LimitError(f"target {target}: {error}") from None
+                cells, roles = rule_cells(form, len(function.variables)), boolean_roles(form)
+            wiring.add_node(target, **cells)
+            for name in function.variables:
+                role = {column: roles[name].get(column) for column in ROLE_COLUMNS}
+                wiring.add_edge(name, target, **role, sign=signs.get(name))
+        return wiring
 
     def _rule(self, target: str) -> Rule:
         if target in self._skipped:
@@ -182,11 +259,35 @@ def rules_of(model: Model) -> Mapping[str, Rule]:
     return FrozenDict(model._rules | model._built)
 
 
+def as_model(value: Any) -> Model:
+    return value if isinstance(value, Model) else Model(value)
+
+
+def boolean_rule(model: Model, target: str) -> BooleanFunction | None:
+    """Return a rule's function, or ``None`` if the target or an input has more than two levels."""
+    function: Function = model[target]
+    return boolean_twin(function) if isinstance(function, MultistateFunction) else function
+
+
+def boolean_rules(model: Model, purpose: str) -> dict[str, BooleanFunction]:
+    """Return the function of every target, for a purpose that cannot do without one."""
+    for target, cause in model.skipped.items():
+        raise ValueError(f"{purpose} needs every rule, and that of {target} was skipped: {cause}")
+    functions = {}
+    for target in model:
+        if (function := boolean_rule(model, target)) is None:
+            raise ValueError(f"{purpose} needs Boolean rules, and that of {target} is multi-valued")
+        functions[target] = function
+    return functions
+
+
 def _as_rule(target: str, rule: FunctionLike) -> Rule:
     """Read a rule now, so that a fault shows at once and names its target, but build no written one."""
-    if isinstance(rule, MultistateFunction):
+    if isinstance(rule, MultistateFunction | Term):
         return rule
     try:
+        if isinstance(rule, PeerTable):
+            return BooleanFunction.from_truth_table(*rule)
         return written_of(rule) if isinstance(rule, Formula) else as_rule(rule)
     except ParseError as error:
         error.target = target

@@ -1,10 +1,27 @@
-"""Truth tables as other packages hold them. None of those packages is imported."""
+"""Truth tables and networks as other packages hold them. None of those packages is imported."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from ._checks import as_bit
 from ._errors import shorten
+from ._syntax.dialect import AEON
+from ._syntax.parser import parse
+from ._syntax.term import AND, FALSE, NOT, OR, TRUE, Term, make_term
+
+# By the names of the classes of boolean.py, in which minibn holds its rules.
+_MINIBN_OPERATORS = {"AND": AND, "OR": OR, "NOT": NOT, "_TRUE": TRUE, "_FALSE": FALSE}
+
+
+class PeerTable(NamedTuple):
+    outputs: Any
+    names: list[str] | None
+
+
+class PeerNetwork(NamedTuple):
+    nodes: list[str]
+    rules: dict[str, Term | PeerTable]
+    skipped: dict[str, str]
 
 
 def comes_from(value: object, package: str, name: str) -> bool:
@@ -30,19 +47,98 @@ def table_bits(values: Any) -> list[int]:
     return bits
 
 
-def peer_table(value: Any) -> tuple[Any, list[str] | None] | None:
+def peer_table(value: Any) -> PeerTable | None:
     """Return the outputs and the names of a BoolForge function or a CANA node, or ``None`` for all else."""
     if comes_from(value, "boolforge", "BooleanFunction"):
-        return value.f, list(map(str, value.variables))
+        return PeerTable(value.f, list(map(str, value.variables)))
     if not comes_from(value, "cana", "BooleanNode"):
         return None
     if value.k == 0:
         if len(set(value.outputs)) != 1:
             raise ValueError(f"the CANA node {value.name} is an input of its network, and has no rule")
-        return value.outputs[:1], None
+        return PeerTable(value.outputs[:1], None)
     if value.network is None or len(value.inputs) != value.k:
-        return value.outputs, None
-    return value.outputs, [str(value.network.nodes[i].name) for i in value.inputs]
+        return PeerTable(value.outputs, None)
+    return PeerTable(value.outputs, [str(value.network.nodes[i].name) for i in value.inputs])
+
+
+def peer_network(value: Any) -> PeerNetwork | None:
+    """Read a network of BoolForge, CANA, AEON or minibn, and return ``None`` for all else."""
+    if comes_from(value, "colomoto", "MultiValuedNetwork"):
+        raise TypeError("a multi-valued network of minibn is not read; save it as SBML-qual for read_model")
+    for package, read in _NETWORK_READERS.items():
+        if comes_from(value, package, "BooleanNetwork"):
+            return read(value)
+    return None
+
+
+def _boolforge_network(network: Any) -> PeerNetwork:
+    """A function's own names are out of date once BoolForge has taken out a constant, so use the wiring."""
+    names = list(map(str, network.variables))
+    tables = zip(names, network.F, network.I, strict=True)
+    return PeerNetwork(
+        names, {name: PeerTable(f.f, [names[i] for i in wired]) for name, f, wired in tables}, {}
+    )
+
+
+def _cana_network(network: Any) -> PeerNetwork:
+    names = [str(node.name) for node in network.nodes]
+    rules: dict[str, Term | PeerTable] = {}
+    for name, node in zip(names, network.nodes, strict=True):
+        if node.constant:  # which may override its table
+            rules[name] = PeerTable([node.state] * 2**node.k, [names[i] for i in node.inputs])
+        elif node.k:
+            rules[name] = PeerTable(node.outputs, [names[i] for i in node.inputs])
+    return PeerNetwork(names, rules, {})
+
+
+def _aeon_network(network: Any) -> PeerNetwork:
+    found = PeerNetwork(network.variable_names(), {}, {})
+    for name in found.nodes:
+        update = network.get_update_function(name)
+        if update is None:
+            if network.predecessors(name):
+                found.skipped[name] = "its rule is unknown: it has regulators but no update function"
+        elif parameters := sorted(map(network.get_explicit_parameter_name, update.support_parameters())):
+            found.skipped[name] = f"the rule calls the unknown function {parameters[0]}"
+        else:
+            regulators = set(map(network.get_variable_name, update.support_variables()))
+            found.rules[name] = term = parse(str(update), AEON, regulators)
+            if misread := regulators.difference(term.names):
+                raise ValueError(f"target {name}: the regulator {min(misread)} is named like a constant")
+    return found
+
+
+def _minibn_network(network: Any) -> PeerNetwork:
+    return PeerNetwork(
+        list(map(str, network)), {str(name): _minibn_term(name, rule) for name, rule in network.items()}, {}
+    )
+
+
+def _minibn_term(target: str, expression: Any) -> Term:
+    program: list[str | int] = []
+    stack = [expression]  # expressions to expand, and operators to emit after them
+    while stack:
+        item = stack.pop()
+        operator = _MINIBN_OPERATORS.get(type(item).__name__)
+        if type(item) is int:
+            program.append(item)
+        elif comes_from(item, "boolean", "Symbol"):
+            program.append(str(item.obj))
+        elif operator is None:
+            raise TypeError(f"target {target}: expected an expression of minibn, not {type(item).__name__}")
+        else:
+            stack += [operator] * (len(item.args) - 1 if operator in (AND, OR) else 1)
+            stack += reversed(item.args)
+    return make_term(program)
+
+
+_NETWORK_READERS = {
+    "boolforge": _boolforge_network,
+    "cana": _cana_network,
+    "biodivine_aeon": _aeon_network,
+    "colomoto": _minibn_network,
+}
 
 
 def _only_column(frame: Any) -> Any:

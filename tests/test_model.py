@@ -2,7 +2,16 @@ import pickle
 
 import pytest
 
-from bddcanal import BooleanFunction, LimitError, Model, ParseError, limits, parse_model
+from bddcanal import (
+    BooleanFunction,
+    LimitError,
+    Model,
+    MultistateFunction,
+    ParseError,
+    analyze,
+    limits,
+    parse_model,
+)
 
 
 def test_a_model_takes_every_kind_of_function():
@@ -44,3 +53,16 @@ def test_a_rule_past_a_limit_costs_only_itself():
 def test_faults_name_their_target(rules, error, words):
     with pytest.raises(error, match=words):
         Model(rules)
+
+
+def test_the_wiring_carries_the_columns_of_analyze():
+    least = MultistateFunction.from_table([[0, 0, 0], [0, 1, 1], [0, 1, 2]], ["p", "q"])
+    model = Model({"x": "a & (!x | c ^ d) | z & !z", "off": "0", "least": least})
+    wiring, analysis = model.to_networkx(), analyze(model)
+    assert list(wiring) == [*model, *model.inputs]
+    for row in analysis.rows:
+        assert wiring.nodes[row["target"]] == {column: row[column] for column in analysis.columns[2:9]}
+    assert wiring.nodes["a"] == {"class": "input"}
+    frame = analysis.to_frame("regulator").iloc[:, 1:8]
+    rows = frame.astype(object).where(frame.notna(), None).to_dict("records")
+    assert {(row.pop("regulator"), row.pop("target")): row for row in rows} == dict(wiring.edges)

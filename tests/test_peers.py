@@ -1,10 +1,10 @@
-"""Functions as other packages hold them."""
+"""Functions and networks as other packages hold them."""
 
 import pandas as pd
 import pytest
 import sympy
 
-from bddcanal import BooleanFunction, Model, bias, decompose, depth
+from bddcanal import BooleanFunction, Model, bias, decompose, depth, parse_model
 
 
 def test_a_frame_of_one_column_is_its_values():
@@ -58,3 +58,48 @@ def test_cana_nodes_take_the_names_of_their_network():
     assert Model({node.name: node for node in network.nodes}) == Model({"Zor": "Kel & !Zor", "Kel": "1"})
     alone = pytest.importorskip("cana.boolean_node").BooleanNode.from_output_list([0, 1, 0, 0])
     assert decompose(alone).to_function() == BooleanFunction("!x1 & x2")
+
+
+BNET = "Zor, Kel & !Vam\nKel, Zor | (Lum & !Kel)\nVam, !Zor\n"
+
+
+def test_a_network_of_boolforge():
+    boolforge = pytest.importorskip("boolforge")
+    network = boolforge.BooleanNetwork.from_string(BNET)
+    assert Model(network) == parse_model(BNET + "Lum, Lum")
+    # BoolForge puts a constant's value into the rules that read it.
+    without = boolforge.BooleanNetwork.from_string("c, 1\nx, c & !y | z\ny, x\nz, !y")
+    assert Model(without) == Model({"x": "!y | z", "y": "x", "z": "!y"})
+
+
+def test_a_network_of_cana():
+    network = pytest.importorskip("cana.boolean_network").BooleanNetwork.from_dict(
+        {
+            0: {"name": "Zor", "in": [1, 2], "out": [0, 0, 1, 0]},
+            1: {"name": "Kel", "in": [], "out": [1]},
+            2: {"name": "Vam", "in": [], "out": [0, 1]},
+        }
+    )
+    model = Model(network)
+    assert (model, model.inputs) == (Model({"Zor": "Kel & !Vam", "Kel": "1"}), ("Vam",))
+    network.nodes[0].set_constant(True, "1")
+    assert Model(network)["Zor"] == BooleanFunction("1")
+
+
+def test_a_network_of_aeon():
+    network = pytest.importorskip("biodivine_aeon").BooleanNetwork
+    model = Model(network.from_bnet(BNET))
+    assert (model, model.inputs) == (parse_model(BNET), ("Lum",))
+    text = "a -? or\n2 -? or\n$or: (a ^ 2) & a => 2\na -> c\n$c: f(a)\nor -> d\n"
+    model = Model(network.from_aeon(text))
+    assert model == Model({"or": '(a ^ "2") & a => "2"'})
+    assert (sorted(model.skipped), sorted(model.inputs)) == (["c", "d"], ["2", "a"])
+
+
+def test_a_network_of_minibn():
+    minibn = pytest.importorskip("colomoto.minibn")
+    assert Model(minibn.BooleanNetwork(BNET)) == parse_model(BNET)
+    network = minibn.BooleanNetwork({"a.1": "b-c & d & !e | 0", "on": 1, "off": False})
+    assert Model(network) == Model({"a.1": '"b-c" & d & !e', "on": "1", "off": "0"})
+    with pytest.raises(TypeError, match="multi-valued"):
+        Model(minibn.MultiValuedNetwork())

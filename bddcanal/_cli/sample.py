@@ -39,7 +39,7 @@ def run(options: Namespace) -> bool:
     if options.format == "table":
         text = write_bnet(rules)
     else:  # these columns make the CSV a .bnet file too
-        rows = [{"targets": target, "factors": rule} for target, rule in write_rules(rules).items()]
+        rows = [{"targets": target, "factors": rule} for target, rule in write_rules(rules.items())]
         text = data_table(options.format, ("targets", "factors"), rows)
     if options.output:
         write_whole(options.output, text.encode())

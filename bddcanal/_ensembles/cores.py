@@ -14,12 +14,13 @@ from .._syntax.term import AND, AT_LEAST, NOT, OR, XOR, make_term
 
 MAX_UNIFORM = 20
 
+_DIGITS = bytes.maketrans(b"01", bytes([0, 1]))
 _MAX_CHAINS = 4
 _GATES = (AND, OR, XOR)
 
 
-def uniform_core(names: Sequence[str], essential: bool, generator: Random) -> Diagram:
-    """Draw uniformly from the functions that are not canalizing, constants included."""
+def uniform_table(names: Sequence[str], generator: Random, *, essential: bool, core: bool) -> Diagram:
+    """Draw uniformly from all functions, or with ``core`` from the constants and non-canalizing ones."""
     if len(names) > MAX_UNIFORM:
         raise LimitError(
             f"a uniform core of {len(names)} variables has an exponential diagram, and the limit is "
@@ -27,9 +28,14 @@ def uniform_core(names: Sequence[str], essential: bool, generator: Random) -> Di
         )
     rows = 1 << len(names)
     while True:
-        core = from_table(names, list(map(int, f"{generator.getrandbits(rows):0{rows}b}")))
-        if not peel(core.graph)[0] and (len(core.order) == len(names) or not essential):
-            return core
+        bits = f"{generator.getrandbits(rows):0{rows}b}".encode().translate(_DIGITS)
+        if is_wanted(drawn := from_table(names, bits), len(names), essential, core):
+            return drawn
+
+
+def is_wanted(drawn: Diagram, m: int, essential: bool, core: bool) -> bool:
+    """Tell whether a draw needs all m variables, and is not canalizing, as far as each is asked for."""
+    return not (essential and len(drawn.order) < m) and not (core and peel(drawn.graph)[0])
 
 
 def uniform_of_weight(
@@ -49,7 +55,7 @@ def uniform_of_weight(
         else:
             rows = _rows(m, size, generator)
         drawn = _from_rows(names, rows)
-        if not (core and peel(drawn.graph)[0]) and not (essential and len(drawn.order) < m):
+        if is_wanted(drawn, m, essential, core):
             return drawn if size == weight else negate(drawn)
 
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, islice
+from itertools import accumulate
 from random import Random
 from typing import Any
 
@@ -13,7 +13,8 @@ from .._errors import shorten
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of, function_of
 from .._limits import check_variables
 from .classes import FunctionClass, Layers, function_classes, no_function
-from .cores import SMALL_CORES, uniform_core, uniform_of_weight
+from .cores import SMALL_CORES, uniform_of_weight, uniform_table
+from .monotone import count_monotone, uniform_monotone
 from .splits import random_sizes
 from .weights import count_of_weight, has_weight, split_weight
 
@@ -48,7 +49,10 @@ def random_function(
     if weight is not None:
         if not (isinstance(core, str) and core == "uniform"):
             raise ValueError("a weight goes only with the core 'uniform', since another core sets the weight")
-        return _of_weight(n, depth, layers, essential, as_count(weight, "weight"), as_generator(seed))
+        weight, generator = as_count(weight, "weight"), as_generator(seed)
+        check_variables(as_count(n, "n"))
+        names = default_names(n)
+        return function_of(_of_weight(names, depth, layers, essential, weight, generator), names)
     if depth is None:
         raise TypeError("depth must be a whole number, unless a weight is given")
     (chosen,) = function_classes(n, depth, layers, essential)
@@ -73,6 +77,24 @@ def random_function(
     return function_of(_wrap(outer, SMALL_CORES[core](inner, generator), chosen, generator), names)
 
 
+def uniform_diagram(
+    names: Sequence[str],
+    depth: int | None,
+    weight: int | None,
+    generator: Random,
+    *,
+    essential: bool,
+    monotone: bool,
+) -> Diagram:
+    """Draw uniformly from a class that has members, in which a depth or a weight of ``None`` is free."""
+    if weight is not None:
+        return _of_weight(names, depth, None, essential, weight, generator, monotone)
+    if depth is None:
+        return _any_weight(names, generator, essential, monotone, core=False)
+    outer, inner = _choose_outer(names, depth, generator)
+    return _uniform(outer, inner, FunctionClass(len(names), depth, None, essential), generator, monotone)
+
+
 def _choose_outer(names: Sequence[str], depth: int, generator: Random) -> tuple[list[str], list[str]]:
     """Return the variables of the layers in a random order, and the others in their own."""
     outer = generator.sample(names, len(names))[:depth]
@@ -81,34 +103,51 @@ def _choose_outer(names: Sequence[str], depth: int, generator: Random) -> tuple[
 
 
 def _of_weight(
-    n: int, depth: int | None, layers: Layers, essential: bool, weight: int, generator: Random
-) -> BooleanFunction:
+    names: Sequence[str],
+    depth: int | None,
+    layers: Layers,
+    essential: bool,
+    weight: int,
+    generator: Random,
+    monotone: bool = False,
+) -> Diagram:
     """Draw the variables of the layers, their inputs and the core. The weight fixes all else."""
-    check_variables(as_count(n, "n"))
-    names = default_names(n)
-    classes = function_classes(n, depth, layers, essential)
+    draw, count = (uniform_monotone, count_monotone) if monotone else (uniform_of_weight, count_of_weight)
+    classes = function_classes(len(names), depth, layers, essential)
     possible = [chosen for chosen in classes if has_weight(chosen, weight)]
     if not possible:
-        raise no_function(n, depth, classes[0].layers, essential, weight)
+        raise no_function(len(names), depth, classes[0].layers, essential, weight)
     if len(possible) == 1:
         (chosen,) = possible
-    elif layers is None:
-        whole = uniform_of_weight(names, weight, generator, essential=essential, core=False)
-        return function_of(whole, names)
+    elif layers is None and not monotone:
+        return uniform_of_weight(names, weight, generator, essential=essential, core=False)
     else:
-        odds = list(accumulate(count_of_weight(chosen, weight) for chosen in possible))
+        odds = list(accumulate(count(chosen, weight) for chosen in possible))
         chosen = possible[bisect_right(odds, generator.randrange(odds[-1]))]
     outer, inner = _choose_outer(names, chosen.depth, generator)
     outputs, rest_weight = split_weight(chosen.n, chosen.depth, weight)
-    steps = [(name, generator.getrandbits(1), output) for name, output in zip(outer, outputs, strict=True)]
-    rest = uniform_of_weight(inner, rest_weight, generator, essential=essential, core=True)
-    return function_of(stack(steps, rest), names)
+    steps = _steps(outer, outputs, generator, monotone)
+    return stack(steps, draw(inner, rest_weight, generator, essential=essential, core=True))
 
 
-def _uniform(outer: Sequence[str], inner: Sequence[str], chosen: FunctionClass, generator: Random) -> Diagram:
+def _any_weight(
+    names: Sequence[str], generator: Random, essential: bool, monotone: bool, *, core: bool
+) -> Diagram:
+    if monotone:
+        return uniform_monotone(names, None, generator, essential=essential, core=core)
+    return uniform_table(names, generator, essential=essential, core=core)
+
+
+def _uniform(
+    outer: Sequence[str],
+    inner: Sequence[str],
+    chosen: FunctionClass,
+    generator: Random,
+    monotone: bool = False,
+) -> Diagram:
     """Draw each part of the form uniformly, and start again unless together they are a standard form."""
     while True:
-        rest = uniform_core(inner, chosen.essential, generator)
+        rest = _any_weight(inner, generator, chosen.essential, monotone, core=True)
         if not outer:
             return rest
         sizes = random_sizes(chosen.depth, chosen.layers, generator)
@@ -118,20 +157,25 @@ def _uniform(outer: Sequence[str], inner: Sequence[str], chosen: FunctionClass, 
                 continue
             if sizes[-1] == 1 and (len(sizes) > 1 or rest.graph.root == 0):  # the two exceptional cases
                 continue
-        return stack(_steps(outer, sizes, last_output, generator), rest)
+        return stack(_steps(outer, _outputs(sizes, last_output), generator, monotone), rest)
 
 
 def _wrap(outer: Sequence[str], core: Diagram, chosen: FunctionClass, generator: Random) -> Diagram:
     sizes = random_sizes(chosen.depth, chosen.layers, generator)
-    return stack(_steps(outer, sizes, generator.getrandbits(1), generator), core)
+    return stack(_steps(outer, _outputs(sizes, generator.getrandbits(1)), generator), core)
 
 
-def _steps(outer: Sequence[str], sizes: Sequence[int], last_output: int, generator: Random) -> list[Step]:
-    names = iter(outer)
+def _outputs(sizes: Sequence[int], last_output: int) -> list[int]:
+    """Return the canalized output of each variable in layers of these sizes."""
+    return [(last_output + len(sizes) - i) % 2 for i, size in enumerate(sizes, 1) for _ in range(size)]
+
+
+def _steps(
+    outer: Sequence[str], outputs: Sequence[int], generator: Random, monotone: bool = False
+) -> list[Step]:
     return [
-        (name, generator.getrandbits(1), (last_output + len(sizes) - number) % 2)
-        for number, size in enumerate(sizes, 1)
-        for name in islice(names, size)
+        (name, output if monotone else generator.getrandbits(1), output)
+        for name, output in zip(outer, outputs, strict=True)
     ]
 
 

@@ -4,6 +4,7 @@ The i-th canalizing variable decides 2^(n - i) rows. So the leading binary digit
 canalized outputs, which fixes the sizes of the layers, and the remaining digits are the weight of the core.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import compress, groupby
 from math import comb, factorial, isqrt, prod
@@ -46,8 +47,11 @@ def has_weight(chosen: FunctionClass, weight: int) -> bool:
     return layers in (sizes, len(sizes))
 
 
-def count_of_weight(chosen: FunctionClass, weight: int) -> int:
-    """Count the members of a class that have this weight."""
+def count_of_weight(
+    chosen: FunctionClass, weight: int, count_cores: Callable[[int, int], int] | None = None
+) -> int:
+    """Count the members of a class that have this weight, or only those whose core ``count_cores`` counts."""
+    count_cores = count_cores or _count_cores
     n, depth, _, essential = chosen
     if n > MAX_DEPTH:
         raise LimitError(f"a count by weight takes at most {MAX_DEPTH:,} variables, not {n:,}")
@@ -60,10 +64,10 @@ def count_of_weight(chosen: FunctionClass, weight: int) -> int:
     if size == 0:
         return layers
     if not essential:
-        return layers * _count_cores(m, size)
+        return layers * count_cores(m, size)
     # A fictitious variable doubles the weight.
     halvings = (size & -size).bit_length()
-    return layers * sum((-1) ** j * comb(m, j) * _count_cores(m - j, size >> j) for j in range(halvings))
+    return layers * sum((-1) ** j * comb(m, j) * count_cores(m - j, size >> j) for j in range(halvings))
 
 
 def _layer_sizes(outputs: list[int]) -> tuple[int, ...]:

@@ -1,8 +1,9 @@
 """Write rules for other tools to read, and as a .bnet file, whose first line gives the format's version."""
 
 import re
+import unicodedata
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import TypeAlias
 
@@ -14,11 +15,12 @@ from .expression import write_expression
 
 MARKER = "# bddcanal rules, format "
 VERSION = 1
+HEADER = f"{MARKER}{VERSION}\ntargets, factors\n"
 
-# By target, a diagram and its variables in the order in which to write them.
-Rules: TypeAlias = Mapping[str, tuple[Diagram, Sequence[str]]]
+_Rule: TypeAlias = tuple[Diagram, Sequence[str]]  # a diagram, and its variables in the order to write them
+Rules: TypeAlias = Mapping[str, _Rule]
 
-# A rule is written with ! & | alone up to this length, or up to the length usual for a diagram of its size.
+# A brief rule is written with ! & | alone up to this length, or to that usual for a diagram of its size.
 _MAX_BASIC_CHARACTERS = 20_000
 _BASIC_CHARACTERS_PER_NODE = 100
 _MAX_BASIC_NODES = 5000
@@ -26,75 +28,108 @@ _MAX_BASIC_NODES = 5000
 _MAX_LISTED = 8
 _BOOLNET_WORDS = ("all", "any", "maj", "sumis", "sumgt", "sumlt", "timeis", "timegt", "timelt")
 
-
-def write_bnet(rules: Rules, comments: Mapping[str, str] | None = None) -> str:
-    """Return the text of the file, with a warning for each reason why another tool will not read it."""
-    lines = [f"{MARKER}{VERSION}", "targets, factors"]
-    for target, rule in write_rules(rules).items():
-        if comments:
-            lines.append(f"# {comments[target]}")
-        # The brackets tell a quoted name from a rule that a spreadsheet has quoted.
-        lines.append(f"{quote(target)}, " + (f"({rule})" if re.fullmatch(QUOTED, rule) else rule))
-    return "\n".join(lines) + "\n"
-
-
-def write_rules(rules: Rules) -> dict[str, str]:
-    """Return the text of each rule, with a warning for each reason why another tool will not read it."""
-    texts = {target: _write_rule(diagram, variables) for target, (diagram, variables) in rules.items()}
-    inputs = [name for diagram, _ in rules.values() for name in diagram.order]
-    for message in _name_problems(list(rules), inputs) + _operator_problems(texts):
-        warnings.warn(message, stacklevel=2)
-    return texts
-
-
-def _write_rule(diagram: Diagram, variables: Sequence[str]) -> str:
-    """Use only ``!``, ``&`` and ``|``, which other tools read too, wherever that is short enough."""
-    if diagram.graph.size <= _MAX_BASIC_NODES:
-        limit = max(_MAX_BASIC_CHARACTERS, _BASIC_CHARACTERS_PER_NODE * diagram.graph.size)
-        with suppress(LimitError):
-            return write_expression(diagram, variables, limit, basic=True)
-    return write_expression(diagram, variables, MAX_OUTPUT)
+# Each warning, with the test of the names that it is about.
+_NAME_PROBLEMS: dict[str, Callable[[str], bool]] = {
+    "BoolNet, pyboolnet and AEON share only names of ASCII letters, digits and _ that do not start with a "
+    "digit; rename {}": lambda name: not (name.isascii() and name.isidentifier()),
+    "BoolNet, pyboolnet and AEON do not read the quotes around a name like an operator or a constant; "
+    "rename {}": lambda name: not is_plain_name(name),
+    "BoolNet does not read the name of one of its functions as a variable; rename {}": lambda name: (
+        name.lower() in _BOOLNET_WORDS
+    ),
+    "BoolForge takes such a name for a number; rename {}": lambda name: (
+        name.lower() in ("inf", "infinity", "nan")
+    ),
+    "AEON takes the rule of a target of this name for the header; rename {}": lambda name: (
+        name.lower() == "targets"
+    ),
+}
+_OPERATOR_PROBLEMS = {
+    "BoolNet and pyboolnet do not read ^, used in {} because ! & | alone would be too long": r"\^",
+    "pyboolnet and AEON do not read maj, sumgt, sumlt or sumis, used in {} because ! & | alone would be too "
+    "long": r"(?<=\w)\(",
+}
 
 
-def _name_problems(targets: list[str], inputs: list[str]) -> list[str]:
-    names = dict.fromkeys(targets + inputs)
-    unusual = [name for name in names if not (name.isascii() and name.isidentifier())]
-    quoted = [name for name in names if name.isascii() and name.isidentifier() and not is_plain_name(name)]
-    problems = [
-        (
-            unusual,
-            "BoolNet, pyboolnet and AEON share only names of ASCII letters, digits and _ "
-            "that do not start with a digit",
-        ),
-        (
-            quoted,
-            "BoolNet, pyboolnet and AEON do not read the quotes around a name like an operator or a constant",
-        ),
-        (
-            [name for name in names if name.lower() in _BOOLNET_WORDS],
-            "BoolNet does not read the name of one of its functions as a variable",
-        ),
-        (
-            [name for name in targets if name.lower() == "targets"],
-            "AEON takes the rule of a target of this name for the header",
-        ),
-    ]
-    return [f"{cause}; rename {_listed(culprits)}" for culprits, cause in problems if culprits]
+def write_bnet(rules: Rules, comments: Mapping[str, str] | None = None, *, brief: bool = True) -> str:
+    """Return the text of the file, with the warnings of `write_rules`."""
+    lines = [HEADER]
+    for target, text in write_rules(rules.items(), brief=brief):
+        if comments and target in comments:
+            lines.append(f"# {comments[target]}\n")
+        lines.append(bnet_line(target, text))
+    return "".join(lines)
 
 
-def _operator_problems(texts: Mapping[str, str]) -> list[str]:
-    bare = {target: re.sub(QUOTED, "", text) for target, text in texts.items()}
-    problems = []
-    for pattern, tools, operator in (
-        (r"\^", "BoolNet and pyboolnet", "^"),
-        (r"\w\(", "pyboolnet and AEON", "maj, sumgt, sumlt or sumis"),
-    ):
-        if targets := [target for target, text in bare.items() if re.search(pattern, text)]:
-            problems.append(
-                f"{tools} do not read {operator}, used in {_listed(targets)} "
-                "because ! & | alone would be too long"
-            )
-    return problems
+def bnet_line(target: str, text: str) -> str:
+    # The brackets tell a quoted name from a rule that a spreadsheet has quoted.
+    return f"{quote(target)}, ({text})\n" if re.fullmatch(QUOTED, text) else f"{quote(target)}, {text}\n"
+
+
+def write_rules(rules: Iterable[tuple[str, _Rule]], *, brief: bool = True) -> Iterator[tuple[str, str]]:
+    """Yield each target with its text, and then warn of each reason why another tool will not read them.
+
+    Unless they are to be ``brief``, rules keep to ``!``, ``&`` and ``|`` up to the limit on output.
+    """
+    culprits: dict[str, dict[str, None]] = {message: {} for message in (*_NAME_PROBLEMS, *_OPERATOR_PROBLEMS)}
+    checked: set[str] = set()
+    for target, (diagram, variables) in rules:
+        try:
+            text = _basic_rule(diagram, variables, brief)
+            if text is None:
+                text = write_expression(diagram, variables, MAX_OUTPUT)
+                for message, pattern in _OPERATOR_PROBLEMS.items():
+                    if re.search(pattern, re.sub(QUOTED, "", text)):
+                        culprits[message][target] = None
+        except LimitError as error:
+            raise LimitError(f"target {target}: {error}") from None
+        for name in (target, *(name for name in diagram.order if name not in checked)):
+            if problem := _name_problem(name):
+                culprits[problem][name] = None
+        checked.update(diagram.order)
+        yield target, text
+    for message, names in culprits.items():
+        if names:
+            warnings.warn(message.format(_listed(list(names))), stacklevel=2)
+
+
+def portable_names(names: Sequence[str]) -> dict[str, str]:
+    """Find a new name for each that some other tool does not read, as close to the old one as may be."""
+    taken = set(names)
+    renamed = {}
+    for name in filter(_name_problem, names):
+        stem = "".join(map(_portable_letter, unicodedata.normalize("NFKD", name)))
+        if _name_problem(stem):
+            stem = f"v_{stem}"
+        new, number = stem, 1
+        while new in taken:
+            number += 1
+            new = f"{stem}_{number}"
+        taken.add(new)
+        renamed[name] = new
+    return renamed
+
+
+def _portable_letter(letter: str) -> str:
+    if letter.isascii() and letter.isalnum():
+        return letter
+    if greek := re.fullmatch(r"GREEK \w+ LETTER (\w+)", unicodedata.name(letter, "")):
+        return greek[1].lower()
+    return "" if unicodedata.combining(letter) else "_"
+
+
+def _name_problem(name: str) -> str | None:
+    return next((message for message, applies in _NAME_PROBLEMS.items() if applies(name)), None)
+
+
+def _basic_rule(diagram: Diagram, variables: Sequence[str], brief: bool) -> str | None:
+    """Write a rule with only ``!``, ``&`` and ``|``, which other tools read too, if that is short enough."""
+    if brief and diagram.graph.size > _MAX_BASIC_NODES:
+        return None
+    usual = max(_MAX_BASIC_CHARACTERS, _BASIC_CHARACTERS_PER_NODE * diagram.graph.size)
+    with suppress(LimitError):
+        return write_expression(diagram, variables, usual if brief else MAX_OUTPUT, basic=True)
+    return None
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -1,8 +1,11 @@
+import re
+import shutil
+import subprocess
 import warnings
 
 import pytest
 
-from bddcanal import BooleanFunction, parse_model, random_function
+from bddcanal import BooleanFunction, Model, null_model, parse_model, random_function, read_model
 from bddcanal._function import diagram_of
 from bddcanal._writing.bnet import write_bnet
 
@@ -26,6 +29,7 @@ def written(rules):
         ("XOR", "quotes"),
         ("True", "quotes"),
         ("MAJ", "BoolNet does not"),
+        ("Inf", "BoolForge"),
     ],
 )
 def test_a_name_that_other_tools_do_not_read(name, words):
@@ -55,3 +59,75 @@ def test_aeon_reads_what_has_no_warning():
     assert messages == []
     network = aeon.BooleanNetwork.from_bnet(text)
     assert {target: BooleanFunction(str(network.get_update_function(target))) for target in rules} == rules
+
+
+ODD = {"NF-kB": "maj(INF, 4EBP1, TGFβ)", "NF_kB": '"NF-kB" ^ "not" ^ all', "targets": "!NF_kB", "on": "1"}
+
+
+def nulls():
+    """Return models that all four tools should load: one with odd names, and some with dense rules."""
+    model = read_model("examples/study/wound.bnet")
+    wide = Model({"y": random_function(9, 0, seed=0), "x1": " ^ ".join(f"x{i}" for i in range(2, 10))})
+    return [parse_model(Model(ODD).to_bnet(rename=True)), wide, null_model(model, keep=(), seed=0)]
+
+
+def test_renaming_keeps_names_apart():
+    text = Model(ODD).to_bnet(rename=True)
+    assert parse_model(text) == Model(
+        {
+            "NF_kB_2": "maj(v_INF, v_4EBP1, TGFbeta)",
+            "NF_kB": "NF_kB_2 ^ v_not ^ v_all",
+            "v_targets": "!NF_kB",
+            "on": "1",
+        }
+    )
+    assert "# NF_kB_2 was named 'NF-kB'\n" in text
+    with pytest.warns(UserWarning, match="rename"):
+        assert parse_model(Model(ODD).to_bnet()) == Model(ODD)
+
+
+def test_a_model_keeps_to_the_basic_operators_however_long():
+    model = Model({"y": random_function(17, 0, core="majority"), "z": random_function(99, 0, core="parity")})
+    assert not re.search(r"\^|\w\(", text := model.to_bnet())
+    assert parse_model(text) == model
+
+
+def test_a_model_with_a_missing_rule_is_not_written():
+    with pytest.warns(UserWarning, match="skipped"), pytest.raises(ValueError, match="of b was skipped"):
+        parse_model("a* = b\nb* = Random or a").to_bnet()
+
+
+@pytest.mark.parametrize("peer", ["biodivine_aeon", "boolforge"])
+def test_peers_load_the_same_functions(peer):
+    network = pytest.importorskip(peer).BooleanNetwork
+    for model in nulls():
+        loaded = Model((network.from_string if peer == "boolforge" else network.from_bnet)(model.to_bnet()))
+        varying = {target: f for target, f in model.items() if f.variables}  # BoolForge takes constants out
+        assert {target: loaded[target] for target in varying} == varying
+
+
+def test_pyboolnet_loads_the_same_functions():
+    exchange = pytest.importorskip("pyboolnet.file_exchange")
+    for model in nulls():
+        primes = exchange.bnet2primes(model.to_bnet())
+        for target, function in model.items():
+            terms = [["1", *("!" * (1 - bit) + name for name, bit in p.items())] for p in primes[target][1]]
+            assert BooleanFunction(" | ".join(["0", *map(" & ".join, terms)])) == function
+
+
+def test_boolnet_loads_the_same_functions(write):
+    if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", "library(BoolNet)"]).returncode:
+        pytest.skip("R with BoolNet is not installed")
+    script = """for (file in commandArgs(TRUE)) {
+        net <- suppressWarnings(BoolNet::loadNetwork(file))
+        for (gene in net$genes) with(net$interactions[[gene]], cat(gene, net$genes[input], "", func, "\\n"))
+        cat("\\n")
+    }"""
+    paths = [write(f"{i}.bnet", model.to_bnet()) for i, model in enumerate(nulls())]
+    printed = subprocess.check_output(["Rscript", write("load.R", script), *paths], text=True)
+    for model, block in zip(nulls(), printed.split("\n\n"), strict=False):
+        loaded = {}
+        for line in block.splitlines():
+            (target, *names), table = (part.split() for part in line.split("  "))
+            loaded[target] = BooleanFunction.from_truth_table(table, names)
+        assert {target: loaded[target] for target in model} == model

@@ -1,0 +1,125 @@
+"""Count and draw the monotone functions, in which every input activates. docs/networks.md has the proofs.
+
+Fixing two variables cuts a monotone truth table into quarters a <= b, c <= d, each monotone. Given b and c,
+a is anything below b & c, and d anything above b | c. So the 168 functions of four variables serve to count
+and to draw the 7,828,354 of six. A table is an integer, with row i in bit i.
+"""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from itertools import accumulate, product
+from random import Random
+from typing import NamedTuple
+
+from .._diagram.diagram import Diagram, from_table
+from .._errors import LimitError
+from .classes import FunctionClass
+from .cores import is_wanted
+from .weights import count_of_weight
+
+MAX_MONOTONE = 6
+
+_MAX_LISTED = 4
+_WIDTH = 24  # bits that hold any count: a polynomial that counts tables by weight is one integer
+
+
+class _Middle(NamedTuple):
+    """The monotone tables that have the same b & c and the same b | c."""
+
+    pairs: list[tuple[int, int]]  # b and c
+    below: list[int]  # the choices of a
+    above: list[int]  # and of d
+    polynomial: int
+
+
+def count_monotone(chosen: FunctionClass, weight: int) -> int:
+    """Count the monotone members of a class that have this weight."""
+    # The canalizing inputs are no longer free: each equals its canalized output.
+    return count_of_weight(chosen, weight, _count_cores) >> chosen.depth
+
+
+@cache
+def _count_cores(m: int, size: int) -> int:
+    """Count the non-canalizing monotone functions with ``size`` true rows, at most half of all."""
+    if size <= m:  # the row of ones and its m neighbours must be true, or some 0 would force the output
+        return 0
+    everything = _coefficient(sum(middle.polynomial for middle in _middles(m)), size)
+    return everything - sum(count_monotone(FunctionClass(m, k, None, False), size) for k in range(1, m + 1))
+
+
+def uniform_monotone(
+    names: Sequence[str], weight: int | None, generator: Random, *, essential: bool, core: bool
+) -> Diagram:
+    """Draw as `uniform_of_weight` does, but a monotone function, and of any weight if that is ``None``."""
+    m = len(names)
+    if weight in (0, 1 << m):  # a constant, which needs no table however many names there are
+        return from_table((), [int(weight != 0)])
+    while True:
+        table = generator.choice(_listed(m, weight)) if m <= _MAX_LISTED else _draw(m, weight, generator)
+        drawn = from_table(names, [table >> row & 1 for row in range(1 << m)])
+        if is_wanted(drawn, m, essential, core):
+            return drawn
+
+
+def _draw(m: int, weight: int | None, generator: Random) -> int:
+    odds = _odds(m, weight)
+    middle = _middles(m)[bisect_right(odds, generator.randrange(odds[-1]))]
+    b, c = generator.choice(middle.pairs)
+    if weight is None:
+        a, d = generator.choice(middle.below), generator.choice(middle.above)
+    else:
+        left = weight - b.bit_count() - c.bit_count()
+        partners = Counter(left - d.bit_count() for d in middle.above)
+        (a,) = generator.sample(middle.below, 1, counts=[partners[a.bit_count()] for a in middle.below])
+        d = generator.choice([d for d in middle.above if a.bit_count() + d.bit_count() == left])
+    rows = 1 << m - 2
+    return a | b << rows | c << 2 * rows | d << 3 * rows
+
+
+@cache
+def _odds(m: int, weight: int | None) -> list[int]:
+    """Return the running total of the tables that each middle has."""
+    if weight is None:
+        return list(accumulate(len(each.pairs) * len(each.below) * len(each.above) for each in _middles(m)))
+    return list(accumulate(_coefficient(each.polynomial, weight) for each in _middles(m)))
+
+
+@cache
+def _middles(m: int) -> list[_Middle]:
+    if m > MAX_MONOTONE:
+        raise LimitError(
+            f"functions with given signs can be counted up to a core of {MAX_MONOTONE} variables, not {m}"
+        )
+    quarters = _listed(m - 2, None)
+    below = {top: [a for a in quarters if a & top == a] for top in quarters}
+    above = {bottom: [d for d in quarters if d | bottom == d] for bottom in quarters}
+    lower, upper = ({end: _polynomial(side[end]) for end in quarters} for side in (below, above))
+    groups: dict[tuple[int, int], list[tuple[int, int]]] = {}
+    for b, c in product(quarters, repeat=2):
+        groups.setdefault((b & c, b | c), []).append((b, c))
+    middles = []
+    for (both, either), pairs in groups.items():
+        weight = both.bit_count() + either.bit_count()  # of b and c together
+        polynomial = len(pairs) * lower[both] * upper[either] << _WIDTH * weight
+        middles.append(_Middle(pairs, below[both], above[either], polynomial))
+    return middles
+
+
+@cache
+def _listed(m: int, weight: int | None) -> list[int]:
+    if weight is not None:
+        return [table for table in _listed(m, None) if table.bit_count() == weight]
+    if m == 0:
+        return [0, 1]
+    halves = _listed(m - 1, None)
+    return [low | high << (1 << m - 1) for low, high in product(halves, repeat=2) if low & high == low]
+
+
+def _polynomial(tables: list[int]) -> int:
+    return sum(1 << _WIDTH * table.bit_count() for table in tables)
+
+
+def _coefficient(polynomial: int, weight: int) -> int:
+    return polynomial >> _WIDTH * weight & (1 << _WIDTH) - 1

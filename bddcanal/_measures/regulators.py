@@ -1,0 +1,68 @@
+"""What a decomposition says of a rule and of each of its regulators, as the cells of a row."""
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from .._canalization.decomposition import Decomposition
+from .._multistate.decomposition import MultistateDecomposition
+from .._multistate.function import MultistateFunction
+
+_Cells: TypeAlias = dict[str, Any]
+
+ROLE_COLUMNS = ("role", "layer", "canalizing_input", "canalized_output")
+
+
+def rule_cells(form: Decomposition | MultistateDecomposition, inputs: int) -> _Cells:
+    return {
+        "inputs": inputs,
+        "essential": inputs - len(form.fictitious_variables),
+        "depth": form.depth,
+        "layers": form.layer_sizes,
+        "core": len(form.recessive_variables),
+        "class": form.canalizing_class,
+        "fictitious": form.fictitious_variables,
+    }
+
+
+def boolean_roles(form: Decomposition) -> dict[str, _Cells]:
+    """Return the cells that say where each variable stands in the decomposition."""
+    roles: dict[str, _Cells] = {name: {"role": "core", "levels": 2} for name in form.recessive_variables}
+    for name in form.fictitious_variables:
+        roles[name] = {"role": "fictitious", "levels": 2}
+    for number, layer in enumerate(form.layers, 1):
+        for name, value in layer.inputs.items():
+            roles[name] = {
+                "role": "canalizing",
+                "layer": number,
+                "canalizing_input": value,
+                "canalized_output": layer.output,
+                "levels": 2,
+                "forces": f"{value}->{layer.output}",
+            }
+    return roles
+
+
+def multivalued_roles(function: MultistateFunction) -> dict[str, _Cells]:
+    """A variable can be in several layers, and force with several levels. Only ``forces`` tells it all."""
+    form = MultistateDecomposition(function)
+    roles: dict[str, _Cells] = {
+        name: {"role": "fictitious", "levels": levels} for name, levels in function.levels.items()
+    }
+    for name in form.recessive_variables:
+        roles[name]["role"] = "core"
+    forces: dict[str, list[str]] = {}
+    for number, layer in enumerate(form.layers, 1):
+        for name, forced in layer.items():
+            if name not in forces:
+                roles[name].update(role="canalizing", layer=number)
+                roles[name]["canalizing_input"] = _only(forced)
+                roles[name]["canalized_output"] = _only(forced.values())
+            forces.setdefault(name, []).extend(f"{level}->{output}" for level, output in forced.items())
+    for name, pairs in forces.items():
+        roles[name]["forces"] = " ".join(pairs)
+    return roles
+
+
+def _only(values: Iterable[int]) -> int | None:
+    distinct = set(values)
+    return distinct.pop() if len(distinct) == 1 else None
