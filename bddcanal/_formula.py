@@ -167,7 +167,8 @@ def shown_rule(rule: Written | BooleanFunction, most: int) -> str:
 def store_written(written: Written) -> Any:
     """Return plain data for a pickle."""
     if isinstance(written, Cone):  # pickle writes the parts that the cones of a netlist share once
-        return {"kind": "cone", **vars(written.netlist), "signal": written.signal}
+        parts = {part: getattr(written.netlist, part) for part in ("inputs", "gates", "outputs")}
+        return {"kind": "cone", **parts, "signal": written.signal}
     names, code, text = written.term()
     return names, array("i", code).tolist(), text
 

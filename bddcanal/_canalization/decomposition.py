@@ -2,16 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import Any, Self, overload
 
 from .._diagram.diagram import Diagram, negate, split, stack
+from .._engines.effort import MEDIUM_DIAGRAM, Effort
 from .._errors import shorten
-from .._function import BooleanFunction, FunctionLike, as_function, diagram_of, function_of
+from .._formula import as_rule
+from .._function import BooleanFunction, FunctionLike, diagram_of, function_of, function_of_term
 from .._multistate.decomposition import MultistateDecomposition
 from .._multistate.function import MultistateFunction
-from .._values import FrozenDict, Stored, View
+from .._values import FrozenDict, Stored
 from .._writing.html import html_table
 from .monomial_form import LATEX, MATHML, TEXT, Notation, write_monomial_form
+from .peeling import Peeling, peel_rule, restore_peeling
 
 CLASSES = ("constant", "nested", "partial", "non-canalizing")
 
@@ -32,11 +35,14 @@ class Layer(Stored):
     output: int
 
 
-class Decomposition(View):
+class Decomposition(Stored):
     """A function in standard monomial form, M1 * (M2 * (... (Mr * p + 1) ...) + 1) + b.
 
     Each M is a product of the literals of one layer, and p is the core polynomial (He and Macauley, Theorem
     4.5). `decompose` makes one of a function ``f``, and ``str`` writes the form.
+
+    The layers of text or a `Formula` are found even where no diagram fits. The other parts are then worked
+    out when they are asked for, and may raise LimitError.
 
     >>> from bddcanal import decompose
     >>> form = decompose("a & (b | c ^ d)")
@@ -44,15 +50,41 @@ class Decomposition(View):
     (2, (1, 1), ('c', 'd'), 'partial')
     """
 
-    __slots__ = ("_function", "_layers", "_rest", "_steps")
+    __slots__ = ("_known", "_layers", "_rest", "_steps")
 
     def __init__(self, f: FunctionLike) -> None:
-        self._function = function = as_function(f)
-        layers, self._rest = split(diagram_of(function), function.variables)
+        self._fill(peel_rule(as_rule(f)))
+
+    @classmethod
+    def _of(cls, known: BooleanFunction | Peeling) -> Self:
+        form = object.__new__(cls)
+        form._fill(known)
+        return form
+
+    def _fill(self, known: BooleanFunction | Peeling) -> None:
+        self._known, self._rest = known, None
+        if isinstance(known, Peeling):
+            layers = known.layers or []
+        else:
+            layers, self._rest = split(diagram_of(known), known.variables)
         self._steps = [step for layer in layers for step in layer]
         self._layers = tuple(
             Layer(FrozenDict({name: value for name, value, _ in layer}), layer[0][2]) for layer in layers
         )
+
+    @property
+    def _function(self) -> BooleanFunction:
+        """Build the diagram, if the layers were found without it."""
+        if isinstance(self._known, Peeling):
+            built = self._known.function
+            self._known = function_of_term(self._known.rule.term()) if built is None else built
+        return self._known
+
+    @property
+    def _core(self) -> Diagram:
+        if self._rest is None:
+            _, self._rest = split(diagram_of(self._function), self._known.variables)
+        return self._rest
 
     @property
     def depth(self) -> int:
@@ -67,7 +99,9 @@ class Decomposition(View):
     @property
     def canalizing_class(self) -> str:
         """``constant``, ``nested`` (no core), ``partial`` or ``non-canalizing`` (no layer)."""
-        return boolean_class(len(diagram_of(self._function).order), self.depth)
+        if isinstance(self._known, Peeling):
+            return boolean_class(None, self.depth)
+        return boolean_class(len(diagram_of(self._known).order), self.depth)
 
     @property
     def layers(self) -> tuple[Layer, ...]:
@@ -87,18 +121,23 @@ class Decomposition(View):
     @property
     def recessive_variables(self) -> tuple[str, ...]:
         """The variables on which the core depends."""
-        return tuple(filter(set(self._rest.order).__contains__, self._function.variables))
+        if isinstance(known := self._known, Peeling):
+            if known.recessive is None and known.function is None:
+                known.find_recessive()
+            if known.recessive is not None:
+                return known.recessive
+        return tuple(filter(set(self._core.order).__contains__, known.variables))
 
     @property
     def fictitious_variables(self) -> tuple[str, ...]:
         """The variables on which the function does not depend."""
-        essential = set(diagram_of(self._function).order)
-        return tuple(name for name in self._function.variables if name not in essential)
+        essential = {name for name, _, _ in self._steps}.union(self.recessive_variables)
+        return tuple(name for name in self._known.variables if name not in essential)
 
     @property
     def core_function(self) -> BooleanFunction | None:
         """What is left when no layer decides, or ``None`` if that is a constant."""
-        return function_of(self._rest, self.recessive_variables) if self._rest.order else None
+        return function_of(self._core, self.recessive_variables) if self._core.order else None
 
     @property
     def core_polynomial(self) -> BooleanFunction:
@@ -107,19 +146,21 @@ class Decomposition(View):
         Without layers it is the function itself.
         """
         flipped = self._layers and self._layers[-1].output
-        return function_of(negate(self._rest) if flipped else self._rest, self.recessive_variables)
+        return function_of(negate(self._core) if flipped else self._core, self.recessive_variables)
 
     def to_function(self) -> BooleanFunction:
         """Rebuild the function from the layers and the core."""
-        return function_of(stack(self._steps, self._rest), self._function.variables)
+        return function_of(stack(self._steps, self._core), self._known.variables)
 
     def to_dot(self) -> str:
         """Return the function's diagram in Graphviz's DOT language."""
         return self._function.to_dot()
 
     def _write(self, notation: Notation) -> str:
-        core = self.core_polynomial
         inputs = [layer.inputs for layer in self._layers]
+        if isinstance(known := self._known, Peeling) and not known.build(Effort(), MEDIUM_DIAGRAM):
+            return write_monomial_form(inputs, None, known.recessive or (), self.offset, notation)
+        core = self.core_polynomial
         return write_monomial_form(inputs, diagram_of(core), core.variables, self.offset, notation)
 
     def __str__(self) -> str:
@@ -133,26 +174,50 @@ class Decomposition(View):
 
     def _repr_html_(self) -> str:
         rows: list[tuple[object, ...]] = [
-            (i, ", ".join(f"{name} = {value}" for name, value in layer.inputs.items()), layer.output)
+            (i, " or ".join(f"{name} = {value}" for name, value in layer.inputs.items()), layer.output)
             for i, layer in enumerate(self._layers, 1)
         ]
-        for part, names in (("core", self.recessive_variables), ("fictitious", self.fictitious_variables)):
-            if names:
-                rows.append((part, ", ".join(names), ""))
-        table = html_table(("layer", "variables", "output"), rows)
-        return f"<div><p><math>{self._write(MATHML)}</math></p>{table}</div>"
+        formula = self._write(MATHML)
+        if isinstance(self._known, Peeling) and self._known.recessive is None:
+            rows.append(("core", "not settled yet; recessive_variables finds them", ""))
+        else:
+            parts = {"core": self.recessive_variables, "fictitious": self.fictitious_variables}
+            rows += [(part, ", ".join(names), "") for part, names in parts.items() if names]
+        return f"<div>{formula}{html_table(('layer', 'variables', 'output'), rows)}</div>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Decomposition):
+            return NotImplemented
+        if self._layers != other._layers:
+            return False
+        mine, theirs = self._known, other._known
+        if isinstance(mine, Peeling) and isinstance(theirs, Peeling) and mine.is_written_like(theirs):
+            return True
+        return self._function == other._function
+
+    def __hash__(self) -> int:
+        return hash(self._function)
 
     def _state(self) -> Any:
-        return self._function
+        return self._known.stored() if isinstance(self._known, Peeling) else self._known
+
+    @classmethod
+    def _from_state(cls, state: Any) -> Self:
+        return cls._of(restore_peeling(state) if isinstance(state, tuple) else state)
+
+
+def decomposition_of(known: BooleanFunction | Peeling) -> Decomposition:
+    """Wrap what `peel_rule` has found."""
+    return Decomposition._of(known)
 
 
 def core_diagram(form: Decomposition) -> Diagram:
     """Return what is left when no layer decides, a constant included."""
-    return form._rest
+    return form._core
 
 
-def boolean_class(essential: int, depth: int) -> str:
-    """Return the one of `CLASSES` that so many essential variables and such a depth make."""
+def boolean_class(essential: int | None, depth: int) -> str:
+    """Return the one of `CLASSES` for a depth and so many essential variables. ``None`` is more than that."""
     if depth == essential:
         return "nested" if depth else "constant"
     return "partial" if depth else "non-canalizing"

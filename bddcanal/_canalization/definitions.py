@@ -4,11 +4,13 @@ from collections.abc import Mapping
 
 from .._checks import as_count
 from .._diagram.peeling import peel
-from .._function import FunctionLike, as_function, diagram_of
+from .._formula import as_rule
+from .._function import BooleanFunction, FunctionLike, diagram_of
 from .._multistate.decomposition import MultistateDecomposition
 from .._multistate.function import MultistateFunction
 from .._values import FrozenDict
 from .decomposition import Decomposition
+from .peeling import Peeling, peel_rule
 
 
 def depth(f: FunctionLike) -> int:
@@ -22,7 +24,7 @@ def depth(f: FunctionLike) -> int:
     """
     if isinstance(f, MultistateFunction):
         return MultistateDecomposition(f).depth
-    return len(peel(diagram_of(as_function(f)).graph)[0])
+    return _depth(f if isinstance(f, BooleanFunction) else peel_rule(as_rule(f)))
 
 
 def is_canalizing(f: FunctionLike) -> bool:
@@ -58,8 +60,8 @@ def is_nested_canalizing(f: FunctionLike) -> bool:
     """
     if isinstance(f, MultistateFunction):
         return MultistateDecomposition(f).strict_depth == len(f.variables) > 0
-    function = as_function(f)
-    return depth(function) == len(function.variables) > 0
+    known = peel_rule(as_rule(f))
+    return _depth(known) == len(known.variables) > 0
 
 
 def canalizing_variables(f: FunctionLike) -> Mapping[str, int]:
@@ -71,3 +73,9 @@ def canalizing_variables(f: FunctionLike) -> Mapping[str, int]:
     """
     layers = Decomposition(f).layers
     return layers[0].inputs if layers else FrozenDict()
+
+
+def _depth(known: BooleanFunction | Peeling) -> int:
+    if isinstance(known, Peeling):
+        return sum(map(len, known.layers or ()))
+    return len(peel(diagram_of(known).graph)[0])

@@ -22,6 +22,7 @@ class Notation(NamedTuple):
     left: str = "("
     right: str = ")"
     digits: Sequence[str] = "01"
+    whole: str = "{}"
 
 
 def _latex_name(name: str) -> str:
@@ -34,33 +35,38 @@ def _latex_name(name: str) -> str:
 
 TEXT = Notation(lambda name: quote(name, POLYNOMIAL), "<core polynomial of {} variables>", "*")
 LATEX = Notation(_latex_name, r"p_C(\text{{{} variables}})", r" \cdot ")
+# Browsers break no line within a <math>, so each operator ends one.
 MATHML = Notation(
     lambda name: f'<mi mathvariant="normal">{escape(name)}</mi>',
     "<msub><mi>p</mi><mi>C</mi></msub><mtext>({} variables)</mtext>",
-    "<mo>&#8901;</mo>",
-    "<mo>+</mo>",
+    '<mo form="infix" lspace="0.1em" rspace="0.1em">&#8901;</mo></math><wbr><math>',
+    '<mo form="infix">+</mo></math><wbr><math>',
     '<mo stretchy="false">(</mo>',
     '<mo stretchy="false">)</mo>',
     ("<mn>0</mn>", "<mn>1</mn>"),
+    '<p class="tex2jax_ignore mathjax_ignore"><math>{}</math></p>',
 )
 
 
 def write_monomial_form(
     layers: Sequence[Mapping[str, int]],
-    core: Diagram,
+    core: Diagram | None,
     recessive: Sequence[str],
     offset: int,
     notation: Notation,
 ) -> str:
-    """Write M1 * (M2 * (... (Mr * p + 1) ...) + 1) + b, given each layer's canalizing inputs and p."""
-    name, _, times, plus, left, right, (zero, one) = notation
-    terms = _short_polynomial(core, recessive)
+    """Write M1 * (M2 * (... (Mr * p + 1) ...) + 1) + b, given each layer's canalizing inputs and p.
+
+    Without a diagram for p there is a core, whose ``recessive`` variables may not be known either.
+    """
+    name, _, times, plus, left, right, (zero, one), _ = notation
+    terms = core and _short_polynomial(core, recessive)
     if terms is None:
-        polynomial = notation.core.format(len(recessive))
+        polynomial = notation.core.format(len(recessive) or "the other")
     else:
         polynomial = plus.join(times.join(map(name, term)) or one for term in terms) or zero
     if not layers:
-        return polynomial
+        return notation.whole.format(polynomial)
     factors = [
         [
             left + name(variable) + plus + one + right if value else name(variable)
@@ -68,10 +74,10 @@ def write_monomial_form(
         ]
         for layer in layers
     ]
-    if recessive:
+    if recessive or core is None:
         factors[-1].append(polynomial if terms is None else left + polynomial + right)
     nested = (times + left).join(map(times.join, factors)) + (plus + one + right) * (len(layers) - 1)
-    return nested + (plus + one) * offset
+    return notation.whole.format(nested + (plus + one) * offset)
 
 
 def _short_polynomial(core: Diagram, recessive: Sequence[str]) -> list[tuple[str, ...]] | None:

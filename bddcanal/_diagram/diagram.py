@@ -46,11 +46,15 @@ def restrict(diagram: Diagram, values: Mapping[str, int]) -> Diagram:
 def split(diagram: Diagram, variables: Sequence[str]) -> tuple[list[list[Step]], Diagram]:
     """Return the layers, each in the order of ``variables``, and what is left when none of them decides."""
     steps, core, levels = peel(diagram.graph)
-    position = {name: i for i, name in enumerate(variables)}
     found = [(diagram.order[level], value, output) for level, value, output in steps]
-    layers = groupby(found, key=lambda step: step[2])
-    ordered = [sorted(layer, key=lambda step: position[step[0]]) for _, layer in layers]
-    return ordered, named(diagram.order, core, levels)
+    return into_layers(found, variables), named(diagram.order, core, levels)
+
+
+def into_layers(steps: Iterable[Step], variables: Sequence[str]) -> list[list[Step]]:
+    """Cut the steps where their output changes, and put each layer in the order of ``variables``."""
+    position = {name: i for i, name in enumerate(variables)}
+    layers = groupby(steps, key=lambda step: step[2])
+    return [sorted(layer, key=lambda step: position[step[0]]) for _, layer in layers]
 
 
 def stack(steps: Sequence[Step], core: Diagram) -> Diagram:

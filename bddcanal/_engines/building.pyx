@@ -7,7 +7,7 @@ from .cudd.evaluation import evaluate
 from .._diagram.graph cimport Graph
 from .ordering import interleaved_order, proposed_orders
 from .tabulation import build_small, is_small, placement_of
-from .cudd.workspace import in_good_order
+from .cudd.workspace import ALL_TRIALS, in_good_order
 
 cdef enum:
     ANY_ORDER = 8  # variables, up to which no order is bad enough to pay for choosing another
@@ -20,8 +20,13 @@ _shapes = {}
 cdef object new_tuple = tuple.__new__
 
 
-def build(term):
-    """Build the diagram of a term in an order that keeps it small."""
+def is_narrow(term):
+    """Tell whether a term is built by tabulation."""
+    return len(<tuple>term[0]) <= ANY_ORDER or is_small(len(<tuple>term[0]), len(<bytes>term[1]) // sizeof(int))
+
+
+def build(term, trials=ALL_TRIALS):
+    """Build the diagram of a term in an order that keeps it small. Fewer ``trials`` give a wide one less room."""
     cdef tuple names = term[0], positions
     cdef bytes code = term[1]
     cdef Py_ssize_t count = len(names)
@@ -29,7 +34,7 @@ def build(term):
     most = active_limits()
     if count > most.variables:
         check_variables(count)
-    graph, positions = <tuple>((<dict>_shapes).get((code, count)) or build_shape(code, count))
+    graph, positions = <tuple>((<dict>_shapes).get((code, count)) or build_shape(code, count, trials))
     if graph.size > most.nodes:
         if not is_small(count, len(code) // sizeof(int)):
             raise too_many_nodes()
@@ -38,11 +43,11 @@ def build(term):
     return new_tuple(Diagram, (order, graph))  # Diagram(...) runs Python code
 
 
-cdef tuple build_shape(bytes code, Py_ssize_t count):
+cdef tuple build_shape(bytes code, Py_ssize_t count, trials):
     """Return a graph and the variable at each level, or ``None`` if that is all of them as they are written."""
     cdef Graph graph, other
     if not is_small(count, len(code) // sizeof(int)):
-        return build_wide(code, count)
+        return build_wide(code, count, trials)
     graph, positions = build_small(code, [variable for variable in range(count)])
     if graph.levels == count:
         positions = None
@@ -63,11 +68,11 @@ cdef tuple tabulate_in_good_order(bytes code, Py_ssize_t count):
     return graph, tuple([order[level] for level in levels])
 
 
-def build_wide(bytes code, Py_ssize_t count):
+def build_wide(bytes code, Py_ssize_t count, trials=ALL_TRIALS):
     """Return the graph that dd builds, and the variable at each level."""
     circuit = Circuit(code, count)
 
     def job(space):
         return space.export(evaluate(circuit, space))
 
-    return in_good_order(count, proposed_orders(circuit), len(code) // sizeof(int), job)
+    return in_good_order(count, proposed_orders(circuit), len(code) // sizeof(int), job, trials)

@@ -5,14 +5,17 @@ import os
 import sys
 from collections.abc import Callable
 from contextvars import copy_context
+from functools import partial
 from typing import TypeVar
 
+from .._errors import BddcanalError
 from .._limits import Deadline
 
 T = TypeVar("T")
 
 _STACK_PER_LEVEL = 1024
 _SHALLOW = 200  # levels that any thread's stack can take
+_MAIN_LEVELS = 800 if os.name == "nt" else 6000  # and the main thread's, of 1 MB or 8 MB
 _deep_job = _thread.allocate_lock()
 
 
@@ -33,13 +36,13 @@ def run_sheltered(work: Callable[[Deadline], T], *, levels: int = 0) -> T:
     thread alone, so the work is safe in any other, and an interrupt reaches it through its deadline.
     """
     if levels <= _SHALLOW:
-        return _in_thread(work)
+        return _in_thread(work, levels)
     with _deep_job:  # both settings are global
         frames = sys.getrecursionlimit()
         stack = _thread.stack_size((8 + levels * _STACK_PER_LEVEL // 2**20) * 2**20)
         try:
             sys.setrecursionlimit(frames + 2 * levels)
-            return _in_thread(work)
+            return _in_thread(work, levels)
         finally:
             _thread.stack_size(stack)
             sys.setrecursionlimit(frames)
@@ -59,7 +62,7 @@ def _run(work: Callable[[Deadline], T], deadline: Deadline) -> T:
         raise
 
 
-def _in_thread(work: Callable[[Deadline], T]) -> T:
+def _in_thread(work: Callable[[Deadline], T], levels: int) -> T:
     """Use a bare thread: a threading.Thread has a destructor of its own, which would run in this one."""
     results: list[T] = []
     errors: list[BaseException] = []
@@ -77,7 +80,15 @@ def _in_thread(work: Callable[[Deadline], T]) -> T:
 
     running.acquire()
     try:
-        _thread.start_new_thread(copy_context().run, (run,))
+        if not _start(partial(copy_context().run, run)):
+            if levels > _MAIN_LEVELS:
+                cause = (
+                    f"a diagram of {levels:,} variables needs a thread of its own, and none can be started"
+                )
+                errors.append(BddcanalError(cause))
+                running.release()
+            else:
+                run()
         while not running.acquire(timeout=0.1):  # on Windows, a wait without a timeout ignores Ctrl-C
             pass
     except BaseException:
@@ -88,3 +99,14 @@ def _in_thread(work: Callable[[Deadline], T]) -> T:
     if errors:
         raise errors.pop()
     return results.pop()
+
+
+def _start(job: Callable[[], None]) -> bool:
+    """Tell whether a thread now runs the job. One that is started while Python exits would never run."""
+    if sys.is_finalizing():
+        return False
+    try:
+        _thread.start_new_thread(job, ())
+    except RuntimeError:  # the system allows no more, or has no room for the stack
+        return False
+    return True

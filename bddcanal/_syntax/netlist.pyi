@@ -1,9 +1,12 @@
+from typing import Any
+
 from .term import Term
 
 class Netlist:
     inputs: tuple[str, ...]
     gates: tuple[tuple[tuple[int, ...], tuple[int, ...]], ...]
     outputs: tuple[int, ...]
+    simulation: Any
     def __init__(
         self,
         inputs: tuple[str, ...],

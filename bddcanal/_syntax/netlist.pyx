@@ -19,6 +19,10 @@ class Netlist:
 
     def __init__(self, inputs, gates, outputs=()):
         self.inputs, self.gates, self.outputs = inputs, gates, outputs
+        self.simulation = None  # what an engine keeps for all of them
+
+    def __reduce__(self):
+        return Netlist, (self.inputs, self.gates, self.outputs)
 
 
 class Cone:

@@ -20,6 +20,7 @@ T = TypeVar("T")
 
 # Room is counted in nodes, beyond what the job's input needs.
 _TRIALS = ((20_000, None), (200_000, 3), (1_500_000, 1))  # a room, and how many of the orders get it
+ALL_TRIALS = len(_TRIALS) + 1  # the last is to sift
 _SIFTING_ROOM = 4000  # sifting starts early, while it is cheap
 _WORKING_ROOM = 6  # per node of the limit: a job holds operands and partial results too
 _LARGE, _LITTLE_GAIN = 20_000, 0.75  # nodes, and the share of them that sifting leaves
@@ -110,13 +111,22 @@ def in_order(order: Sequence[int], size: int, job: Callable[[Workspace], T]) -> 
     return _run(len(order), lambda deadline: job(Workspace(order, size, _most_room(), deadline)))
 
 
-def in_good_order(count: int, orders: Iterable[Sequence[int]], size: int, job: Callable[[Workspace], T]) -> T:
-    """Run a job in the first of the orders in which it stays small. Failing that, sift the most promising."""
+def in_good_order(
+    count: int,
+    orders: Iterable[Sequence[int]],
+    size: int,
+    job: Callable[[Workspace], T],
+    trials: int = ALL_TRIALS,
+) -> T:
+    """Run a job in the first of the orders in which it stays small. Failing that, sift the most promising.
+
+    With fewer ``trials``, give up after so many ever larger rooms.
+    """
 
     def attempts(deadline: Deadline) -> T:
         progress: dict[tuple[int, ...], int] = {}
         candidates: Iterable[tuple[int, ...]] = map(tuple, orders)
-        for room, contenders in _TRIALS:
+        for room, contenders in _TRIALS[:trials]:
             tried = set()
             for order in islice(candidates, contenders):
                 if order not in tried:
@@ -127,6 +137,8 @@ def in_good_order(count: int, orders: Iterable[Sequence[int]], size: int, job: C
                         progress[order] = crowded.operations
             ranked = sorted(progress, key=progress.__getitem__, reverse=True)
             candidates = ranked
+        if trials < ALL_TRIALS:
+            raise _Crowded(0)
         return job(Workspace(ranked[0], size, _SIFTING_ROOM, deadline, sifting=True))
 
     return _run(count, attempts)

@@ -1,0 +1,165 @@
+"""Peel a rule: find the literals that force its output, take the cofactor where none of them does, and repeat.
+
+On a diagram, ``_diagram/peeling`` does that in one pass for each layer. Where no diagram fits, the same steps
+are taken on the rule's circuit, with simulation and a SAT solver to say which literals force.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from .._diagram.diagram import Step, constant, into_layers, stack
+from .._engines import effort as methods
+from .._engines.building import build, is_narrow
+from .._engines.cudd.backend import has_cudd
+from .._engines.effort import Effort, Method
+from .._engines.threads import run_sheltered
+from .._errors import LimitError
+from .._formula import restore_written, store_written
+from .._function import BooleanFunction, function_of, function_of_term
+from .._limits import Deadline, active_limits, check_variables
+from .._syntax.netlist import Cone
+from .._syntax.operation import Written
+from .._syntax.term import Term
+
+if TYPE_CHECKING:
+    from .._engines.sat.circuit import Circuit
+
+
+@dataclass(eq=False)
+class Peeling:
+    """What is known of a rule that may have no diagram. Once it has its ``function``, that says all."""
+
+    rule: Written
+    variables: tuple[str, ...]
+    layers: list[list[Step]] | None = None  # without a function, there is a core below these
+    recessive: tuple[str, ...] | None = None
+    function: BooleanFunction | None = None
+
+    def build(self, effort: Effort, method: Method = methods.ANY_DIAGRAM) -> bool:
+        """Tell whether the function is there, or fits the limits and what is left of the effort."""
+        if self.function is None:
+            _Search(self, self.rule.term(), effort, False).build(method)
+        return self.function is not None
+
+    def find_recessive(self) -> None:
+        """Try to settle the variables of the core, by whichever method can."""
+        _Search(self, self.rule.term(), Effort(), True).run()
+
+    def is_written_like(self, other: "Peeling") -> bool:
+        return self.rule.term()[:2] == other.rule.term()[:2]
+
+    def stored(self) -> tuple[Any, ...]:
+        """Return plain data for a pickle."""
+        return store_written(self.rule), self.variables, self.layers, self.recessive
+
+
+def restore_peeling(stored: tuple[Any, ...]) -> Peeling:
+    return Peeling(restore_written(stored[0]), *stored[1:])
+
+
+class _Search:
+    """Methods take turns at a rule, until it has its layers and, if ``essential``, its core's variables."""
+
+    def __init__(self, found: Peeling, term: Term, effort: Effort, essential: bool) -> None:
+        self.found, self.term, self.effort, self.essential = found, term, effort, essential
+        self.steps: list[Step] = []
+        self.rest: Circuit | None = None  # the cofactor where none of the steps decides
+        self.is_peeled = False
+
+    def run(self) -> None:
+        small = partial(self.build, methods.SMALL_DIAGRAM)
+        brief = partial(self.solve, methods.BRIEF_LAYERS, methods.BRIEF_SUPPORT)
+        for turn in (
+            self.glance,
+            *((small, brief) if has_cudd() else (brief, small)),
+            partial(self.build, methods.MEDIUM_DIAGRAM),
+            partial(self.solve, methods.LONG_LAYERS, methods.LONG_SUPPORT),
+            lambda: self.build(methods.LARGE_DIAGRAM if self.is_peeled else methods.ANY_DIAGRAM),
+        ):
+            turn()
+            found = self.found
+            if (
+                found.function is not None
+                or (found.recessive if self.essential else found.layers) is not None
+            ):
+                return
+
+    def build(self, method: Method) -> None:
+        if diagram := self.effort.attempt(method, self.term, partial(build, self.term, method.trials)):
+            self.found.function = function_of(diagram, self.term.names)
+
+    def glance(self) -> None:
+        """If another output has had the circuit simulated, take what that shows, and ask no solver."""
+        if not (isinstance(self.found.rule, Cone) and self.found.rule.netlist.simulation):
+            return
+        no_time = Deadline()
+        no_time.cancel()
+        with suppress(LimitError):
+            self.peel(no_time)
+            if self.essential and self.rest and self.found.function is None:
+                if self.effort.is_spent(methods.SMALL_DIAGRAM):
+                    self.attempt(methods.FLIPS, self.rest.flip_inputs)
+                self.find_recessive(no_time)
+
+    def attempt(self, method: Method, work: Callable[[Deadline], None]) -> None:
+        self.effort.attempt(method, self.term, partial(run_sheltered, work))
+
+    def solve(self, for_layers: Method, for_support: Method) -> None:
+        if not self.is_peeled:
+            self.attempt(for_layers, self.peel)
+        if self.essential and self.is_peeled and self.rest and self.found.function is None:
+            self.attempt(methods.FLIPS, self.rest.flip_inputs)
+            self.attempt(for_support, self.find_recessive)
+
+    def peel(self, deadline: Deadline) -> None:
+        from .._engines.sat.circuit import circuit_of
+
+        self.rest = self.rest or circuit_of(self.found.rule)
+        while steps := self.rest.forcing_literals(deadline):
+            self.rest = self.rest.cofactor({name: 1 - value for name, value, _ in steps})
+            self.steps += steps
+            deadline.check()
+        if self.rest.constant is None:
+            self.found.layers = into_layers(self.steps, self.term.names)
+        else:  # reducing the diagram drops the last steps if they only force what is left anyway
+            self.found.function = function_of(
+                stack(self.steps, constant(self.rest.constant)), self.term.names
+            )
+        self.is_peeled = True
+
+    def find_recessive(self, deadline: Deadline) -> None:
+        if self.rest:
+            essential = self.rest.essential_inputs(deadline)
+            self.found.recessive = tuple(filter(essential.__contains__, self.term.names))
+
+
+def peel_rule(
+    rule: Written | BooleanFunction, effort: Effort | None = None, *, essential: bool = False
+) -> BooleanFunction | Peeling:
+    """Return a rule's function if that comes easily, and else at least its layers."""
+    if isinstance(rule, BooleanFunction):
+        return rule
+    term = rule.term()
+    try:
+        if is_narrow(term):
+            return function_of_term(term)
+    except LimitError:
+        pass
+    check_variables(len(term.names))
+    found = Peeling(rule, term.names)
+    _Search(found, term, effort or Effort(), essential).run()
+    if found.function is None and found.layers is None:
+        raise out_of_reach("the layers")
+    return found if found.function is None else found.function
+
+
+def out_of_reach(what: str) -> LimitError:
+    most = active_limits()
+    return LimitError(
+        f"neither a decision diagram nor the solver settles {what} within the limits of {most.nodes:,} nodes "
+        f"and {most.seconds:g} s; raise them with bddcanal.limits(nodes=..., seconds=...) or --max-nodes and "
+        "--max-seconds"
+    )

@@ -1,0 +1,1 @@
+"""Answers without a diagram. Simulation finds witnesses, and a SAT solver finds the rest, if any."""

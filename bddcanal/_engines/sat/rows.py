@@ -1,0 +1,38 @@
+"""Batches of rows to simulate. They only find witnesses, so no answer depends on which they are."""
+
+from collections.abc import Sequence
+from random import Random
+
+from .simulation import ROWS
+
+ALL_ROWS = (1 << ROWS) - 1
+_SKEWS = 8  # a row departs from its pattern with a chance from 1/2 down to 1/256
+_PATTERNS = 4
+_, _ONES, _RUNS, _INTERLEAVED = (
+    sum(1 << row for row in range(pattern, ROWS, _PATTERNS)) for pattern in range(_PATTERNS)
+)
+_SPARED = [sum(1 << row for row in range(ROWS) if row // _PATTERNS % _SKEWS < i) for i in range(_SKEWS)]
+
+
+def random_batch(inputs: int, seed: int) -> list[int]:
+    """Return a column for each input.
+
+    Fair rows seldom reach the rare cases of a circuit. So most rows follow a pattern: all zeros, all ones, or
+    long runs of equal bits, in one number or in two interleaved ones, which make carries travel far.
+    """
+    draw = Random(seed).getrandbits
+    columns = [draw(ROWS), draw(ROWS)]
+    for _ in range(inputs):
+        departing = ALL_ROWS
+        for rows in _SPARED:
+            departing &= draw(ROWS) | rows
+        columns.append(departing ^ (_ONES | columns[-1] & _RUNS | columns[-2] & _INTERLEAVED))
+    return columns[2:]
+
+
+def neighbours(row: Sequence[int], flipped: Sequence[int]) -> list[int]:
+    """Return a batch of copies of a row. Copy i + 1 has the input ``flipped[i]`` changed, if it fits."""
+    columns = [ALL_ROWS * value for value in row]
+    for i, variable in enumerate(flipped[: ROWS - 1], 1):
+        columns[variable] ^= 1 << i
+    return columns
