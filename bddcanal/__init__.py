@@ -26,6 +26,7 @@ from ._formats.read_model import parse_model, read_model
 from ._formula import Formula
 from ._function import BooleanFunction
 from ._limits import limits
+from ._measures.fourier import fourier_weights
 from ._measures.redundancy import edge_effectiveness, effective_connectivity, input_redundancy
 from ._measures.robustness import (
     activities,
@@ -39,6 +40,8 @@ from ._measures.robustness import (
 from ._model import Model
 from ._multistate.decomposition import MultistateDecomposition
 from ._multistate.function import MultistateFunction
+from ._networks.derrida import derrida_curve
+from ._networks.null_model import null_model
 from ._paths.length import average_path_length, path_length_bounds
 from ._paths.minimum import minimize_path_length
 from ._paths.result import MinimumPathLength
@@ -77,12 +80,14 @@ __all__ = [
     "count_multistate",
     "decompose",
     "depth",
+    "derrida_curve",
     "edge_effectiveness",
     "effective_connectivity",
     "engine",
     "estimate_count",
     "expected_path_length",
     "fit",
+    "fourier_weights",
     "input_redundancy",
     "input_signs",
     "is_canalizing",
@@ -91,6 +96,7 @@ __all__ = [
     "kset_canalizing_proportion",
     "limits",
     "minimize_path_length",
+    "null_model",
     "parse_model",
     "path_length_bounds",
     "random_function",

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, cast
 
-from ._canalization.decomposition import decompose
+from ._canalization.decomposition import decompose, decomposition_of
+from ._canalization.peeling import Peeling, peel_rule
 from ._checks import as_names
 from ._diagram.diagram import Diagram
+from ._engines.effort import Effort
 from ._errors import LimitError, ParseError
-from ._formula import Formula, as_rule, formula_of, written_of
+from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
 from ._function import BooleanFunction, FunctionLike, diagram_of
 from ._measures.regulators import ROLE_COLUMNS, boolean_roles, multivalued_roles, rule_cells
 from ._measures.robustness import input_signs
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from networkx import DiGraph
 
 _MAX_SHOWN = 200
+_MAX_SHOWN_CHARACTERS = 300
 
 # Or a MultistateFunction. Naming that type would make programs for Boolean models fail their type checks.
 _Value: TypeAlias = BooleanFunction | Any
@@ -212,28 +215,30 @@ class Model(Stored, Mapping[str, _Value]):
         return f"<Model: {len(self)} rules, {len(self._inputs)} inputs, {len(self._skipped)} skipped>"
 
     def _repr_html_(self) -> str:
-        rows = [self._describe(target) for target in islice(self, _MAX_SHOWN)]
+        effort = Effort()
+        rows = [self._describe(target, effort) for target in islice(self, _MAX_SHOWN)]
         if len(self) > _MAX_SHOWN:
             rows.append((f"and {len(self) - _MAX_SHOWN} more", *[""] * 6))
         rows += [(target, f"skipped: {cause}", *[""] * 5) for target, cause in self._skipped.items()]
         return html_table(("target", "rule", "inputs", "depth", "layers", "core", "class"), rows)
 
-    def _describe(self, target: str) -> tuple[object, ...]:
+    def _describe(self, target: str, effort: Effort) -> tuple[object, ...]:
+        rule = self._rules[target]
+        form: Any
+        core: object
         try:
-            function = self[target]
+            if isinstance(rule, Cases | MultistateFunction):
+                form = decompose(self[target])
+                text, core = "; ".join(str(form).splitlines()), len(form.recessive_variables)
+            else:
+                known = peel_rule(rule, effort, essential=True)
+                form, text = decomposition_of(known), shown_rule(rule, _MAX_SHOWN_CHARACTERS)
+                is_open = isinstance(known, Peeling) and known.recessive is None
+                core = "" if is_open else len(form.recessive_variables)
         except LimitError as error:
             return target, error, *[""] * 5
-        form = decompose(function)
         sizes = " ".join(map(str, form.layer_sizes))
-        return (
-            target,
-            "; ".join(str(form).splitlines()) if isinstance(function, MultistateFunction) else function,
-            len(function.variables),
-            form.depth,
-            sizes,
-            len(form.recessive_variables),
-            form.canalizing_class,
-        )
+        return target, text, len(rule_names(rule)), form.depth, sizes, core, form.canalizing_class
 
     def _state(self) -> Any:
         rules = {target: store_rule(rule) for target, rule in self._rules.items()}

@@ -13,6 +13,7 @@ SECTIONS = {
     "Functions": ("_function", "_formula"),
     "Canalization": ("_canalization",),
     "Models": ("_formats", "_model", "_reports"),
+    "Networks": ("_networks",),
     "Measures": ("_measures",),
     "Path length": ("_paths",),
     "Ensembles": ("_ensembles", "_studies"),

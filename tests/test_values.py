@@ -80,6 +80,7 @@ def test_pickles_of_format_2_open_whole():
 
 
 @pytest.mark.parametrize("version", range(1, PICKLE_VERSION + 1))
+@pytest.mark.filterwarnings("ignore:BoolNet")
 def test_every_method_of_a_stored_result_works_or_says_what_it_lacks(version):
     refused = {}
     for result in filter(lambda each: isinstance(each, Stored), stored(version)):
@@ -92,6 +93,8 @@ def test_every_method_of_a_stored_result_works_or_says_what_it_lacks(version):
                     member()
                 except BddcanalError as error:
                     refused[name] = str(error)
+                except ValueError as error:
+                    assert "multi-valued" in str(error)
     assert list(refused) == ["plot"]  # this Analysis has only a column of depths
     assert "essential" in refused["plot"]
 

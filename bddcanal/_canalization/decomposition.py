@@ -123,7 +123,7 @@ class Decomposition(Stored):
         """The variables on which the core depends."""
         if isinstance(known := self._known, Peeling):
             if known.recessive is None and known.function is None:
-                known.find_recessive()
+                known.find_recessive(Effort())
             if known.recessive is not None:
                 return known.recessive
         return tuple(filter(set(self._core.order).__contains__, known.variables))

@@ -39,8 +39,8 @@ LATEX = Notation(_latex_name, r"p_C(\text{{{} variables}})", r" \cdot ")
 MATHML = Notation(
     lambda name: f'<mi mathvariant="normal">{escape(name)}</mi>',
     "<msub><mi>p</mi><mi>C</mi></msub><mtext>({} variables)</mtext>",
-    '<mo form="infix" lspace="0.1em" rspace="0.1em">&#8901;</mo></math><wbr><math>',
-    '<mo form="infix">+</mo></math><wbr><math>',
+    '<mo form="infix" lspace="0.1em" rspace="0.1em">&#8901;</mo></math><wbr/><math>',
+    '<mo form="infix">+</mo></math><wbr/><math>',
     '<mo stretchy="false">(</mo>',
     '<mo stretchy="false">)</mo>',
     ("<mn>0</mn>", "<mn>1</mn>"),

@@ -1,4 +1,4 @@
-"""Peel a rule: find the literals that force its output, take the cofactor where none of them does, and repeat.
+"""Peel a rule: find the literals that force its output, take the cofactor where none does, and repeat.
 
 On a diagram, ``_diagram/peeling`` does that in one pass for each layer. Where no diagram fits, the same steps
 are taken on the rule's circuit, with simulation and a SAT solver to say which literals force.
@@ -44,9 +44,9 @@ class Peeling:
             _Search(self, self.rule.term(), effort, False).build(method)
         return self.function is not None
 
-    def find_recessive(self) -> None:
+    def find_recessive(self, effort: Effort) -> None:
         """Try to settle the variables of the core, by whichever method can."""
-        _Search(self, self.rule.term(), Effort(), True).run()
+        _Search(self, self.rule.term(), effort, True).run()
 
     def is_written_like(self, other: "Peeling") -> bool:
         return self.rule.term()[:2] == other.rule.term()[:2]
@@ -80,11 +80,8 @@ class _Search:
             lambda: self.build(methods.LARGE_DIAGRAM if self.is_peeled else methods.ANY_DIAGRAM),
         ):
             turn()
-            found = self.found
-            if (
-                found.function is not None
-                or (found.recessive if self.essential else found.layers) is not None
-            ):
+            wanted = self.found.recessive if self.essential else self.found.layers
+            if wanted is not None or self.found.function is not None:
                 return
 
     def build(self, method: Method) -> None:
@@ -125,9 +122,8 @@ class _Search:
         if self.rest.constant is None:
             self.found.layers = into_layers(self.steps, self.term.names)
         else:  # reducing the diagram drops the last steps if they only force what is left anyway
-            self.found.function = function_of(
-                stack(self.steps, constant(self.rest.constant)), self.term.names
-            )
+            diagram = stack(self.steps, constant(self.rest.constant))
+            self.found.function = function_of(diagram, self.term.names)
         self.is_peeled = True
 
     def find_recessive(self, deadline: Deadline) -> None:
@@ -157,9 +153,16 @@ def peel_rule(
 
 
 def out_of_reach(what: str) -> LimitError:
+    return _past_limits(f"neither a decision diagram nor the solver settles {what}")
+
+
+def no_diagram() -> LimitError:
+    return _past_limits("no decision diagram is found")
+
+
+def _past_limits(cause: str) -> LimitError:
     most = active_limits()
     return LimitError(
-        f"neither a decision diagram nor the solver settles {what} within the limits of {most.nodes:,} nodes "
-        f"and {most.seconds:g} s; raise them with bddcanal.limits(nodes=..., seconds=...) or --max-nodes and "
-        "--max-seconds"
+        f"{cause} within the limit of {most.nodes:,} nodes and the limit of {most.seconds:g} s; "
+        "raise them with bddcanal.limits(nodes=..., seconds=...) or --max-nodes and --max-seconds"
     )

@@ -24,8 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say("warning", str(message))
             return _run(arguments)
-    except KeyboardInterrupt:
-        say("error", "interrupted")
+    except KeyboardInterrupt as interrupt:
+        say("error", f"interrupted: {interrupt}" if interrupt.args else "interrupted")
         return 130
     except MemoryError:
         say("error", "out of memory; lower --budget or --max-nodes")

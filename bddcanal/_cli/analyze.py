@@ -1,7 +1,8 @@
 """bddcanal analyze"""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache, partial
 
 from .._errors import BddcanalError, shorten
@@ -12,11 +13,11 @@ from .._limits import DEFAULT_BUDGET
 from .._reports.analysis import TABLES
 from .._reports.figures.analysis import analysis_figure
 from .._reports.figures.canvas import require_matplotlib, save_figure
-from .._reports.tables import as_decimals, counted, data_table
+from .._reports.tables import Row, as_decimals, counted, csv_table, data_table
 from .._reports.text.analysis import summary_text, table_text
 from .._reports.workbook import require_openpyxl, workbook
-from .._studies.batch import Findings, analyze_files
-from .._studies.columns import MEASURES, Request, check_measures, is_measure
+from .._studies.batch import Batch, Findings
+from .._studies.columns import MEASURES, Request, check_measures, is_measure, written_rule
 from .._studies.summaries import Table
 from .console import (
     UsageError,
@@ -39,6 +40,8 @@ from .options import (
     protect_inputs,
     reclaim_path,
 )
+
+_MAX_RULE_CHARACTERS = 8000  # more than anyone reads in a cell
 
 
 def add_arguments(command: ArgumentParser) -> None:
@@ -70,6 +73,7 @@ def add_arguments(command: ArgumentParser) -> None:
         default="rule",
         help="what a row is about; inputs compares the depths with chance (default: rule)",
     )
+    add("--unique", action="store_true", help="leave out each model that repeats the rules of an earlier one")
     add("--summary", action="store_true", help="show only the shares by class and by depth")
     add(
         "--output",
@@ -90,15 +94,22 @@ def run(options: Namespace) -> bool:
         measures = check_measures(name for word in words for name in _names(word))
     _check_outputs(options, paths)
     request = Request(options.path_length, measures, options.budget, options.multistate)
-    with workers(options.jobs) as executor, progress_bar("analysing") as progress:
-        found = analyze_files(paths, format, request, executor, progress)
+    is_streamed = (options.format, options.per, options.output) == ("csv", "rule", None)
+    found, is_whole = _analyze(paths, format, request, options, is_streamed)
 
     @cache
     def table(per: str) -> Table:
         return TABLES[per](Table(found.columns, found.rows))
 
-    _show_results(options, table)
+    unwritten = [path for path in (options.output, options.plot) if path and not is_whole]
+    if unwritten:  # no file holds a part, so the finished rows go to the screen
+        options.output = None
+    if not is_streamed:
+        _show_results(options, table)
     _say_messages(found)
+    if not is_whole:
+        lost = f", and {' and '.join(unwritten)} is not written" if unwritten else ""
+        raise KeyboardInterrupt(f"the results are incomplete, with {counted(len(found.rows), 'rule')}{lost}")
     failed = bool(found.errors or found.skipped)
     for path, write in ((options.output, partial(_write_output, options)), (options.plot, _write_plot)):
         try:
@@ -109,6 +120,33 @@ def run(options: Namespace) -> bool:
             say("error", explain_error(error))
             failed = True
     return failed
+
+
+def _analyze(
+    paths: list[str], format: str | None, request: Request, options: Namespace, is_streamed: bool
+) -> tuple[Findings, bool]:
+    """Return what was found, and whether that is all. Ctrl-C ends the work, but loses no finished row."""
+    is_first = True
+
+    def stream(rows: Sequence[Row]) -> None:
+        nonlocal is_first
+        text = csv_table(*_rounded(Table(batch.findings.columns, rows), options.decimal), header=is_first)
+        is_first = False
+        show(text)
+
+    batch, is_whole = Batch(request, unique=options.unique), False
+    with (
+        suppress(KeyboardInterrupt),
+        workers(options.jobs) as batch.executor,
+        progress_bar("analysing") as bar,
+    ):
+        batch.on_progress, batch.on_rule = bar, bar.describe
+        batch.on_rows = stream if is_streamed else None
+        batch.run_files(paths, format)
+        is_whole = True
+    if is_streamed and is_first:
+        stream([])
+    return batch.findings, is_whole
 
 
 def _paths_and_measures(paths: list[str], words: list[str]) -> tuple[list[str], list[str]]:
@@ -171,18 +209,31 @@ def _show_results(options: Namespace, table: Callable[[str], Table]) -> None:
 def _say_messages(found: Findings) -> None:
     if found.passed_over:
         names = shorten(", ".join(found.passed_over), 300)
-        say("note", f"passed over {counted(len(found.passed_over), 'file')} with no model: {names}")
-    for kind, messages in (("warning", found.warnings), ("skipped", found.skipped), ("error", found.errors)):
+        files = counted(len(found.passed_over), "file")
+        say("note", f"passed over {files} in no format that bddcanal reads: {names}")
+    kinds = {
+        "note": found.copies,
+        "warning": found.warnings,
+        "skipped": found.skipped_in_brief,
+        "error": found.errors,
+    }
+    for kind, messages in kinds.items():
         for message in messages:
             say(kind, message)
 
 
 def _write_output(options: Namespace, table: Callable[[str], Table], path: str) -> None:
     if extension(path) == "xlsx":
-        write_whole(path, workbook({per: table(per) for per in TABLES}))
+        write_whole(path, workbook({per: table(per) for per in TABLES} | {"rule": _with_text(table("rule"))}))
     else:
         text = _data_text(extension(path), table(options.per), options.decimal)
         write_whole(path, text.encode(errors="backslashreplace"))
+
+
+def _with_text(rules: Table) -> Table:
+    """Add each rule as it is written, so that a reader of the workbook can check its row."""
+    rows = [{**row, "as_written": written_rule(row, _MAX_RULE_CHARACTERS)} for row in rules.rows]
+    return Table((*rules.columns, "as_written"), rows)
 
 
 def _write_plot(table: Callable[[str], Table], path: str) -> None:

@@ -2,17 +2,16 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from time import monotonic
 from typing import TYPE_CHECKING, TextIO
 
 from .._errors import printable
+from .progress import ProgressBar, bar_cleared
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_QUIET_SECONDS = 0.5  # work that is done sooner needs no progress bar
 _DEFAULT_WIDTH = 120
 _LEAST_WIDTH = 40
 
@@ -52,8 +51,9 @@ def _write(stream: TextIO | None, text: str) -> None:
     if stream is None:  # closed before the start
         return
     try:
-        stream.write(text)
-        stream.flush()
+        with bar_cleared(stream):
+            stream.write(text)
+            stream.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
@@ -69,31 +69,15 @@ def terminal_width() -> int:
 
 
 @contextmanager
-def progress_bar(description: str) -> Iterator[Callable[[float, int], None]]:
+def progress_bar(description: str) -> Iterator[ProgressBar]:
     """Yield a callback that moves a bar, which shows only on a terminal, and only if the work takes long."""
-    on_terminal = sys.stderr is not None and sys.stderr.isatty()
-    start = monotonic()
-    bar = None
-
-    def advance(done: float, total: int) -> None:
-        nonlocal bar
-        if not on_terminal or monotonic() - start < _QUIET_SECONDS:
-            return
-        if bar is None:
-            from tqdm import tqdm
-
-            layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
-            bar = tqdm(
-                desc=description, initial=done / total, total=1, leave=False, bar_format=layout, miniters=0
-            )
-        bar.n = done / total
-        bar.update(0)
-
+    bar = ProgressBar(description, terminal_width())
+    if sys.stderr is not None and sys.stderr.isatty():
+        bar.start()
     try:
-        yield advance
+        yield bar
     finally:
-        if bar is not None:
-            bar.close()
+        bar.close()
 
 
 @contextmanager
@@ -103,11 +87,15 @@ def workers(jobs: int) -> Iterator["Executor | None"]:
         return
     import signal
     from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
+    from multiprocessing import active_children, get_context
 
     # On Ctrl-C the workers just end, and only this process speaks.
     pool = ProcessPoolExecutor(jobs, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_DFL))
     try:
         yield pool
+    except KeyboardInterrupt:  # if it came to this process alone, the workers would finish their tasks
+        for child in active_children():
+            child.terminate()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)

@@ -3,6 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from .._canalization.peeling import Peeling, no_diagram
+from .._engines.effort import Effort
 from .._errors import BddcanalError
 from .._formats.catalog import check_format
 from .._function import BooleanFunction
@@ -10,10 +12,10 @@ from .._limits import DEFAULT_BUDGET
 from .._reports.figures.graphviz import draw
 from .._reports.tables import as_decimals, csv_table, json_text
 from .._reports.text.rule import explain
-from .._studies.columns import MEASURES, Request, describe
+from .._studies.columns import MEASURES, Request, describe, work_out
 from .console import UsageError, checking_arguments, say, show, terminal_width
 from .options import add_budget, add_decimal, add_reading, output_file, protect_inputs
-from .rule_argument import rule_from_model, rule_from_text
+from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation
 
 
 def add_arguments(command: ArgumentParser) -> None:
@@ -25,7 +27,12 @@ def add_arguments(command: ArgumentParser) -> None:
         "with --model, a target",
     )
     text.required = False  # --model alone lists the targets
-    add("--model", metavar="FILE", help="take the rule from this model")
+    form = command.add_mutually_exclusive_group()
+    form.add_argument("--model", metavar="FILE", help="take the rule from this model")
+    for notation, example in NOTATIONS.items():
+        form.add_argument(
+            f"--{notation}", dest="notation", action="store_const", const=notation, help=example
+        )
     add_reading(command)
     add(
         "--draw",
@@ -45,15 +52,20 @@ def run(options: Namespace) -> bool:
         raise UsageError("--unfold goes with --draw")
     if options.model is not None:
         protect_inputs("--draw", options.draw, [options.model])
-        title, function = rule_from_model(options.model, options.text, format, options.multistate)
+        title, rule = rule_from_model(options.model, options.text, format, options.multistate)
     elif options.text is not None:
         protect_inputs("--draw", options.draw, ["-"] if options.text == "-" else [])
-        title, function = rule_from_text(options.text, format, options.multistate)
+        title, rule = (
+            rule_in_notation(options.text, options.notation)
+            if options.notation
+            else rule_from_text(options.text, format, options.multistate)
+        )
     else:
         raise UsageError("give a rule, or --model FILE and a target")
 
     row: dict[str, Any] = {}
     request = Request(True, tuple(MEASURES), options.budget, options.multistate, order=True)
+    function = work_out(rule, request, Effort())
     problems = describe(function, request, row)
     if options.decimal:
         row = as_decimals(row)
@@ -66,6 +78,8 @@ def run(options: Namespace) -> bool:
     for problem in problems:
         say("warning", problem)
     if options.draw:
+        if isinstance(function, Peeling):
+            raise BddcanalError(f"{options.draw} is not drawn: {no_diagram()}")
         if not isinstance(function, BooleanFunction):
             raise BddcanalError("--draw is for Boolean rules only, and this one is multi-valued")
         draw(function, options.draw, fold=not options.unfold)

@@ -1,7 +1,8 @@
-"""Find the one rule that ``bddcanal rule`` is to explain. Each way returns a title and the function."""
+"""Find the one rule that ``bddcanal rule`` is to explain. Each way returns a title and the rule."""
 
 import os
 import re
+from contextlib import suppress
 
 from .._errors import BddcanalError, ParseError, describe_place, shorten
 from .._files.document import Document, open_document
@@ -10,17 +11,34 @@ from .._formats.catalog import BY_SUFFIX
 from .._formats.messages import grouped
 from .._formats.recognition import find_candidates, read_as, read_candidate
 from .._formats.source import Source
-from .._function import BooleanFunction, function_of_term
-from .._rules import Function, rule_function
-from .._syntax.dialect import AEON, quote
+from .._formula import shown_rule
+from .._function import BooleanFunction
+from .._multistate.conditions import Cases
+from .._multistate.function import MultistateFunction
+from .._rules import Rule
+from .._syntax.dialect import AEON, POLYNOMIAL, quote
 from .._syntax.parser import parse
 from .console import UsageError, say
 
+NOTATIONS = {
+    "polynomial": "TEXT is a polynomial over GF(2), such as 'x*y + x + 1'",
+    "truth-table": "TEXT lists the outputs, such as 00010111, from the row of zeros on; x1 changes slowest",
+}
+_BETWEEN_BITS = r"[][(),\s]"
+_MAX_TITLE = 2000  # characters
 _SHARED_SUFFIXES = (".txt", ".csv", ".tsv", ".xml", ".xlsx", ".zip")  # which models have, among other files
 _DEFINITION = r"""\s*(?:\d+\s*:\s*)?(?:"[^"]*"|[^\s=,(&|!<]+?)\s*(?:\*?\s*=(?![=>])|,|:|<-(?!>))"""
 
 
-def rule_from_text(text: str, format: str | None, multistate: bool) -> tuple[str, Function]:
+def rule_in_notation(text: str, notation: str) -> tuple[str, Rule]:
+    """Read one of `NOTATIONS`."""
+    text = open_document("-").text if text == "-" else text
+    if notation == "polynomial":
+        return text, parse(text, POLYNOMIAL)
+    return text, BooleanFunction.from_truth_table(list(re.sub(_BETWEEN_BITS, "", text)))
+
+
+def rule_from_text(text: str, format: str | None, multistate: bool) -> tuple[str, Rule]:
     """Read a rule, or a line pasted from a model file."""
     if text == "-":
         document = open_document("-")
@@ -29,12 +47,13 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> tuple[str
         document = Document.of_text(text)
     if format is None and (update := re.match(r"\s*\$[^\s:]+\s*:(?=[^$]*\Z)", document.text)):
         # A line of AEON's comes without the regulations that would say which names are variables.
-        return document.text, function_of_term(parse(document.text, AEON, (), update.end()))
+        return document.text, parse(document.text, AEON, (), update.end())
     if format is None:
         try:
-            return document.text, BooleanFunction(document.text)
-        except ParseError:
+            return document.text, parse(document.text)
+        except ParseError as error:
             if not any(re.match(_DEFINITION, line) for _, line in document.head_lines[:1]):
+                error.cause += _notation_advice(document.text)
                 raise
     source = read_as(document, format, multistate)
     if source.errors:
@@ -44,7 +63,16 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> tuple[str
             f"this is a model of {len(source.lines):,} rules; choose one with --model FILE TARGET, "
             "or use bddcanal analyze"
         )
-    return document.text, _function(source, next(iter(source.lines)))
+    return document.text, _rule(source, next(iter(source.lines)))
+
+
+def _notation_advice(text: str) -> str:
+    if re.fullmatch("[01]{2,}", re.sub(_BETWEEN_BITS, "", text)):
+        return "; --truth-table reads a list of outputs"
+    with suppress(ParseError):
+        parse(text, POLYNOMIAL)
+        return "; --polynomial reads this one"
+    return ""
 
 
 def _refuse_file_name(text: str) -> None:
@@ -67,9 +95,7 @@ def _refuse_file_name(text: str) -> None:
     )
 
 
-def rule_from_model(
-    path: str, target: str | None, format: str | None, multistate: bool
-) -> tuple[str, Function]:
+def rule_from_model(path: str, target: str | None, format: str | None, multistate: bool) -> tuple[str, Rule]:
     """Take a rule from a model, whose other rules may have faults. A model of one rule needs no target."""
     sources = [
         found
@@ -86,10 +112,10 @@ def rule_from_model(
         if source.errors:  # the target may be on a line that could not be read
             raise source.errors[0]
         raise UsageError(_no_such_target(source, target))
-    function = _function(source, target)
-    if isinstance(function, BooleanFunction):
-        return f"{target} = {function}", function
-    return target, function
+    rule = _rule(source, target)
+    if isinstance(rule, Cases | MultistateFunction):
+        return target, rule
+    return f"{target} = {shown_rule(rule, _MAX_TITLE)}", rule
 
 
 def _no_such_target(source: Source, target: str | None) -> str:
@@ -106,8 +132,8 @@ def _no_such_target(source: Source, target: str | None) -> str:
     return f"{source.file} has no target {target!r}; {hint}"
 
 
-def _function(source: Source, target: str) -> Function:
-    """Build a target's rule, and pass on what reading had to say about it."""
+def _rule(source: Source, target: str) -> Rule:
+    """Return a target's rule, and pass on what reading had to say about it."""
     place = describe_place(source.file, source.lines[target], None, target)
     if target in source.skipped:
         raise BddcanalError(f"{place}: {source.skipped[target]}")
@@ -120,4 +146,4 @@ def _function(source: Source, target: str) -> Function:
         say("warning", message)
     if source.errors:
         say("warning", f"the model has faults elsewhere, such as: {source.errors[0]}")
-    return rule_function(source.rules[target])
+    return source.rules[target]

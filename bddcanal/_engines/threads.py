@@ -82,9 +82,7 @@ def _in_thread(work: Callable[[Deadline], T], levels: int) -> T:
     try:
         if not _start(partial(copy_context().run, run)):
             if levels > _MAIN_LEVELS:
-                cause = (
-                    f"a diagram of {levels:,} variables needs a thread of its own, and none can be started"
-                )
+                cause = f"a diagram of {levels:,} variables needs its own thread, and none can be started"
                 errors.append(BddcanalError(cause))
                 running.release()
             else:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, Self
 
 from .._errors import shorten
-from .._values import FrozenDict
+from .._values import FrozenDict, Stored
 from .._writing.html import html_table
 from .cases import write_cases
 from .function import MultistateFunction, mdd_of, multistate_of

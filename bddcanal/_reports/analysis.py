@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
+from .._canalization.peeling import Peeling, restore_peeling
 from .._checks import as_count
 from .._formats.catalog import check_format
 from .._limits import DEFAULT_BUDGET
 from .._model import Model
-from .._studies.batch import analyze_files, analyze_models
-from .._studies.columns import Request, check_measures, function_behind, rule_row
+from .._studies.batch import Batch, Findings
+from .._studies.columns import ModelSize, Request, check_measures, known_of, rule_row, size_behind
 from .._studies.expected_depths import per_inputs
 from .._studies.summaries import Table, per_model, per_regulator
 from .._values import Stored
@@ -41,10 +42,11 @@ TABLES: dict[str, Callable[[Table], Table]] = {
 class Analysis(Stored):
     """What `analyze` found.
 
-    ``rows`` holds a mapping per rule, with the keys in ``columns`` and exact values. ``errors`` has a message
-    for each file or rule that could not be read or built, and ``skipped`` one for each rule that is no
-    Boolean function; neither has a row. ``passed_over`` names the files in folders that are no models.
-    ``warnings`` holds likely slips, and cells that a limit left empty.
+    ``rows`` holds a mapping per rule, with the keys in ``columns`` and exact values. ``errors`` names each
+    file or rule that could not be read or analysed, and ``skipped`` one for each rule that is no
+    Boolean function; neither has a row. ``passed_over`` names the files in folders that are in no
+    format that bddcanal reads. ``warnings`` holds likely slips, cells that a limit left empty, and the models
+    that repeat another.
 
     A row remembers its rule, so an Analysis of some of the rows has all the tables and the figure too:
 
@@ -100,17 +102,25 @@ class Analysis(Stored):
         return f"<Analysis: {', '.join(f'{len(getattr(self, part))} {part}' for part in parts)}>"
 
     def _state(self) -> Any:
-        return {**super()._state(), "functions": [function_behind(row) for row in self.rows]}
+        return {
+            **super()._state(),
+            "functions": [
+                each.stored() if isinstance(each, Peeling) else each for each in map(known_of, self.rows)
+            ],
+            "sizes": [size and tuple(size) for size in map(size_behind, self.rows)],
+        }
 
     @classmethod
     def _from_state(cls, state: Any) -> Self:
         fields = dict(state)
-        functions = fields.pop("functions", ())  # the first release stored none
-        if any(function is not None for function in functions):
-            fields["rows"] = tuple(
-                row if function is None else rule_row(row, function)
-                for row, function in zip(fields["rows"], functions, strict=True)
-            )
+        absent = [None] * len(fields["rows"])  # format 1 stores no functions, and format 2 no sizes
+        rows = []
+        for row, known, size in zip(
+            fields["rows"], fields.pop("functions", absent), fields.pop("sizes", absent), strict=True
+        ):
+            known = restore_peeling(known) if isinstance(known, tuple) else known
+            rows.append(row if known is None else rule_row(row, known, size and ModelSize(*size)))
+        fields["rows"] = tuple(rows)
         return cls(**fields)
 
 
@@ -124,6 +134,7 @@ def analyze(
     executor: "Executor | None" = None,
     progress: Callable[[float, int], object] | None = None,
     multistate: bool = False,
+    unique: bool = False,
 ) -> Analysis:
     """Find the canalizing structure (He and Macauley 2016) of every rule, as ``bddcanal analyze`` does.
 
@@ -131,11 +142,12 @@ def analyze(
     models. ``format`` is that of `read_model`. ``path_length`` adds the path length as written and at its
     minimum, for which ``budget`` is that of `minimize_path_length`. ``measures`` names further columns, or is
     ``"all"``. ``multistate`` reads multi-valued rules, and adds the columns ``levels`` and ``strict_depth``;
-    a Model that already holds such a rule implies it.
+    a Model that already holds such a rule implies it. ``unique`` leaves out each model that repeats the rules
+    of an earlier one.
 
-    A bad rule or file costs only itself: it is listed in `Analysis.errors`, and one warning says so. Files
-    are read here, so the workers of an ``executor`` need not see them. ``progress(done, total)`` is called as
-    the work goes, and counts files.
+    A bad rule or file costs only itself. The `Analysis` lists errors, skipped rules and likely slips, and one
+    warning says that it does. Files are read here, so the workers of an ``executor`` need not see them.
+    ``progress(done, total)`` is called as the work goes, and counts files.
 
     >>> from bddcanal import analyze
     >>> analysis = analyze("examples/models", measures=["bias"])
@@ -147,24 +159,32 @@ def analyze(
         bool(path_length), check_measures(measures), as_count(budget, "budget"), bool(multistate)
     )
     given = _sort_out(paths)
-    if isinstance(given, dict):
-        found = analyze_models(given, request, executor, progress)
-    else:
-        found = analyze_files(given, format, request, executor, progress)
-    if found.errors:
-        warnings.warn(
-            f"analyze met {counted(len(found.errors), 'error')}, so some rules have no row; "
-            f"Analysis.errors lists them. The first: {found.errors[0]}",
-            stacklevel=2,
-        )
+    batch = Batch(request, executor, unique=bool(unique))
+    batch.on_progress = progress
+    found = batch.run_models(given) if isinstance(given, dict) else batch.run_files(given, format)
+    _warn_once(found, bool(unique))
     return Analysis(
         columns=found.columns,
         rows=tuple(found.rows),
         errors=tuple(found.errors),
         skipped=tuple(found.skipped),
-        warnings=tuple(found.warnings),
+        warnings=(*found.warnings, *found.copies),
         passed_over=tuple(found.passed_over),
     )
+
+
+def _warn_once(found: Findings, unique: bool) -> None:
+    kinds = {
+        "errors": ("error", found.errors),
+        "skipped": ("skipped rule", found.skipped),
+        "warnings": ("warning", found.warnings + ([] if unique else found.copies)),
+    }
+    if met := {field: each for field, each in kinds.items() if each[1]}:
+        counts = " and ".join(counted(len(messages), noun) for noun, messages in met.values())
+        lost = ", so some rules have no row" if found.errors or found.skipped else ""
+        fields = " and ".join(f"Analysis.{field}" for field in met)
+        first = next(messages[0] for _, messages in met.values())
+        warnings.warn(f"analyze met {counts}{lost}; see {fields}. The first: {first}", stacklevel=3)
 
 
 def _sort_out(given: Any) -> list[str] | dict[str, Model]:

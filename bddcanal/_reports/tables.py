@@ -52,7 +52,7 @@ def text_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "".join("  ".join(line).rstrip() + "\n" for line in zip(*columns, strict=True))
 
 
-def csv_table(columns: Sequence[str], rows: Iterable[Row]) -> str:
+def csv_table(columns: Sequence[str], rows: Iterable[Row], *, header: bool = True) -> str:
     """Write CSV. An apostrophe keeps a spreadsheet from running text that starts like a formula."""
     import csv
 
@@ -62,7 +62,8 @@ def csv_table(columns: Sequence[str], rows: Iterable[Row]) -> str:
 
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(columns)
+    if header:
+        writer.writerow(columns)
     writer.writerows([guarded(row[column]) for column in columns] for row in rows)
     return stream.getvalue()
 

@@ -1,156 +1,221 @@
-"""Analyse many models, here or on an executor."""
+"""Analyse many models, here or on an executor, and hand on the rows as they are finished."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from itertools import tee
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
+from .._canalization.peeling import Peeling
+from .._engines.effort import Effort
 from .._errors import BddcanalError, describe_place
+from .._formats.messages import Message, grouped
 from .._formats.recognition import Candidate, NoModel, find_candidates, read_candidate
 from .._formats.source import Source
 from .._model import Model, rules_of
-from .._multistate.function import MultistateFunction, boolean_twin
-from .._rules import Function, Rule, is_multistate, rule_function, rule_names
-from .columns import Request, Row, describe, rule_row
+from .._rules import Function, Rule, is_multistate, rule_names
+from .._syntax.netlist import Cone
+from .columns import ModelSize, Request, Row, describe, rule_row, work_out
+from .copies import Copies
 from .workers import run_tasks
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_TASK_WEIGHT = 2000  # in squared inputs: hundreds of small rules share a task, and large ones go nearly alone
+_TASK_WEIGHT = 2000  # in squared inputs: hundreds of small rules share a task
+_CIRCUIT_TASKS = 8  # for workers, each of which gets a copy of the netlist, and a time limit of its own
+_NARROW = 16  # inputs, up to which a rule's layers take no time
 
-
-class Findings(NamedTuple):
-    """The rows and messages of a batch, as `Analysis` describes them."""
-
-    columns: tuple[str, ...]
-    rows: list[Row]
-    errors: list[str]
-    skipped: list[str]
-    warnings: list[str]
-    passed_over: list[str]
-    model_files: set[str]  # the files on disk in which a model was found, sound or not
+_Rule: TypeAlias = tuple[str, int | None, Rule]  # with its target and its line
 
 
 class _Task(NamedTuple):
     model: str
-    rules: list[tuple[str, int | None, Rule]]  # target, line, rule
+    rules: list[_Rule]
+    size: ModelSize | None
+    effort: Effort
     position: float  # how many files are done once this task is
+    is_last: bool  # of its model
 
 
 class _Outcome(NamedTuple):
-    described: list[tuple[dict[str, Any], Function]]
-    errors: list[str]
-    warnings: list[str]
-    position: float
+    described: dict[str, tuple[dict[str, Any], Function | Peeling]]  # by target
+    errors: list[Message]
+    warnings: list[Message]
 
 
-def analyze_files(
-    paths: Sequence[str],
-    format: str | None,
-    request: Request,
-    executor: "Executor | None",
-    progress: Callable[[float, int], object] | None,
-) -> Findings:
-    model_files: set[str] = set()
+@dataclass
+class Findings:
+    """The rows and messages of a batch so far, as `Analysis` describes them."""
 
-    def read(candidate: Candidate) -> Iterator[Source | NoModel]:
-        for found in read_candidate(candidate, format, multistate=request.multistate):
-            if isinstance(found, Source):
-                model_files.update(candidate.paths)
-            yield found
-
-    findings = _analyze([read(each) for each in find_candidates(paths)], request, executor, progress)
-    findings.model_files.update(model_files.difference(findings.passed_over))
-    if paths and not (findings.rows or findings.errors or findings.skipped):
-        findings.errors.append(f"{', '.join(paths)}: no model files are there")
-    return findings
+    columns: tuple[str, ...]
+    rows: list[Row] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    skipped_in_brief: list[str] = field(default_factory=list)  # a line for each cause in each file
+    warnings: list[str] = field(default_factory=list)
+    copies: list[str] = field(default_factory=list)  # a line for each model that others repeat
+    passed_over: list[str] = field(default_factory=list)
+    model_files: set[str] = field(default_factory=set)  # on disk, in which a model was found, sound or not
 
 
-def analyze_models(
-    models: Mapping[str, Model],
-    request: Request,
-    executor: "Executor | None",
-    progress: Callable[[float, int], object] | None,
-) -> Findings:
-    if any(is_multistate(rule) for model in models.values() for rule in rules_of(model).values()):
-        request = request._replace(multistate=True)
-    places = [
-        [Source(name, rules=dict(rules_of(model)), skipped=dict(model.skipped), warnings=[*model.warnings])]
-        for name, model in models.items()
-    ]
-    return _analyze(places, request, executor, progress)
+class Batch:
+    """One run. Its ``findings`` hold all that was finished, even if the run is interrupted."""
 
+    def __init__(self, request: Request, executor: "Executor | None" = None, *, unique: bool = False) -> None:
+        self.request, self.executor, self.unique = request, executor, unique
+        self.findings = Findings(("model", "target", *request.columns()))
+        # Whom to tell of the files done, of the rule that is next, and of finished rows.
+        self.on_progress: Callable[[float, int], object] | None = None
+        self.on_rule: Callable[[str], object] | None = None
+        self.on_rows: Callable[[Sequence[Row]], object] | None = None
 
-def _analyze(
-    places: Sequence[Iterable[Source | NoModel]],
-    request: Request,
-    executor: "Executor | None",
-    progress: Callable[[float, int], object] | None,
-) -> Findings:
-    """Analyse the models at some places. A place is read only when its tasks are due."""
-    findings = Findings(("model", "target", *request.columns()), [], [], [], [], [], set())
-    outcomes = []
-    for outcome in run_tasks(partial(_run, request), _tasks(places, findings), executor):
-        outcomes.append(outcome)
-        if progress:
-            progress(outcome.position, len(places))
-    # The tasks' messages follow those of reading, since how the two interleave depends on the workers.
-    for outcome in outcomes:
-        findings.rows.extend([rule_row(cells, function) for cells, function in outcome.described])
-        findings.errors.extend(outcome.errors)
-        findings.warnings.extend(outcome.warnings)
-    return findings
+    def run_files(self, paths: Sequence[str], format: str | None) -> Findings:
+        findings = self.findings
 
+        def read(candidate: Candidate) -> Iterator[Source | NoModel]:
+            for found in read_candidate(candidate, format, multistate=self.request.multistate):
+                if isinstance(found, Source):
+                    findings.model_files.update(candidate.paths)
+                yield found
 
-def _tasks(places: Sequence[Iterable[Source | NoModel]], findings: Findings) -> Iterator[_Task]:
-    """Cut the models into tasks, and note in ``findings`` what reading them has to say."""
-    for done, place in enumerate(places):
-        position = float(done)
-        for source in place:
-            _note_messages(source, findings)
-            if isinstance(source, NoModel):
-                continue
-            rules, weight = [], 0
-            for i, (target, rule) in enumerate(source.rules.items(), 1):
-                rules.append((target, source.lines.get(target), rule))
-                weight += len(rule_names(rule)) ** 2 + 1
-                if weight >= _TASK_WEIGHT or i == len(source.rules):
-                    position = max(position, done + i / len(source.rules))  # an archive holds many models
-                    yield _Task(str(source.file), rules, position)
-                    rules, weight = [], 0
+        self._run([read(each) for each in find_candidates(paths)])
+        findings.model_files.difference_update(findings.passed_over)
+        if paths and not (findings.rows or findings.errors or findings.skipped):
+            cause = "what is there is in no format that bddcanal reads"
+            findings.errors.append(
+                f"{', '.join(paths)}: {cause if findings.passed_over else 'no files are there'}"
+            )
+        return findings
 
+    def run_models(self, models: Mapping[str, Model]) -> Findings:
+        if any(is_multistate(rule) for model in models.values() for rule in rules_of(model).values()):
+            self.request = self.request._replace(multistate=True)
+            self.findings.columns = ("model", "target", *self.request.columns())
+        places = []
+        for name, model in models.items():
+            self.findings.warnings += model.warnings
+            rules, skipped = dict(rules_of(model)), dict(model.skipped)
+            places.append([Source(name, rules=rules, skipped=skipped, species=list(model.inputs))])
+        self._run(places)
+        return self.findings
 
-def _note_messages(source: Source | NoModel, findings: Findings) -> None:
-    if isinstance(source, NoModel):
-        findings.passed_over.append(source.path)
-        if source.note:
-            findings.warnings.append(source.note)
-        return
-    findings.errors.extend(map(str, source.errors))
-    findings.warnings.extend(source.warnings)
-    for target, cause in source.skipped.items():
-        place = describe_place(source.file, source.lines.get(target), None, target)
-        findings.skipped.append(f"{place}: {cause}")
+    def _run(self, places: Sequence[Iterable[Source | NoModel]]) -> None:
+        """Analyse the models at some places. A place is read only when its tasks are due."""
+        copies = Copies()
+        rows: list[Row] = []  # of the model at hand
+        errors: dict[str, list[Message]] = {}  # by model
+        warnings: dict[str, list[Message]] = {}
+        try:
+            due, sent = tee(self._tasks(places))
+            for outcome in run_tasks(partial(_run, self.request), sent, self.executor):
+                task = next(due)
+                finished = [
+                    rule_row(*outcome.described[target], task.size, rule)
+                    for target, _, rule in task.rules
+                    if target in outcome.described
+                ]
+                rows += finished
+                errors.setdefault(task.model, []).extend(outcome.errors)
+                warnings.setdefault(task.model, []).extend(outcome.warnings)
+                if not self.unique:
+                    self._keep(finished)
+                if task.is_last:
+                    if rows and not copies.is_copy(rows) and self.unique:
+                        self._keep(rows)
+                    rows = []
+                if self.on_rule and self.executor:  # workers are at many rules, so name the last one done
+                    self.on_rule(describe_place(task.model, target=task.rules[-1][0]))
+                if self.on_progress:
+                    self.on_progress(task.position, len(places))
+        finally:
+            if self.unique:  # of a model that was cut short
+                self._keep(rows)
+            # The tasks' messages follow those of reading, as how the two interleave depends on the workers.
+            self.findings.errors += [line for model in errors for line in grouped(model, errors[model])]
+            self.findings.warnings += [line for model in warnings for line in grouped(model, warnings[model])]
+            self.findings.copies = [
+                _repeats(first, others, self.unique) for first, others in copies.of.items()
+            ]
+
+    def _keep(self, rows: Sequence[Row]) -> None:
+        self.findings.rows += rows
+        if self.on_rows and rows:
+            self.on_rows(rows)
+
+    def _tasks(self, places: Sequence[Iterable[Source | NoModel]]) -> Iterator[_Task]:
+        """Cut the models into tasks, and note what reading them has to say."""
+        for done, place in enumerate(places):
+            position = float(done)
+            for source in place:
+                self._note_messages(source)
+                if isinstance(source, NoModel):
+                    continue
+                is_whole, effort, done_here = not (source.errors or source.skipped), Effort(), 0
+                count = len(source.rules)
+                size = ModelSize(count, len({*source.rules, *source.inputs()})) if is_whole else None
+                for rules in self._parts(source):
+                    done_here += len(rules)
+                    position = max(position, done + done_here / count)  # an archive holds many models
+                    if self.on_rule and not self.executor:
+                        self.on_rule(describe_place(source.file, target=rules[0][0]))
+                    yield _Task(str(source.file), rules, size, effort, position, done_here == count)
+
+    def _parts(self, source: Source) -> Iterator[list[_Rule]]:
+        """Gather small rules into tasks, so that no finished row waits for a wide rule."""
+        rules: list[_Rule] = []
+        total = 0.0
+        for target, rule in source.rules.items():
+            weight = self._weight(rule, len(source.rules))
+            if rules and total + weight > _TASK_WEIGHT:
+                yield rules
+                rules, total = [], 0
+            rules.append((target, source.lines.get(target), rule))
+            total += weight
+        if rules:
+            yield rules
+
+    def _weight(self, rule: Rule, rules: int) -> float:
+        if self.executor and not self.request.needs_diagram():
+            return 0  # one worker takes a whole file, so that its hard rules share the time limit
+        if isinstance(rule, Cone):
+            return _TASK_WEIGHT * _CIRCUIT_TASKS / rules if self.executor else _TASK_WEIGHT
+        inputs = len(rule_names(rule))
+        return inputs**2 + 1 if inputs <= _NARROW else _TASK_WEIGHT
+
+    def _note_messages(self, source: Source | NoModel) -> None:
+        findings = self.findings
+        if isinstance(source, NoModel):
+            findings.passed_over.append(source.path)
+            if source.note:
+                findings.warnings.append(source.note)
+            return
+        findings.errors.extend(map(str, source.errors))
+        findings.warnings.extend(source.warnings)
+        findings.skipped_in_brief.extend(source.skipped_in_brief())
+        for target, cause in source.skipped.items():
+            place = describe_place(source.file, source.lines.get(target), None, target)
+            findings.skipped.append(f"{place}: {cause}")
 
 
 def _run(request: Request, task: _Task) -> _Outcome:
-    outcome = _Outcome([], [], [], task.position)
+    outcome = _Outcome({}, [], [])
     for target, line, rule in task.rules:
         cells = {"model": task.model, "target": target}
         try:
-            function = _plainest(rule_function(rule))
-            problems = describe(function, request, cells)
+            known = work_out(rule, request, task.effort)
+            problems = describe(known, request, cells)
         except BddcanalError as error:
-            outcome.errors.append(f"{describe_place(task.model, line, None, target)}: {error}")
+            outcome.errors.append(Message(str(error), line, target))
             continue
-        outcome.described.append((cells, function))
+        outcome.described[target] = cells, known
         for problem in problems:
-            outcome.warnings.append(f"{describe_place(task.model, line, None, target)}: {problem}")
+            outcome.warnings.append(Message(problem, line, target))
     return outcome
 
 
-def _plainest(function: Function) -> Function:
-    """Take a function of two levels as Boolean, however it was made, so that it gets every measure."""
-    if isinstance(function, MultistateFunction) and (twin := boolean_twin(function)) is not None:
-        return twin
-    return function
+def _repeats(first: str, others: list[str], unique: bool) -> str:
+    verb, they = ("repeats", "it") if len(others) == 1 else ("repeat", "they")
+    fate = f"so {they} {'is' if len(others) == 1 else 'are'} left out"
+    advice = "--unique, or unique=True, counts each model once"
+    return f"{', '.join(others)} {verb} the rules of {first}" + (f", {fate}" if unique else f"; {advice}")

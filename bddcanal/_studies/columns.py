@@ -5,16 +5,20 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-from .._canalization.decomposition import boolean_class, decompose
+from .._canalization.decomposition import boolean_class, decompose, decomposition_of
+from .._canalization.peeling import Peeling, no_diagram, out_of_reach, peel_rule
 from .._diagram.peeling import peel
+from .._engines.effort import Effort
 from .._errors import LimitError
+from .._formula import Formula, formula_of, shown_rule
 from .._function import BooleanFunction, diagram_of
 from .._measures import robustness
 from .._measures.redundancy import Redundancy, redundancy_of
-from .._multistate.function import MultistateFunction
+from .._multistate.conditions import Cases
+from .._multistate.function import MultistateFunction, boolean_twin
 from .._paths.length import average_path_length
 from .._paths.minimum import minimize_path_length
-from .._rules import Function
+from .._rules import Function, Rule
 from .._values import FrozenDict
 
 Row: TypeAlias = Mapping[str, Any]
@@ -46,25 +50,51 @@ _ALIASES = {
 }
 
 
+class ModelSize(NamedTuple):
+    rules: int
+    nodes: int  # the targets and the inputs
+
+
 class RuleRow(FrozenDict[str, Any]):
     """A row that remembers its rule, so that other tables can be worked out when they are asked for.
 
     It compares, prints and pickles as its cells alone.
     """
 
-    __slots__ = ("function",)
-    function: Function
+    __slots__ = ("known", "rule", "size")
+    known: Function | Peeling
+    rule: Rule | None  # as it was read
+    size: ModelSize | None
 
 
-def rule_row(cells: Row, function: Function) -> RuleRow:
+def rule_row(
+    cells: Row, known: Function | Peeling, size: ModelSize | None, rule: Rule | None = None
+) -> RuleRow:
     row = RuleRow(cells)
-    row.function = function
+    row.known, row.size, row.rule = known, size, rule
     return row
 
 
-def function_behind(row: Row) -> Function | None:
-    """Return a row's rule, or ``None`` if the row did not come straight from an analysis."""
-    return row.function if isinstance(row, RuleRow) else None
+def known_of(row: Row) -> Function | Peeling | None:
+    """Return a row's function, or its layers if it has no diagram. A row from elsewhere has neither."""
+    return row.known if isinstance(row, RuleRow) else None
+
+
+def function_behind(row: Row) -> Function | Formula | None:
+    """Return a row's rule, as a Formula if it has no diagram, or ``None`` if the row is from elsewhere."""
+    known = row.known if isinstance(row, RuleRow) else None
+    return formula_of(known.rule) if isinstance(known, Peeling) else known
+
+
+def size_behind(row: Row) -> ModelSize | None:
+    """Return the size of a row's model, or ``None`` if that is unknown or some of its rules were not read."""
+    return row.size if isinstance(row, RuleRow) else None
+
+
+def written_rule(row: Row, most: int) -> str | None:
+    """Return a Boolean rule as its file has it, in at most so many characters."""
+    rule = row.rule if isinstance(row, RuleRow) else None
+    return None if rule is None or isinstance(rule, Cases | MultistateFunction) else shown_rule(rule, most)
 
 
 def is_multivalued(row: Row) -> bool:
@@ -80,6 +110,9 @@ class Request(NamedTuple):
     budget: int
     multistate: bool = False
     order: bool = False  # whether the minimum path length comes with its order
+
+    def needs_diagram(self) -> bool:
+        return self.path_length or bool(self.measures)
 
     def columns(self) -> tuple[str, ...]:
         columns = list(STRUCTURE)
@@ -112,10 +145,26 @@ def check_measures(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(chosen))
 
 
-def describe(function: Function, request: Request, cells: dict[str, Any]) -> list[str]:
+def work_out(rule: Rule, request: Request, effort: Effort) -> Function | Peeling:
+    """Return a rule's function, or what is known without one. A large diagram is built only for measures."""
+    if isinstance(rule, Cases | MultistateFunction):
+        function = rule.function() if isinstance(rule, Cases) else rule
+        twin = boolean_twin(function)  # a function of two levels gets every measure, however it was made
+        return function if twin is None else twin
+    known = peel_rule(rule, effort, essential=not request.needs_diagram())
+    if isinstance(known, Peeling) and request.needs_diagram():
+        if not known.build(effort):
+            known.find_recessive(effort)
+        return known if known.function is None else known.function
+    return known
+
+
+def describe(function: Function | Peeling, request: Request, cells: dict[str, Any]) -> list[str]:
     """Add a rule's cells, in the order of the columns. Return a message for each that a limit left empty."""
     if isinstance(function, MultistateFunction):
         return _describe_multivalued(function, request, cells)
+    if isinstance(function, Peeling):
+        return _describe_without_diagram(function, request, cells)
     _add_structure(function, cells)
     problems: list[str] = []
     if request.path_length:
@@ -125,6 +174,28 @@ def describe(function: Function, request: Request, cells: dict[str, Any]) -> lis
     if request.multistate:
         cells["levels"] = 2
         cells["strict_depth"] = cells["depth"]
+    return problems
+
+
+def _describe_without_diagram(known: Peeling, request: Request, cells: dict[str, Any]) -> list[str]:
+    form, problems = decomposition_of(known), []
+    cells.update(dict.fromkeys(request.columns()))
+    cells["inputs"] = len(known.variables)
+    cells["depth"] = form.depth
+    cells["layers"] = form.layer_sizes
+    cells["class"] = form.canalizing_class
+    if known.recessive is None:
+        problems.append(
+            f"essential, core and fictitious are left empty: {out_of_reach('which inputs matter')}"
+        )
+    else:
+        cells["essential"] = form.depth + len(known.recessive)
+        cells["core"] = len(known.recessive)
+        cells["fictitious"] = form.fictitious_variables
+    if request.multistate:
+        cells.update(levels=2, strict_depth=form.depth)
+    if request.needs_diagram():
+        problems.append(f"path lengths and measures are left empty: {no_diagram()}")
     return problems
 
 

@@ -88,3 +88,17 @@ def test_a_line_of_aeon(command):
     assert (
         command("rule", "$A: B ^ C & D", "--format", "csv").rows[0]["depth"] == "1"
     )  # ^ binds tightest there
+
+
+@pytest.mark.parametrize(
+    ("option", "text", "depth"),
+    [("--polynomial", "(a + 1)*(b*c + b + c)", "3"), ("--truth-table", "0001 0111", "0")],
+)
+def test_other_notations(command, option, text, depth):
+    assert command("rule", option, text, "--format", "csv").rows[0]["depth"] == depth
+    assert option in command("rule", text).err
+
+
+def test_a_models_rule_is_shown_as_written(command, write):
+    path = write("m.txt", "Zor = Kel OR (Kel AND Vam)\n")
+    assert command("rule", "--model", path, "Zor").out.startswith("Rule: Zor = Kel OR (Kel AND Vam)\n")

@@ -9,7 +9,7 @@ import pytest
 
 from bddcanal import BooleanFunction, LimitError, bias, depth, engine, limits
 from bddcanal._engines.cudd import drivers
-from strategies import all_odd, chain, names, parity_checks, product_bit
+from strategies import all_odd, chain, names, pairs, parity_checks, product_bit
 
 needs_cudd = pytest.mark.skipif(engine() != "dd.cudd", reason="too slow without CUDD")
 WITHOUT_CUDD = "import sys; sys.modules['dd.cudd'] = None; from bddcanal._cli import main; main(sys.argv[1:])"
@@ -25,7 +25,7 @@ print(bddcanal.depth(f & "a" & "b | c"), "dd" in sys.modules)
     assert python("-c", script) == (0, "1 False\n", "")
 
 
-def test_without_cudd_only_a_wide_rule_warns(python, write):
+def test_without_cudd_only_a_wide_diagram_warns(python, write):
     def run(*arguments):
         return python("-c", WITHOUT_CUDD, *arguments, env={**os.environ, "BDDCANAL_ENGINE": ""})
 
@@ -33,8 +33,9 @@ def test_without_cudd_only_a_wide_rule_warns(python, write):
     assert "dd.autoref" in version
     assert "Linux, macOS and WSL" in version
     assert run("analyze", write("small.bnet", f"y, {chain(16, 'right')}")).err == ""
-    wide = run("analyze", write("wide.bnet", f"y, {chain(40, 'right')}\nz, {chain(41, 'left')}"))
-    assert wide.err.count("has no CUDD") == 1
+    wide = write("wide.bnet", f"y, {chain(40, 'right')}\nz, {pairs(20)}\nw, {pairs(21)}")
+    assert run("analyze", wide).err == ""
+    assert run("analyze", wide, "--measures", "bias").err.count("has no CUDD") == 1
 
 
 @needs_cudd
@@ -56,7 +57,7 @@ def test_parity_checks_need_a_growing_cache(native, monkeypatch):
 def test_the_room_is_kept_without_cudds_own_calls(monkeypatch):
     monkeypatch.setattr(drivers, "_can_go_native", lambda: False)
     with limits(nodes=2000), pytest.raises(LimitError, match="2,000 nodes"):
-        depth(product_bit(16))
+        BooleanFunction(product_bit(16))
 
 
 def clash(count):

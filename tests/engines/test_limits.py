@@ -30,13 +30,13 @@ def test_the_engine_is_the_one_asked_for():
 @needs_cudd
 def test_the_default_limits_stop_a_multiplier():
     with pytest.raises(LimitError, match="--max-"):
-        depth(product_bit(24))
+        BooleanFunction(product_bit(24))
     assert depth("a & b") == 2
 
 
 def test_the_limit_on_nodes_can_be_changed():
     with limits(nodes=100), pytest.raises(LimitError, match="100 nodes"):
-        depth(product_bit(7))
+        BooleanFunction(product_bit(7))
     f = BooleanFunction(product_bit(7))
     for a, b in ((3, 5), (127, 127), (90, 41), (8, 8)):
         values = {f"{name}{i}": x >> i & 1 for name, x in (("a", a), ("b", b)) for i in range(7)}
@@ -52,7 +52,7 @@ def test_the_room_grows_for_a_diagram_that_needs_it():
 def test_a_remembered_rule_still_meets_the_limit():
     assert depth("a & b & c") == 3
     with limits(nodes=2), pytest.raises(LimitError):
-        depth("a & b & c")
+        BooleanFunction("a & b & c")
 
 
 def test_a_new_literal_meets_the_limit():
@@ -63,7 +63,7 @@ def test_a_new_literal_meets_the_limit():
 
 def test_the_limit_on_time():
     with limits(seconds=0.01), pytest.raises(LimitError, match=r"0\.01 s"):
-        depth(product_bit(16))
+        BooleanFunction(product_bit(16))
 
 
 def test_the_limit_on_variables():
@@ -100,7 +100,7 @@ kept = [bddcanal.BooleanFunction("a & b")]
 for _ in range(2):
     try:
         with bddcanal.limits(nodes=50):
-            bddcanal.depth({product_bit(7)!r})
+            bddcanal.BooleanFunction({product_bit(7)!r})
     except bddcanal.LimitError as error:
         gc.collect()
         kept = [error, kept]
@@ -108,3 +108,25 @@ for _ in range(2):
 print(len(kept))
 """
     assert python("-c", script) == (0, "3\n", "")
+
+
+def test_a_wide_rule_in_a_destructor_at_exit(python):
+    script = f"""
+import bddcanal
+class Late:
+    def __del__(self, make=bddcanal.BooleanFunction, depth=bddcanal.depth, print=print):
+        print(depth(make({chain(40, "left")!r})))
+bddcanal.BooleanFunction({chain(41, "right")!r})
+late = Late()
+"""
+    assert python("-c", script) == (0, "40\n", "")
+
+
+def test_without_threads_the_work_is_done_here_or_refused(monkeypatch):
+    def refuse(*_):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr("_thread.start_new_thread", refuse)
+    assert depth(BooleanFunction(chain(300, "left"))) == 300
+    with pytest.raises(bddcanal.BddcanalError, match="thread"):
+        BooleanFunction(chain(20_000, "left"))

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bddcanal import BooleanFunction, LimitError, depth, limits
+from bddcanal import BooleanFunction, LimitError, limits
 from bddcanal._engines import building, operations
 from bddcanal._function import diagram_of
 from bddcanal._syntax.parser import parse
@@ -76,13 +76,17 @@ def test_operands_on_disjoint_variables(left, right, combine):
 
 def test_the_limits_hold_without_a_manager():
     small, other = BooleanFunction("a ^ b ^ c ^ d"), BooleanFunction("a & e")
-    for work in (lambda: depth("a ^ b ^ c ^ d ^ e"), lambda: small ^ other, lambda: small ^ "y & z"):
+    for work in (
+        lambda: BooleanFunction("a ^ b ^ c ^ d ^ e"),
+        lambda: small ^ other,
+        lambda: small ^ "y & z",
+    ):
         with limits(nodes=8), pytest.raises(LimitError, match="8 nodes"):
             work()
         with limits(variables=4), pytest.raises(LimitError, match="limit of 4"):
             work()
     with limits(seconds=1e-5), pytest.raises(LimitError, match="--max-seconds"):
-        depth(" ^ ".join([product_bit(8)] * 20))
+        BooleanFunction(" ^ ".join([product_bit(8)] * 20))
 
 
 def test_a_small_rule_gets_a_better_order_to_fit_the_limit():
@@ -91,7 +95,7 @@ def test_a_small_rule_gets_a_better_order_to_fit_the_limit():
 
 
 def test_a_remembered_shape_does_not_make_an_unused_name_essential():
-    names, code = parse("a & !b")
+    names, code, _ = parse("a & !b")
     assert building.build(Term(names, code)).order == building.build(Term((*names, "c"), code)).order == names
 
 
@@ -101,7 +105,7 @@ def test_a_small_rule_is_written_in_a_good_order():
 
 def test_a_wide_constant_meets_the_limit():
     with limits(nodes=1), pytest.raises(LimitError):
-        depth(" & ".join(["0", *names(24)]))
+        BooleanFunction(" & ".join(["0", *names(24)]))
 
 
 def test_a_multiplexer_by_operators_stays_small():

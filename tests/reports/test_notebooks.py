@@ -8,7 +8,7 @@ NASTY = '<b>&amp;"x"\\N $_{%}'
 def test_notebook_displays():
     f = BooleanFunction.from_truth_table([0, 1, 1, 0, 0, 0, 0, 0], [NASTY, "a", "b"])
     page = ET.fromstring(decompose(f)._repr_html_())
-    assert "".join(page.find(".//math").itertext()) == f"({NASTY}+1)⋅(a+b)"
+    assert "".join(page.find("p").itertext()) == f"({NASTY}+1)⋅(a+b)"
     assert [cell.text for cell in page.iter("td")] == ["1", f"{NASTY} = 1", "0", "core", "a, b", None]
     assert decompose('!"a_1$}" & b')._repr_latex_() == r"$(\text{a}\_\text{1}\$\} + 1) \cdot \text{b}$"
     table = ET.fromstring(parse_model('"<i>", a & !b')._repr_html_())

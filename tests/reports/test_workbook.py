@@ -25,8 +25,19 @@ def test_the_workbook_of_the_command(command, write, tmp_path):
             (name, "s", "@") for name in NAMES
         ]
     header, _, row, *_ = book["rule"].values
-    assert row[2:] == (3, 3, 3, "1 2", 0, "nested", None, 0.375, "a=0.75 b=0.25 SEPT2=0.25")
-    assert header[-2:] == ("bias", "activities")
+    assert row[2:] == (
+        3,
+        3,
+        3,
+        "1 2",
+        0,
+        "nested",
+        None,
+        0.375,
+        "a=0.75 b=0.25 SEPT2=0.25",
+        'a AND (b OR "SEPT2")',
+    )
+    assert header[-3:] == ("bias", "activities", "as_written")
     assert list(book["inputs"].values)[-1] == pytest.approx((3, 3, 8, 8 * 64 / 218, 8 * 24 / 56))
 
 

@@ -28,25 +28,26 @@ def folder(write, tmp_path):
 
 
 def test_a_bad_rule_or_file_costs_only_itself(folder):
-    with limits(nodes=300), pytest.warns(UserWarning, match="4 errors.*Analysis.errors.*target bad"):
+    with (
+        limits(nodes=300),
+        pytest.warns(UserWarning, match="3 errors and 1 skipped.*Analysis.errors.*target bad"),
+    ):
         analysis = analyze([folder, folder / "missing.bnet"])
     frame = pd.DataFrame(analysis.rows)
     assert tuple(frame.columns) == analysis.columns
     assert frame.groupby("model").size().to_dict() == {
-        str(folder / "a/model.bnet"): 2,
+        str(folder / "a/model.bnet"): 3,
         str(folder / "b/copies.txt"): 2,
         str(folder / "b/model.bnet"): 38,
     }
-    for message, words in zip(
-        analysis.errors, ("target bad", "pickle", "No such file", "target hard"), strict=True
-    ):
+    for message, words in zip(analysis.errors, ("target bad", "pickle", "No such file"), strict=True):
         assert words in message
     assert ["target late" in message for message in analysis.skipped] == [True]
     assert len(analysis.passed_over) == 5
 
 
 def test_a_limit_costs_only_its_cell(write):
-    with limits(nodes=2000):
+    with limits(nodes=2000), pytest.warns(UserWarning, match="1 warning"):
         analysis = analyze(write("m.bnet", f"z, {pairs(16)}"), path_length=True, measures="all", budget=10**5)
     (row,) = analysis.rows
     assert [column for column in analysis.columns if row[column] is None] == ["apl_written"]
@@ -56,7 +57,7 @@ def test_a_limit_costs_only_its_cell(write):
 
 def test_a_folder_without_models_is_an_error(write, tmp_path):
     write("README", "Nothing here")
-    assert "no model files" in analyze(tmp_path).errors[0]
+    assert "no format that bddcanal reads" in analyze(tmp_path).errors[0]
 
 
 def check_executor(executor, folder):

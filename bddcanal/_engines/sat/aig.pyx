@@ -84,7 +84,7 @@ cdef class Aig:
             elif operator >= IFF:
                 right, left = stack.pop(), stack.pop()
                 if operator == XOR or operator == IFF:
-                    stack.append(self.differ(left, right) ^ (operator == IFF))
+                    stack.append(self.differ(left ^ (operator == IFF), right))
                 elif operator == AND:
                     stack.append(self.conjoin(left, right))
                 else:  # a | b is !(!a & !b), and a => b is !(a & !b)

@@ -39,7 +39,7 @@ class Witnesses:
         return [i for i in self.aig.support(output) if output not in self._changed[i]]
 
     def flip(self, output: int, deadline: Deadline) -> None:
-        """Flip those inputs in batch after batch, while that shows something. Other outputs gain by it too."""
+        """Flip those inputs in batch after batch, while that shows something. Other outputs gain too."""
         unshown, last_gain = self.unshown(output), 0
         for number in range(_MOST_BATCHES):
             if number > _BATCHES + 2 * last_gain:

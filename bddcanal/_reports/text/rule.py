@@ -4,7 +4,8 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from ..._canalization.decomposition import Decomposition, decompose
+from ..._canalization.decomposition import Decomposition, decompose, decomposition_of
+from ..._canalization.peeling import Peeling
 from ..._errors import printable, shorten
 from ..._function import BooleanFunction, short_expression
 from ..._multistate.decomposition import cases_of
@@ -34,12 +35,14 @@ _MEASURE_WORDS = {
 }
 
 
-def explain(title: str, function: Function, row: Row, width: int) -> str:
+def explain(title: str, function: Function | Peeling, row: Row, width: int) -> str:
     """Describe a rule, given its cells and the order of its minimum path length."""
     width = min(width, _MAX_WIDTH)
     lines = [f"Rule: {shorten(' '.join(title.split()), _MAX_FORMULA)}", ""]
     if isinstance(function, MultistateFunction):
         return _wrap([*lines, *_multivalued_structure(function, row), "", *_paths(row)], width)
+    if isinstance(function, Peeling):
+        return _wrap([*lines, *_without_diagram(function, row)], width)
     form = decompose(function)
     lines += [*_structure(function, form, row), "", *_paths(row), "", *_robustness(row)]
     if row["class"] == "constant":
@@ -48,7 +51,10 @@ def explain(title: str, function: Function, row: Row, width: int) -> str:
 
 
 def _verdict(row: Row) -> list[str]:
-    depth = f"Its canalizing depth is {row['depth']}, of {counted(row['essential'], 'essential input')}."
+    inputs = (
+        counted(row["essential"], "essential input") if row["essential"] else counted(row["inputs"], "input")
+    )
+    depth = f"Its canalizing depth is {row['depth']}, of {inputs}."
     return [f"The rule is {_CLASS_WORDS[row['class']]}.", depth]
 
 
@@ -64,12 +70,7 @@ def _structure(function: BooleanFunction, form: Decomposition, row: Row) -> list
         lines = [f"The rule is constant: the output is always {state}. Its canalizing depth is 0."]
     else:
         lines = [*_verdict(row), ""]
-    for number, layer in enumerate(form.layers[:_MAX_LISTED], 1):
-        conditions = _list([f"{name} is {_STATE[value]}" for name, value in layer.inputs.items()], " or ")
-        start = "If" if number == 1 else "Otherwise, if"
-        lines.append(f"  Layer {number}: {start} {conditions}, the output is {_STATE[layer.output]}.")
-    if len(form.layers) > _MAX_LISTED:
-        lines.append(f"  ... and {counted(len(form.layers) - _MAX_LISTED, 'more layer')}.")
+    lines += _layers(form)
     if form.core_function is not None:
         start = "Otherwise, the" if form.layers else "The"
         lines.append(f"  Core: {start} output depends on {_list(form.recessive_variables)} together.")
@@ -78,6 +79,26 @@ def _structure(function: BooleanFunction, form: Decomposition, row: Row) -> list
     elif form.layers:
         lines.append(f"  Otherwise, the output is {_STATE[1 - form.layers[-1].output]}.")
     return [*lines, *_fictitious(row), "", f"Standard monomial form: {shorten(str(form), _MAX_FORMULA)}"]
+
+
+def _layers(form: Decomposition) -> list[str]:
+    lines = []
+    for number, layer in enumerate(form.layers[:_MAX_LISTED], 1):
+        conditions = _list([f"{name} is {_STATE[value]}" for name, value in layer.inputs.items()], " or ")
+        start = "If" if number == 1 else "Otherwise, if"
+        lines.append(f"  Layer {number}: {start} {conditions}, the output is {_STATE[layer.output]}.")
+    if len(form.layers) > _MAX_LISTED:
+        lines.append(f"  ... and {counted(len(form.layers) - _MAX_LISTED, 'more layer')}.")
+    return lines
+
+
+def _without_diagram(known: Peeling, row: Row) -> list[str]:
+    start = "Otherwise, the" if known.layers else "The"
+    inputs = _list(known.recessive) if known.recessive else "other inputs"
+    lines = [*_verdict(row), "", *_layers(decomposition_of(known))]
+    lines.append(f"  Core: {start} output depends on {inputs} together.")
+    note = "This is exact, and was found without a decision diagram. Path lengths and measures need one."
+    return [*lines, *_fictitious(row), "", note]
 
 
 def _multivalued_structure(function: MultistateFunction, row: Row) -> list[str]:

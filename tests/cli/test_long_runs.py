@@ -1,0 +1,53 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from bddcanal._studies import batch
+from strategies import product_bit
+
+
+@pytest.fixture
+def interrupted_at_stop(monkeypatch, write, tmp_path):
+    describe = batch.describe
+
+    def interrupt(known, request, cells):
+        if cells["target"] == "stop":
+            raise KeyboardInterrupt
+        return describe(known, request, cells)
+
+    monkeypatch.setattr(batch, "describe", interrupt)
+    write("models/a.bnet", "first, a & b\n")
+    write("models/b.bnet", "stop, a | b\n")
+    return tmp_path / "models"
+
+
+@pytest.mark.parametrize("format", ["table", "csv", "json"])
+def test_ctrl_c_keeps_the_finished_rows(interrupted_at_stop, command, format):
+    outcome = command("analyze", interrupted_at_stop, "--format", format)
+    assert (outcome.status, outcome.out.count("first"), "incomplete" in outcome.err) == (130, 1, True)
+    assert format != "json" or len(json.loads(outcome.out)) == 1
+
+
+def test_ctrl_c_leaves_a_file_as_it_was(interrupted_at_stop, command, write):
+    path = write("rows.csv", "earlier results")
+    outcome = command("analyze", interrupted_at_stop, "--output", path)
+    assert (outcome.status, path.read_text()) == (130, "earlier results")
+    assert "first" in outcome.out
+    assert "rows.csv is not written" in outcome.err
+
+
+@pytest.mark.skipif(os.name == "nt", reason="there is no SIGINT to send")
+def test_rows_arrive_before_a_hard_rule_is_done(write):
+    other = product_bit(14).translate(str.maketrans("ab", "ba")).replace("mbj", "maj")
+    path = write("m.bnet", f"easy, a & b\nhard, {product_bit(14)} ^ {other}\n")
+    call = [sys.executable, "-m", "bddcanal", "analyze", path, "--format", "csv", "--max-seconds", "900"]
+    with subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        lines = [process.stdout.readline(), process.stdout.readline()]
+        process.send_signal(signal.SIGINT)
+        rest, messages = process.communicate(timeout=120)
+    assert (",easy," in lines[1], rest, process.returncode) == (True, "", 130)
+    assert messages == "bddcanal: error: interrupted: the results are incomplete, with 1 rule\n"
