@@ -11,7 +11,7 @@ from ._diagram.diagram import Diagram
 from ._engines.effort import Effort
 from ._errors import LimitError, ParseError
 from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
-from ._function import BooleanFunction, FunctionLike, diagram_of
+from ._function import BooleanFunction, FunctionLike, diagram_of, function_of_term
 from ._measures.regulators import ROLE_COLUMNS, boolean_roles, multivalued_roles, rule_cells
 from ._measures.robustness import input_signs
 from ._multistate.conditions import Cases
@@ -195,12 +195,14 @@ class Model(Stored, Mapping[str, _Value]):
         return self._rules[target]
 
     def __getitem__(self, target: str) -> _Value:
-        if target not in self._built:
-            try:
-                self._built[target] = rule_function(self._rule(target))
+        if (function := self._built.get(target)) is None:
+            rule = self._rules.get(target)
+            try:  # a term is the usual case, which two further calls would slow
+                function = function_of_term(rule) if type(rule) is Term else rule_function(self._rule(target))
             except LimitError as error:
                 raise LimitError(f"target {target}: {error}") from None
-        return self._built[target]
+            self._built[target] = function
+        return function
 
     def __contains__(self, target: object) -> bool:
         return target in self._rules

@@ -24,7 +24,10 @@ def depth(f: FunctionLike) -> int:
     """
     if isinstance(f, MultistateFunction):
         return MultistateDecomposition(f).depth
-    return _depth(f if isinstance(f, BooleanFunction) else peel_rule(as_rule(f)))
+    known = f if isinstance(f, BooleanFunction) else peel_rule(as_rule(f))
+    if isinstance(known, Peeling):
+        return sum(map(len, known.layers or ()))
+    return len(peel(diagram_of(known).graph)[0])
 
 
 def is_canalizing(f: FunctionLike) -> bool:
@@ -60,8 +63,8 @@ def is_nested_canalizing(f: FunctionLike) -> bool:
     """
     if isinstance(f, MultistateFunction):
         return MultistateDecomposition(f).strict_depth == len(f.variables) > 0
-    known = peel_rule(as_rule(f))
-    return _depth(known) == len(known.variables) > 0
+    known = peel_rule(as_rule(f))  # only a rule with a core is left without its function
+    return not isinstance(known, Peeling) and depth(known) == len(known.variables) > 0
 
 
 def canalizing_variables(f: FunctionLike) -> Mapping[str, int]:
@@ -73,9 +76,3 @@ def canalizing_variables(f: FunctionLike) -> Mapping[str, int]:
     """
     layers = Decomposition(f).layers
     return layers[0].inputs if layers else FrozenDict()
-
-
-def _depth(known: BooleanFunction | Peeling) -> int:
-    if isinstance(known, Peeling):
-        return sum(map(len, known.layers or ()))
-    return len(peel(diagram_of(known).graph)[0])

@@ -1,4 +1,4 @@
-"""Build the diagram of a term: a small one by tabulation, and any wider one in dd."""
+"""Build the diagram of a term: a small one by tabulation, a wider one from small parts, or else in dd."""
 
 from .._limits import active_limits, check_variables, too_many_nodes
 from .circuit import Circuit
@@ -6,6 +6,7 @@ from .._diagram.diagram import Diagram, named, within_limit
 from .cudd.evaluation import evaluate
 from .._diagram.graph cimport Graph
 from .ordering import interleaved_order, proposed_orders
+from .parts import build_from_parts
 from .tabulation import build_small, is_small, placement_of
 from .cudd.workspace import ALL_TRIALS, in_good_order
 
@@ -21,7 +22,7 @@ cdef object new_tuple = tuple.__new__
 
 
 def is_narrow(term):
-    """Tell whether a term is built by tabulation."""
+    """Tell whether a term is sure to be built in no time."""
     return len(<tuple>term[0]) <= ANY_ORDER or is_small(len(<tuple>term[0]), len(<bytes>term[1]) // sizeof(int))
 
 
@@ -45,21 +46,30 @@ def build(term, trials=ALL_TRIALS):
 
 cdef tuple build_shape(bytes code, Py_ssize_t count, trials):
     """Return a graph and the variable at each level, or ``None`` if that is all of them as they are written."""
-    cdef Graph graph, other
-    if not is_small(count, len(code) // sizeof(int)):
+    cdef Graph graph
+    shape = build_from_parts(code, count, build_part) if count > ANY_ORDER else None
+    if shape is None and not is_small(count, len(code) // sizeof(int)):
         return build_wide(code, count, trials)
-    graph, positions = build_small(code, [variable for variable in range(count)])
-    if graph.levels == count:
-        positions = None
-    if count > ANY_ORDER and graph.size > 2 * graph.levels:  # a narrower one has little to gain
-        other, other_positions = tabulate_in_good_order(code, count)
-        if other.size <= graph.size:
-            graph, positions = other, other_positions
+    graph, positions = shape or tabulate(code, count)
     if len(code) <= MAX_SHAPE_SIZE and graph.size <= MAX_SHAPE_SIZE:
         if len(_shapes) >= MAX_SHAPES:
             _shapes.clear()
         _shapes[code, count] = graph, positions
     return graph, positions
+
+
+def build_part(bytes code, Py_ssize_t count):
+    return (<dict>_shapes).get((code, count)) or build_shape(code, count, 0)
+
+
+cdef tuple tabulate(bytes code, Py_ssize_t count):
+    cdef Graph graph, other
+    graph, positions = build_small(code, [variable for variable in range(count)])
+    if count > ANY_ORDER and graph.size > 2 * graph.levels:  # a narrower one has little to gain
+        other, other_positions = tabulate_in_good_order(code, count)
+        if other.size <= graph.size:
+            return other, other_positions
+    return graph, None if graph.levels == count else positions
 
 
 cdef tuple tabulate_in_good_order(bytes code, Py_ssize_t count):
