@@ -12,6 +12,7 @@ from ._engines import operations
 from ._engines.building import build
 from ._engines.cudd.backend import is_node
 from ._engines.cudd.exchange import from_node, to_node
+from ._engines.cudd.workspace import ALL_TRIALS
 from ._errors import LimitError, shorten
 from ._limits import MAX_OUTPUT, check_variables
 from ._peers import comes_from, peer_table, table_bits
@@ -282,9 +283,9 @@ def function_of(diagram: Diagram, variables: tuple[str, ...]) -> BooleanFunction
     return BooleanFunction._of(diagram, variables)
 
 
-def function_of_term(term: Term) -> BooleanFunction:
+def function_of_term(term: Term, trials: int = ALL_TRIALS) -> BooleanFunction:
     function = object.__new__(BooleanFunction)  # as in `_of`, whose call would add a tenth to a small rule
-    function._diagram, function._variables = build(term), term.names
+    function._diagram, function._variables = build(term, trials), term.names
     return function
 
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._diagram.diagram import Step, constant, into_layers, stack
 from .._engines import effort as methods
-from .._engines.building import build, is_narrow
+from .._engines.building import build
 from .._engines.cudd.backend import has_cudd
 from .._engines.effort import Effort, Method
 from .._engines.threads import run_sheltered
@@ -140,11 +140,9 @@ def peel_rule(
         return rule
     term = rule.term()
     try:
-        if is_narrow(term):
-            return function_of_term(term)
+        return function_of_term(term, trials=0)  # most rules need no manager
     except LimitError:
-        pass
-    check_variables(len(term.names))
+        check_variables(len(term.names))
     found = Peeling(rule, term.names)
     _Search(found, term, effort or Effort(), essential).run()
     if found.function is None and found.layers is None:

@@ -15,7 +15,7 @@ from .._reports.figures.analysis import analysis_figure
 from .._reports.figures.canvas import require_matplotlib, save_figure
 from .._reports.tables import Row, as_decimals, counted, csv_table, data_table
 from .._reports.text.analysis import summary_text, table_text
-from .._reports.workbook import require_openpyxl, workbook
+from .._reports.workbook import workbook
 from .._studies.batch import Batch, Findings
 from .._studies.columns import MEASURES, Request, check_measures, is_measure, written_rule
 from .._studies.summaries import Table
@@ -179,8 +179,6 @@ def _check_outputs(options: Namespace, paths: list[str]) -> None:
         )
     protect_inputs("--output", options.output, paths)
     protect_inputs("--plot", options.plot, paths)
-    if kind == "xlsx":
-        require_openpyxl()
     if options.plot:
         require_matplotlib()
 

@@ -21,13 +21,11 @@ _shapes = {}
 cdef object new_tuple = tuple.__new__
 
 
-def is_narrow(term):
-    """Tell whether a term is sure to be built in no time."""
-    return len(<tuple>term[0]) <= ANY_ORDER or is_small(len(<tuple>term[0]), len(<bytes>term[1]) // sizeof(int))
-
-
 def build(term, trials=ALL_TRIALS):
-    """Build the diagram of a term in an order that keeps it small. Fewer ``trials`` give a wide one less room."""
+    """Build the diagram of a term in an order that keeps it small.
+
+    Fewer ``trials`` give a wide one less room, and none give it no manager at all.
+    """
     cdef tuple names = term[0], positions
     cdef bytes code = term[1]
     cdef Py_ssize_t count = len(names)
@@ -49,6 +47,8 @@ cdef tuple build_shape(bytes code, Py_ssize_t count, trials):
     cdef Graph graph
     shape = build_from_parts(code, count, build_part) if count > ANY_ORDER else None
     if shape is None and not is_small(count, len(code) // sizeof(int)):
+        if not trials:
+            raise too_many_nodes()
         return build_wide(code, count, trials)
     graph, positions = shape or tabulate(code, count)
     if len(code) <= MAX_SHAPE_SIZE and graph.size <= MAX_SHAPE_SIZE:
@@ -59,7 +59,8 @@ cdef tuple build_shape(bytes code, Py_ssize_t count, trials):
 
 
 def build_part(bytes code, Py_ssize_t count):
-    return (<dict>_shapes).get((code, count)) or build_shape(code, count, 0)
+    if is_small(count, len(code) // sizeof(int)):
+        return (<dict>_shapes).get((code, count)) or build_shape(code, count, 0)
 
 
 cdef tuple tabulate(bytes code, Py_ssize_t count):

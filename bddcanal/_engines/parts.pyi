@@ -4,5 +4,5 @@ from .._diagram.diagram import Shape
 from .._diagram.graph import Graph
 
 def build_from_parts(
-    code: bytes, count: int, build_small: Callable[[bytes, int], tuple[Graph, tuple[int, ...] | None]]
+    code: bytes, count: int, build_small: Callable[[bytes, int], tuple[Graph, tuple[int, ...] | None] | None]
 ) -> Shape | None: ...

@@ -9,7 +9,6 @@ from libc.limits cimport INT_MAX
 from .._diagram.graph cimport Graph, Node, Store
 from .._diagram.memo cimport Scratch
 from .._syntax import term
-from .tabulation import is_small
 
 cdef int TRUE = term.TRUE, NOT = term.NOT, AND = term.AND, OR = term.OR, IFF = term.IFF, SAVE = term.SAVE
 
@@ -126,9 +125,9 @@ cdef class Parts:
                 top = store.add(level, if_false, if_true)
             else:
                 code, variables = self.cut(end)
-                if not is_small(len(variables), len(code) // sizeof(int)):
+                if (shape := build_small(code, len(variables))) is None:
                     return None
-                graph, positions = build_small(code, len(variables))
+                graph, positions = shape
                 level -= graph.levels
                 for u in range(graph.levels):
                     variable_at[level + u] = variables[u if positions is None else positions[u]]
@@ -145,7 +144,7 @@ cdef class Parts:
 def build_from_parts(bytes code not None, int count, build_small):
     """Return the graph of a term's code and the variable at each level, or ``None`` if it has no such parts.
 
-    ``build_small(code, count)`` does the same for one part, with ``None`` for the order as written.
+    ``build_small(code, count)`` does the same for one small part, with ``None`` for the order as written.
     """
     cdef Parts parts = Parts.__new__(Parts)
     cdef int length = len(code) // sizeof(int)

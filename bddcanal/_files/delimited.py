@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .._errors import ParseError
 from .._syntax.dialect import QUOTED
-from .spelling import ERROR_CELL, is_value
+from .spelling import ERROR_CELL, CellTest, is_value
 
 _SAMPLE = 200  # lines that decide the delimiter
 _NO_CONTENT = r"\s*(?://|```|sep=.?[,;\t]*$|[\s|+:,;]*[-=]{3}[-=\s|+:,;]*$)"  # and Excel's hint, and rulers
@@ -23,9 +23,9 @@ class Row(NamedTuple):
     separator: str = ""  # the delimiter, and a space if one follows it as in prose
 
 
-def split_rows(text: str, file: str | None = None) -> Iterator[Row]:
+def split_rows(text: str, file: str | None = None, is_value: CellTest = is_value) -> Iterator[Row]:
     """Yield the rows that are not blank. Only the whole table can tell what a ``#`` means."""
-    delimiter = _delimiter(text)
+    delimiter = _delimiter(text, is_value)
     lines = enumerate(text.split("\n"), 1)
     spaced = delimiter + " " if delimiter != " " else delimiter
     has_mark = re.compile(r'["#/=`]').search
@@ -43,7 +43,7 @@ def split_rows(text: str, file: str | None = None) -> Iterator[Row]:
             yield Row(number, cells, uncut, spaced if spaced in line else delimiter)
 
 
-def _delimiter(text: str) -> str:
+def _delimiter(text: str, is_value: CellTest) -> str:
     """Choose the delimiter that sets most values apart. Spaces come last, since labels have them too."""
     lines = (match[0] for match in re.finditer(r"(?m)^(?![ \t]*(?:# |//)).*\S", text))
     sample = [re.sub(r'"|(?<=[,;])\s+', "", line[:2000]).rstrip(",;") for line in islice(lines, _SAMPLE)]

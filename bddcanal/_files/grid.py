@@ -16,7 +16,7 @@ from .headers import (
     first_values,
     settle_comments,
 )
-from .spelling import SPELLINGS, is_missing, is_value
+from .spelling import SPELLINGS, CellTest, is_missing, is_value
 
 
 @dataclass
@@ -73,18 +73,20 @@ class Grid:
                 raise self.error(f"two columns are named {name!r}", self.header_line)
 
 
-def read_grid(text: str, file: str | None, *, transposed: bool = False) -> Grid:
+def read_grid(
+    text: str, file: str | None, *, transposed: bool = False, is_value: CellTest = is_value
+) -> Grid:
     """Find the header and the rows of values. If ``transposed``, each line of the text is a column."""
     grid = Grid(file)
-    all_rows = list(split_rows(text, file))
-    shape = _shape(all_rows, grid)
+    all_rows = list(split_rows(text, file, is_value))
+    shape = _shape(all_rows, grid, is_value)
     rows = settle_comments(all_rows, shape, grid.warn)
     if transposed:
         rows = list(dropwhile(lambda row: len(row.cells) < shape.width - 1 or len(row.cells) == 1, rows))
         grid.column_lines = [row.line for row in rows]
         turned = zip_longest(*(row.cells for row in rows), fillvalue="")
         all_rows = rows = [Row(number, list(cells)) for number, cells in enumerate(turned, 1) if any(cells)]
-        shape = _shape(rows, grid)
+        shape = _shape(rows, grid, is_value)
     first = first_values(rows, shape)
     if first is None:
         raise grid.error(f"there is no row of {SPELLINGS} values")
@@ -106,8 +108,8 @@ def read_grid(text: str, file: str | None, *, transposed: bool = False) -> Grid:
     return grid
 
 
-def _shape(rows: list[Row], grid: Grid) -> Shape:
-    if (shape := find_shape(rows)) is None:
+def _shape(rows: list[Row], grid: Grid, is_value: CellTest) -> Shape:
+    if (shape := find_shape(rows, is_value)) is None:
         raise grid.error(f"there is no row of {SPELLINGS} values")
     return shape
 

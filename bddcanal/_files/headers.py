@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from .delimited import Row
-from .spelling import DASHES, is_missing, is_value, plain_bit
+from .spelling import DASHES, CellTest, is_missing, plain_bit
 
 _SAMPLE = 200  # rows that decide the shape
 
@@ -27,14 +27,18 @@ class Shape(NamedTuple):
     width: int
     columns: list[int]  # those that hold values
     numbered: bool  # the first column holds numbers
+    is_value: CellTest
+
+    def count_values(self, cells: list[str]) -> int:
+        return sum(map(self.is_value, _in_columns(cells, self)))
 
 
-def find_shape(rows: list[Row]) -> Shape | None:
+def find_shape(rows: list[Row], is_value: CellTest) -> Shape | None:
     """Judge by the last rows, which are far from any titles. Return ``None`` if no row has values."""
-    sample = list(islice((row.cells for row in reversed(rows) if _count_values(row.cells)), _SAMPLE))
+    sample = list(islice((row.cells for row in reversed(rows) if any(map(is_value, row.cells))), _SAMPLE))
     if not any(plain_bit(cell) is not None or not cell.isalpha() for cells in sample for cell in cells):
         # That may be just a header with a Y in it, above rows that are all labelled #1, #2, ...
-        labelled = (row.uncut for row in reversed(rows) if row.uncut and _count_values(row.uncut[1:]))
+        labelled = (row.uncut for row in reversed(rows) if row.uncut and any(map(is_value, row.uncut[1:])))
         sample += islice((cells for cells in labelled if not re.match(r"#\s+\D", cells[0])), _SAMPLE)
     if not sample:
         return None
@@ -42,9 +46,9 @@ def find_shape(rows: list[Row]) -> Shape | None:
     filled = [
         [cells[i] for cells in sample if i < len(cells) and not is_missing(cells[i])] for i in range(width)
     ]
-    columns = [i for i, cells in enumerate(filled) if 2 * _count_values(cells) >= len(cells) > 0]
+    columns = [i for i, cells in enumerate(filled) if 2 * sum(map(is_value, cells)) >= len(cells) > 0]
     numbered = all(_number(cell) is not None for cell in filled[0])
-    return Shape(width, columns or list(range(width)), numbered and bool(filled[0]))
+    return Shape(width, columns or list(range(width)), numbered and bool(filled[0]), is_value)
 
 
 def settle_comments(rows: list[Row], shape: Shape, warn: Callable[[str, int], None]) -> list[Row]:
@@ -59,13 +63,13 @@ def settle_comments(rows: list[Row], shape: Shape, warn: Callable[[str, int], No
 
 
 def _is_text(row: Row, uncut: list[str], shape: Shape, warn: Callable[[str, int], None]) -> bool:
-    values = _count_values(_in_columns(uncut, shape))
+    values = shape.count_values(uncut)
     if row.cells:
-        if values or _count_values(_in_columns(row.cells, shape)):
-            return values > _count_values(_in_columns(row.cells, shape)) or len(row.cells) < shape.width - 1
+        if values or shape.count_values(row.cells):
+            return values > shape.count_values(row.cells) or len(row.cells) < shape.width - 1
         return len(row.cells) < shape.width <= len(uncut)
     label = uncut[0].removeprefix("#").strip()
-    if not label or (0 in shape.columns and not (label.isdigit() and not is_value(label))):
+    if not label or (0 in shape.columns and not (label.isdigit() and not shape.is_value(label))):
         return False  # a row of bits that someone has commented out
     is_whole = len(uncut) > shape.columns[-1] and 2 * values >= len(shape.columns)
     if not is_whole and not (re.fullmatch(r"#\d+", uncut[0]) and len(uncut) > 1):
@@ -92,7 +96,9 @@ def first_values(rows: list[Row], shape: Shape) -> int | None:
 def _has_values(rows: list[Row], i: int, shape: Shape) -> bool:
     cells = rows[i].cells
     own = [cell for cell in _in_columns(cells, shape) if not is_missing(cell)]
-    if not _count_values(own) or (len(cells) == 1 < shape.width and not _is_below_header(rows, i, shape)):
+    if not any(map(shape.is_value, own)) or (
+        len(cells) == 1 < shape.width and not _is_below_header(rows, i, shape)
+    ):
         return False
     if _counts_up(cells[1:]) and _number(cells[0]) is None and not _is_below_header(rows, i, shape):
         return False  # a header of times or of sample numbers
@@ -104,11 +110,11 @@ def _has_values(rows: list[Row], i: int, shape: Shape) -> bool:
         return False
     plain_words = ("yes", "no") if len(own) > 1 else ()
     if all(
-        is_value(cell) and (cell in below or not cell.isalpha() or cell.lower() in plain_words)
+        shape.is_value(cell) and (cell in below or not cell.isalpha() or cell.lower() in plain_words)
         for cell in own
     ):
         return True
-    usual = sum(is_value(cell) and cell in below for cell in own)
+    usual = sum(shape.is_value(cell) and cell in below for cell in own)
     return 2 * usual > len(own) or (usual > 0 and _is_below_header(rows, i, shape))
 
 
@@ -181,10 +187,6 @@ def commented_header(rows: list[Row], first: Row, shape: Shape) -> Row | None:
 
 def _in_columns(cells: list[str], shape: Shape) -> list[str]:
     return [cells[i] if i < len(cells) else "" for i in shape.columns]
-
-
-def _count_values(cells: list[str]) -> int:
-    return sum(map(is_value, cells))
 
 
 def _number(cell: str) -> float | None:

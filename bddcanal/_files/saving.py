@@ -4,20 +4,24 @@ import os
 
 
 def write_whole(path: str, content: bytes) -> None:
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
+            _write(path, content)
+        else:
+            _replace(os.path.realpath(path), content)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, path) from None
+
+
+def _replace(target: str, content: bytes) -> None:
     from shutil import copymode
 
-    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
-        _write(path, content)
-        return
-    target = os.path.realpath(path)
     partial = os.path.join(os.path.dirname(target), f".bddcanal-{os.getpid()}.partial")
     try:
         _write(partial, content)
         if os.path.exists(target):
             copymode(target, partial)
         os.replace(partial, target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, path) from None
     finally:
         if os.path.exists(partial):
             os.remove(partial)

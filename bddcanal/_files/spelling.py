@@ -1,10 +1,13 @@
 """How people write 0, 1, "either" and "not measured" in the cells of a table."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import lru_cache
+from typing import TypeAlias
 
 from .._checks import as_bit
+
+CellTest: TypeAlias = Callable[[str], bool]
 
 SPELLINGS = "0/1, true/false, on/off, yes/no or +/-"
 

@@ -52,7 +52,7 @@ class _Picture:
         nodes = [f"name{column}_{row}" for row in range(len(names))]
         width = _LETTER * (max(map(len, names), default=0) + 1)
         for row, (node, name) in enumerate(zip(nodes, names, strict=True)):
-            self.node(row, node, f'label="{_escape(name)}\\r", {_TEXT}, width={width:.2f}')
+            self.node(row, node, f'label="{escape_label(name)}\\r", {_TEXT}, width={width:.2f}')
         for upper, lower in pairwise(nodes):
             self.edge(upper, lower, "invis", "weight=100")
         return nodes
@@ -170,7 +170,7 @@ def _draw_folded_core(picture: _Picture, top: int, node: str, names: list[str]) 
         listed += f" and {len(names) - _MAX_FOLDED_NAMES:,} more"
     lines = [f"Core of {len(names):,} inputs, none of which decides alone:", " "]
     lines += wrap(listed, _FOLDED_LINE, break_long_words=False, break_on_hyphens=False)
-    label = "".join(_escape(line) + "\\l" for line in lines)
+    label = "".join(escape_label(line) + "\\l" for line in lines)
     box = f'shape=box, style="rounded,filled", fillcolor="{_CORE_COLOUR}", fixedsize=false, margin=0.12'
     picture.node(top, node, f'label="{label}", fontsize=9, {box}')
     for value in (0, 1):
@@ -189,7 +189,7 @@ def _key(layers: list[list[Step]], core: Diagram) -> str:
     return "".join(line + "\\l" for line in lines)
 
 
-def _escape(text: str) -> str:
+def escape_label(text: str) -> str:
     """Keep a label as text. Graphviz reads backslash escapes and HTML entities even in plain strings."""
     text = "".join(c if c.isprintable() else " " for c in text)
     return text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")

@@ -74,7 +74,7 @@ def test_the_limit_on_variables():
 @needs_cudd
 def test_a_raised_limit_does_not_overflow_the_stack():
     with limits(variables=120_000, nodes=10**6):
-        f = BooleanFunction("&".join(names(100_000)))
+        f = BooleanFunction("&".join(names(100_000)) + " ^ 0")
         assert depth(f ^ BooleanFunction("x100000 & x1")) == 100_000
 
 
@@ -115,8 +115,8 @@ def test_a_wide_rule_in_a_destructor_at_exit(python):
 import bddcanal
 class Late:
     def __del__(self, make=bddcanal.BooleanFunction, depth=bddcanal.depth, print=print):
-        print(depth(make({chain(40, "left")!r})))
-bddcanal.BooleanFunction({chain(41, "right")!r})
+        print(depth(make({chain(40, "left") + " ^ 0"!r})))
+bddcanal.BooleanFunction({chain(41, "right") + " ^ 0"!r})
 late = Late()
 """
     assert python("-c", script) == (0, "40\n", "")
@@ -127,6 +127,6 @@ def test_without_threads_the_work_is_done_here_or_refused(monkeypatch):
         raise RuntimeError("can't start new thread")
 
     monkeypatch.setattr("_thread.start_new_thread", refuse)
-    assert depth(BooleanFunction(chain(300, "left"))) == 300
+    assert depth(BooleanFunction(chain(300, "left") + " ^ 0")) == 300
     with pytest.raises(bddcanal.BddcanalError, match="thread"):
-        BooleanFunction(chain(20_000, "left"))
+        BooleanFunction(chain(20_000, "left") + " ^ 0")

@@ -124,3 +124,28 @@ def test_a_long_grid_is_swept_from_one_end():
 def test_a_small_rule_may_nest_deeply():
     rule = "".join(f"x{i % 16} ^ (" for i in range(32_001)) + "x1" + ")" * 32_001
     assert BooleanFunction(rule) == BooleanFunction("x0 ^ x1")
+
+
+@given(
+    st.lists(st.tuples(formulas(1, 3), st.sampled_from("&|"), st.booleans()), min_size=4, max_size=5),
+    st.randoms(),
+)
+def test_parts_on_disjoint_variables(parts, generator):
+    pieces = [
+        (text.replace("x", f"v{i}_").replace(f"v{i}_or", "xor"), *rest)
+        for i, ((text, _), *rest) in enumerate(parts)
+    ]
+    pieces.append(("sumis(p, q, r, 1)", "&", False))
+    while len(pieces) > 1:
+        (left, sign, negated), (right, *rest) = (
+            pieces.pop(generator.randrange(len(pieces))) for _ in range(2)
+        )
+        pieces.append((f"{'!' * negated}({left} {sign} {right})", *rest))
+    text = pieces[0][0]
+    assert BooleanFunction(text) == BooleanFunction(f"{text} ^ 0")  # which is not cut into parts
+
+
+def test_a_wide_rule_of_small_parts_needs_no_dd(python):
+    rule = " | ".join(f"(a{i} & b{i} | !a{i} & c{i})" for i in range(50))
+    script = f"import sys, bddcanal; print(bddcanal.depth('k & (' + {rule!r} + ')'), 'dd' in sys.modules)"
+    assert python("-c", script) == (0, "1 False\n", "")
