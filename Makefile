@@ -6,7 +6,7 @@ BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest --quiet --numprocesses auto --maxprocesses 4
 SOURCES := pyproject.toml setup.py $(shell find bddcanal -name "*.pyx" -o -name "*.pxd")
 # The tests of everything that calls dd directly run a second time, without CUDD.
-CORE_TESTS := tests/engines tests/syntax tests/measures tests/paths tests/test_function.py tests/canalization
+CORE_TESTS := tests/engines tests/syntax tests/measures tests/paths tests/test_function.py tests/test_formula.py tests/canalization
 
 .PHONY: demo test lint bench fuzz reference
 .PRECIOUS: .venv/extra-%

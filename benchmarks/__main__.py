@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 TOPICS = (
-    *("models", "peers", "cutoff", "textbook", "circuits", "targets"),
+    *("models", "peers", "cutoff", "textbook", "circuits", "wide", "targets"),
     *("minimum", "ensembles", "multistate", "fitting", "reports"),
 )
 
@@ -16,7 +16,7 @@ def main() -> None:
         "folder",
         nargs="?",
         type=Path,
-        help="published models, in bnet/, blif/, pla/, multistate/ and ginsim/ (default: made-up rules only)",
+        help="published models, in a folder for each format, such as bnet/ (default: made-up rules only)",
     )
     parser.add_argument("--only", action="append", choices=TOPICS, help="one topic; may be repeated")
     parser.add_argument("--repeat", type=int, default=3, help="keep the best of this many runs (default: 3)")

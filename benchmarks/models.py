@@ -13,7 +13,7 @@ from time import perf_counter
 from typing import Any
 
 from .isolation import measure, time_each
-from .rules import made_rules, wide_or
+from .rules import made_rules
 
 Timings = list[tuple[float, list[int]]]  # by file: seconds and depths
 
@@ -25,9 +25,9 @@ _EXAMPLE = Path(__file__).parent.parent / "examples" / "models" / "lac_operon.tx
 def ours(files: list[str]) -> Callable[[], Timings]:
     import warnings
 
-    from bddcanal import depth, read_model
+    from bddcanal import depth, engine, read_model
 
-    depth(wide_or(30))  # loads dd, as imports are left out on both sides
+    engine()  # loads dd, as imports are left out on both sides
     warnings.simplefilter("ignore")
     return lambda: time_each(files, lambda file: [depth(f) for f in read_model(file).values()])
 

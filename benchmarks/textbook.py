@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from .isolation import measure
-from .rules import wide_or
 
 Variable = Callable[[str], Any]  # gives something that has &, |, ^ and ~
 Family = Callable[[Variable], Any]
@@ -139,12 +138,16 @@ FAMILIES = (
 )
 
 
-def ours(family: Family, as_text: bool) -> Callable[[], Any]:
-    from bddcanal import BooleanFunction
+def ours(family: Family, way: str) -> Callable[[], Any]:
+    from bddcanal import BooleanFunction, Formula, engine
 
-    BooleanFunction(wide_or(30))  # loads dd
+    engine()  # loads dd
     text = str(family(Text))
-    return (lambda: BooleanFunction(text)) if as_text else (lambda: family(BooleanFunction))
+    return {
+        "as text": lambda: BooleanFunction(text),
+        "by formulas": lambda: BooleanFunction(family(Formula)),
+        "by operators": lambda: family(BooleanFunction),
+    }[way]
 
 
 def plain_dd(family: Family, as_text: bool) -> Callable[[], Any]:
@@ -184,12 +187,12 @@ def dd_bias(node: Any) -> float:
 
 def report(corpus: Path | None, repeat: int) -> None:
     print(f"{'wide rule':20}{'built':14}{'dd s':>9}{'our s':>9}{'ours / dd':>11}  bias")
-    for family, as_text in product(FAMILIES, (True, False)):
-        theirs = measure(plain_dd, family, as_text, repeat=repeat, answer=dd_bias)
-        we = measure(ours, family, as_text, repeat=repeat, answer=our_bias)
+    for family, way in product(FAMILIES, ("as text", "by formulas", "by operators")):
+        theirs = measure(plain_dd, family, way == "as text", repeat=repeat, answer=dd_bias)
+        we = measure(ours, family, way, repeat=repeat, answer=our_bias)
         agree = abs(theirs.answer - we.answer) <= 1e-9 * we.answer
         print(
-            f"{family.__name__.replace('_', ' '):20}{'as text' if as_text else 'by operators':14}"
+            f"{family.__name__.replace('_', ' '):20}{way:14}"
             f"{theirs.seconds:9.3f}{we.seconds:9.3f}{we.seconds / theirs.seconds:11.2f}"
             f"  {'agrees' if agree else 'DIFFERS'}",
             flush=True,

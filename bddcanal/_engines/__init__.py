@@ -1,1 +1,1 @@
-"""From a formula to a diagram: by tabulation if it is small, and else in CUDD."""
+"""From a formula to a diagram, by tabulation or in CUDD, or to an answer by simulation and SAT."""
