@@ -29,9 +29,9 @@ def checking_arguments() -> Iterator[None]:
         raise UsageError(error) from None
 
 
-def show(text: str) -> None:
-    """Write results."""
-    _write(sys.stdout, text)
+def show(text: str) -> bool:
+    """Write results, and tell whether anyone still reads them."""
+    return _write(sys.stdout, text)
 
 
 def say(kind: str, message: str) -> None:
@@ -46,16 +46,18 @@ def explain_error(error: Exception) -> str:
     return str(error)
 
 
-def _write(stream: TextIO | None, text: str) -> None:
+def _write(stream: TextIO | None, text: str) -> bool:
     """If the reader has seen enough, as with ``| head``, the rest of the job still happens."""
     if stream is None:  # closed before the start
-        return
+        return False
     try:
         with bar_cleared(stream):
             stream.write(text)
             stream.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return False
+    return True
 
 
 def terminal_width() -> int:

@@ -1,9 +1,9 @@
 """Analyse many models, here or on an executor, and hand on the rows as they are finished."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import tee
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from .._canalization.peeling import Peeling
@@ -65,6 +65,7 @@ class Batch:
     def __init__(self, request: Request, executor: "Executor | None" = None, *, unique: bool = False) -> None:
         self.request, self.executor, self.unique = request, executor, unique
         self.findings = Findings(("model", "target", *request.columns()))
+        self._due: deque[_Task] = deque()  # handed out, and not yet back
         # Whom to tell of the files done, of the rule that is next, and of finished rows.
         self.on_progress: Callable[[float, int], object] | None = None
         self.on_rule: Callable[[str], object] | None = None
@@ -107,9 +108,9 @@ class Batch:
         errors: dict[str, list[Message]] = {}  # by model
         warnings: dict[str, list[Message]] = {}
         try:
-            due, sent = tee(self._tasks(places))
-            for outcome in run_tasks(partial(_run, self.request), sent, self.executor):
-                task = next(due)
+            for outcome in run_tasks(partial(_run, self.request), self._tasks(places), self.executor):
+                task = self._due.popleft()
+                self._announce()
                 finished = [
                     rule_row(*outcome.described[target], task.size, rule)
                     for target, _, rule in task.rules
@@ -124,8 +125,6 @@ class Batch:
                     if rows and not copies.is_copy(rows) and self.unique:
                         self._keep(rows)
                     rows = []
-                if self.on_rule and self.executor:  # workers are at many rules, so name the last one done
-                    self.on_rule(describe_place(task.model, target=task.rules[-1][0]))
                 if self.on_progress:
                     self.on_progress(task.position, len(places))
         finally:
@@ -137,6 +136,11 @@ class Batch:
             self.findings.copies = [
                 _repeats(first, others, self.unique) for first, others in copies.of.items()
             ]
+
+    def _announce(self) -> None:
+        """Name the rule that the next row waits for."""
+        if self.on_rule and self._due:
+            self.on_rule(describe_place(self._due[0].model, target=self._due[0].rules[0][0]))
 
     def _keep(self, rows: Sequence[Row]) -> None:
         self.findings.rows += rows
@@ -157,9 +161,10 @@ class Batch:
                 for rules in self._parts(source):
                     done_here += len(rules)
                     position = max(position, done + done_here / count)  # an archive holds many models
-                    if self.on_rule and not self.executor:
-                        self.on_rule(describe_place(source.file, target=rules[0][0]))
-                    yield _Task(str(source.file), rules, size, effort, position, done_here == count)
+                    task = _Task(str(source.file), rules, size, effort, position, done_here == count)
+                    self._due.append(task)
+                    self._announce()
+                    yield task
 
     def _parts(self, source: Source) -> Iterator[list[_Rule]]:
         """Gather small rules into tasks, so that no finished row waits for a wide rule."""
