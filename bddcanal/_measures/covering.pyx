@@ -7,13 +7,14 @@ the states, and a pass up finds what one more copy of each family would add to t
 
 cimport cython
 from cpython cimport array
-from libc.stdlib cimport qsort
+from libc.stdint cimport uint64_t
 
 import array
 from fractions import Fraction
 from math import gcd, lcm
 
 from .._diagram.graph cimport Graph
+from .._diagram.memo cimport Entry, Memo, scramble
 from .._limits import Deadline, active_limits, too_many_nodes
 from .primes cimport Branches, Primes
 
@@ -23,6 +24,7 @@ cdef enum:
     WORDS_PER_FAMILY = 3  # in a state, beside the digits of its copies
     WORK_PER_WORD = 8  # the pass up keeps only two levels, so it may handle this many times more
     BITS_PER_WORD = 60  # in Python's integers
+    STATES_PER_CHECK = 32  # of the deadline, which takes about as long as a small state
 
 cdef array.array INTS = array.array("i")
 
@@ -36,20 +38,43 @@ def effectiveness(Graph graph not None):
 
 
 @cython.final
-@cython.no_gc
-cdef class State:
-    cdef bytes families  # C ints, ascending
-    cdef tuple copies  # of each family, without a common factor
-    cdef int place  # among the states of its level
-    cdef object arrivals  # the number of starts of inputs that lead here
-    cdef object scale  # a multiple of every factor that was taken out on a way here
-    cdef int successors[2]  # for each value, a place among the next states, or -1 if no prime is left
-    cdef tuple factors  # for each value, what was taken out of the next state's copies
-    cdef list worth  # for each family, the sum over all ends of inputs of its covering sets / all covering sets
+cdef class Level:
+    """The states of one level, side by side. An object for each would cost more than the arithmetic does."""
 
-    def __cinit__(self, bytes families, tuple copies, int place):
-        self.families, self.copies, self.place = families, copies, place
-        self.arrivals, self.scale = 0, 1
+    cdef array.array starts  # by state: where its entries start, and at the end where they stop
+    cdef array.array families  # by entry
+    cdef list copies  # by entry; those of a state have no common factor
+    cdef list arrivals  # by state: the number of starts of inputs that lead here
+    cdef list scales  # by state: a multiple of every factor that was taken out on a way here
+    cdef array.array successors  # by state and value: a state of the next level, or -1 if no prime is left
+    cdef list factors  # by state and value: what was taken out of the next state's copies
+
+    def __cinit__(self):
+        self.starts, self.families, self.successors = array.clone(INTS, 1, True), INTS[:], INTS[:]
+        self.copies, self.arrivals, self.scales, self.factors = [], [], [], []
+
+    cdef inline int start(self, int state) noexcept:
+        return self.starts.data.as_ints[state]
+
+    cdef inline int family(self, int entry) noexcept:
+        return self.families.data.as_ints[entry]
+
+    cdef int add(self, int* families, int size, list by_family) except -1:
+        cdef int i
+        array.extend_buffer(self.families, <char*>families, size)
+        for i in range(size):
+            self.copies.append(by_family[families[i]])
+        append(self.starts, len(self.copies))
+        self.arrivals.append(0)
+        self.scales.append(1)
+        return len(self.scales) - 1
+
+    cdef bint holds(self, int state, int size, list by_family) except -1:
+        cdef int i
+        for i in range(self.start(state), self.start(state + 1)):
+            if self.copies[i] != by_family[self.family(i)]:
+                return False
+        return self.start(state + 1) - self.start(state) == size
 
 
 @cython.final
@@ -59,26 +84,30 @@ cdef class Covering:
     cdef Primes primes
     cdef object deadline
     cdef Py_ssize_t words, most
-    cdef list by_family  # scratch, all 0 between uses
+    cdef list by_family  # scratch, all None between uses
     cdef array.array touched  # scratch, the places of by_family that are in use
-    cdef list levels  # the states of each
+    cdef list levels
 
     def __init__(self, Primes primes, int root, deadline):
         self.primes, self.deadline = primes, deadline
-        self.words, self.most = 0, min(WORDS_PER_NODE * active_limits().nodes, 2**60)
-        self.by_family = [0] * primes.store.size
+        self.words, self.most = 0, min(WORDS_PER_NODE * active_limits().nodes, 2**31)
+        self.by_family = [None] * primes.store.size
         self.touched = array.clone(INTS, primes.store.size, False)
-        cdef State state = State((<char*>&root)[: sizeof(int)], (1,), 0)
-        cdef dict found
-        state.arrivals = 1
-        self.levels = [[state]]
+        cdef Level here, after = Level()
+        cdef Memo found
+        cdef int level, state
+        after.add(&root, 1, [1] * (root + 1))
+        after.arrivals[0] = 1
+        self.levels = [after]
         for level in range(primes.levels):
-            found = {}
-            for state in self.levels[level]:
-                deadline.check()
-                state.factors = self.follow(state, level, 0, found), self.follow(state, level, 1, found)
-                self.spend((state.scale.bit_length() + level) // BITS_PER_WORD)
-            self.levels.append(list(found.values()))
+            here, after, found = after, Level(), Memo()
+            self.levels.append(after)
+            for state in range(len(here.scales)):
+                if state % STATES_PER_CHECK == 0:
+                    deadline.check()
+                self.follow(here, state, after, found, self.advance(here, state, level, 0))
+                self.follow(here, state, after, found, self.advance(here, state, level, 1))
+                self.spend((<Py_ssize_t>here.scales[state].bit_length() + level) // BITS_PER_WORD)
 
     cdef int spend(self, Py_ssize_t words) except -1:
         self.words += words
@@ -86,85 +115,117 @@ cdef class Covering:
             raise too_many_nodes("the count of the prime implicants that cover each input")
         return 0
 
-    cdef object follow(self, State state, int level, bint value, dict found):
-        """Link a state to the next one for a value, entered in ``found``. Return the factor taken out."""
-        cdef const int* families = <const int*><const char*>state.families
-        cdef int* touched = self.touched.data.as_ints
+    cdef int advance(self, Level here, int state, int level, bint value) except -1:
+        """Put into the scratch what a value leaves of a state, and return the number of its families."""
         cdef int i, family, size = 0
         cdef Branches branches
-        for i in range(len(state.copies)):
-            branches = self.primes.branches(families[i], level)
+        for i in range(here.start(state), here.start(state + 1)):
+            branches = self.primes.branches(here.family(i), level)
             for family in (branches.open, branches.one if value else branches.zero):
-                if family:
-                    if not self.by_family[family]:
-                        touched[size] = family
-                        size += 1
-                    self.by_family[family] += state.copies[i]
-        if not size:
-            state.successors[value] = -1
-            return None
-        qsort(touched, size, sizeof(int), ascending)
-        copies = tuple([self.by_family[touched[i]] for i in range(size)])
+                if family and self.by_family[family] is None:
+                    self.by_family[family], self.touched.data.as_ints[size] = here.copies[i], family
+                    size += 1
+                elif family:
+                    self.by_family[family] += here.copies[i]
+        return size
+
+    cdef int follow(self, Level here, int state, Level after, Memo found, int size) except -1:
+        """Link a state to the one that the scratch holds, and clear that. ``found`` has the next states by hash."""
+        cdef int* touched = self.touched.data.as_ints
+        cdef int i, successor = -1
+        factor = self.divide_out(size)
+        if size:
+            successor = self.find(after, found, size)
+            after.arrivals[successor] += here.arrivals[state]
+            if (scale := here.scales[state] * factor) != 1:
+                after.scales[successor] = lcm(after.scales[successor], scale)
+        append(here.successors, successor)
+        here.factors.append(factor)
         for i in range(size):
-            self.by_family[touched[i]] = 0
-        if (factor := gcd(*copies)) > 1:
-            copies = tuple([number // factor for number in copies])
-        key = (<char*>touched)[: size * sizeof(int)], copies
-        cdef State after = found.get(key)
-        if after is None:
-            after = found[key] = State(*key, len(found))
-            digits = max(copies).bit_length() // BITS_PER_WORD
-            self.spend(WORDS_PER_STATE + (WORDS_PER_FAMILY + digits) * size)
-        state.successors[value] = after.place
-        after.arrivals += state.arrivals
-        after.scale = lcm(after.scale, state.scale * factor)
+            self.by_family[touched[i]] = None
+        return 0
+
+    cdef object divide_out(self, int size):
+        """Take the common factor out of the copies in the scratch, and return it."""
+        cdef int* touched = self.touched.data.as_ints
+        cdef int i
+        factor = 0
+        for i in range(size):
+            if (factor := gcd(factor, self.by_family[touched[i]]) if i else self.by_family[touched[i]]) == 1:
+                return factor
+        for i in range(size):
+            self.by_family[touched[i]] //= factor
         return factor
+
+    cdef int find(self, Level after, Memo found, int size) except -1:
+        """Return the state that the scratch holds, which is added if it is new."""
+        cdef int* touched = self.touched.data.as_ints
+        cdef uint64_t key = 0
+        cdef Entry* entry
+        cdef int i, state
+        for i in range(size):  # a sum, since the families come in any order
+            key += scramble(scramble(touched[i]) + <uint64_t>hash(self.by_family[touched[i]]))
+        key |= 1
+        while (entry := found.find(key)) != NULL:
+            if after.holds(entry.first, size, self.by_family):
+                return entry.first
+            key += 2
+        state = after.add(touched, size, self.by_family)
+        found.add(key, state, 0)
+        largest = 0
+        for i in range(size):
+            largest = max(largest, self.by_family[touched[i]])
+        self.spend(WORDS_PER_STATE + (WORDS_PER_FAMILY + <Py_ssize_t>largest.bit_length() // BITS_PER_WORD) * size)
+        return state
 
     def shares(self):
         """Return what the inputs that this family covers add to the effectiveness of each level."""
-        cdef State state, last = self.levels[self.primes.levels][0]
+        sizes = [len((<Level>each).copies) for each in self.levels]
+        cdef Level here, after = self.levels.pop()
+        cdef int level, state
+        # An entry's worth is the sum, over all ends of inputs, of its covering sets / all covering sets.
         # Every number of covering primes divides the last scale, so in that unit each worth is whole.
-        last.worth = [last.scale]
-        sizes = [sum([len(state.copies) for state in states]) for states in self.levels]
-        digits = (last.scale.bit_length() + self.primes.levels) // BITS_PER_WORD
+        cdef list worth, later = after.scales
+        unit = after.scales[0]
         self.words = 0
+        digits = (unit.bit_length() + self.primes.levels) // BITS_PER_WORD
         self.spend(digits * max(2 * max(sizes), sum(sizes) // WORK_PER_WORD))
         shares = []
         for level in reversed(range(self.primes.levels)):
-            total = 0
-            for state in self.levels[level]:
-                self.deadline.check()
-                state.worth = [0] * len(state.copies)
-                fixing = self.gather(state, level, 0) + self.gather(state, level, 1)
-                total += state.arrivals * fixing
-            self.levels.pop()
-            shares.append(Fraction(total, last.scale << self.primes.levels))
+            here, total = self.levels.pop(), 0
+            worth = [None] * len(here.copies)
+            for state in range(len(here.scales)):
+                if state % STATES_PER_CHECK == 0:
+                    self.deadline.check()
+                fixing = self.gather(here, state, level, 0, worth, after, later)
+                total += here.arrivals[state] * (fixing + self.gather(here, state, level, 1, worth, after, later))
+            shares.append(Fraction(total, unit << self.primes.levels))
+            after, later = here, worth
         return shares[::-1]
 
-    cdef object gather(self, State state, int level, bint value):
-        """Add one value's part to a state's worth. Return the worth of the primes that fix that value."""
-        if state.successors[value] < 0:
-            return 0
-        cdef State after = self.levels[level + 1][state.successors[value]]
-        factor = state.factors[value]
-        cdef const int* families = <const int*><const char*>state.families
-        cdef const int* later = <const int*><const char*>after.families
-        cdef int i
+    cdef object gather(self, Level here, int state, int level, bint value, list worth, Level after, list later):
+        """Add one value's part to the worth of a state's entries. Return that of the primes that fix the value."""
+        cdef int i, successor = here.successors.data.as_ints[2 * state + value]
         cdef Branches branches
-        for i in range(len(after.worth)):
-            self.by_family[later[i]] = after.worth[i] if factor == 1 else after.worth[i] // factor
-        fixing = 0
-        for i in range(len(state.worth)):
-            branches = self.primes.branches(families[i], level)
-            if branches.open:
-                state.worth[i] += self.by_family[branches.open]
-            if fixed := self.by_family[branches.one if value else branches.zero]:
-                state.worth[i] += fixed
-                fixing += state.copies[i] * fixed
-        for i in range(len(after.worth)):
-            self.by_family[later[i]] = 0
+        if successor < 0:
+            return 0
+        factor, fixing = here.factors[2 * state + value], 0
+        for i in range(after.start(successor), after.start(successor + 1)):
+            self.by_family[after.family(i)] = later[i] if factor == 1 else later[i] // factor
+        for i in range(here.start(state), here.start(state + 1)):
+            branches = self.primes.branches(here.family(i), level)
+            if (fixed := self.by_family[branches.one if value else branches.zero]) is not None:
+                fixing += here.copies[i] * fixed
+            worth[i] = plus(worth[i], plus(fixed, self.by_family[branches.open]))
+        for i in range(after.start(successor), after.start(successor + 1)):
+            self.by_family[after.family(i)] = None
         return fixing
 
 
-cdef int ascending(const void* left, const void* right) noexcept nogil:
-    return (<const int*>left)[0] - (<const int*>right)[0]
+cdef inline object plus(a, b):
+    """Add long integers, with None for 0, since adding 0 would copy the other."""
+    return b if a is None else a if b is None else a + b
+
+
+cdef inline int append(array.array ints, int item) except -1:
+    return array.extend_buffer(ints, <char*>&item, 1)

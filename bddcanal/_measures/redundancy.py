@@ -2,22 +2,19 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
-from .._diagram.graph import Graph
+from .._diagram.shapes import remember_small
 from .._engines.operations import sifted
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._values import FrozenDict
 from .covering import effectiveness
 
-# Most published rules repeat the shape of another under different names. Only small ones are remembered.
-_MAX_SHAPES = 4096
-_MAX_SHAPE_LEVELS = 8
-
 # The work grows much faster than the diagram, so one that is wider than this is given a better order first.
 _SMALL_DIAGRAM = 64
 _NODES_PER_LEVEL = 3
+
+_effectiveness = remember_small(effectiveness)
 
 
 class Redundancy(NamedTuple):
@@ -31,7 +28,7 @@ def redundancy_of(function: BooleanFunction) -> Redundancy:
     order, graph = diagram_of(function)
     if graph.size > _SMALL_DIAGRAM + _NODES_PER_LEVEL * graph.levels:
         order, graph = sifted(diagram_of(function))
-    shares = _remembered_effectiveness(graph) if len(order) <= _MAX_SHAPE_LEVELS else effectiveness(graph)
+    shares = _effectiveness(graph)
     edges = dict.fromkeys(function.variables, Fraction(0)) | dict(zip(order, shares, strict=True))
     connectivity = sum(shares, Fraction(0))
     return Redundancy(len(edges) - connectivity, connectivity, FrozenDict(edges))
@@ -79,8 +76,3 @@ def edge_effectiveness(f: FunctionLike) -> Mapping[str, Fraction]:
     {'a': Fraction(13, 16), 'b': Fraction(3, 8), 'c': Fraction(3, 8)}
     """
     return redundancy_of(as_function(f)).edge_effectiveness
-
-
-@lru_cache(maxsize=_MAX_SHAPES)
-def _remembered_effectiveness(graph: Graph) -> tuple[Fraction, ...]:
-    return tuple(effectiveness(graph))
