@@ -113,3 +113,23 @@ def kset_proportion(table, k):
                 rest = fix(rest, variable, value)
             outcomes.append(is_constant(rest))
     return Fraction(sum(outcomes), len(outcomes))
+
+
+def modules(table):
+    """Return the sets of essential variables whose values, together, leave just two different functions."""
+    found = set()
+    variables = essential(table)
+    for size in range(1, len(variables) + 1):
+        for chosen in combinations(variables, size):
+            rests = {table}
+            for variable in chosen:
+                rests = {fix(rest, variable, value) for rest in rests for value in (0, 1)}
+            if len(rests) == 2:
+                found.add(frozenset(chosen))
+    return found
+
+
+def tree(table):
+    """Return the variables of each part of the tree: the modules that cut across no other."""
+    every = modules(table)
+    return {s for s in every if all(s <= t or t <= s or not s & t for t in every)}

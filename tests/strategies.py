@@ -2,9 +2,12 @@
 
 import operator
 import random
+from itertools import pairwise
 
+import dd.autoref
 from hypothesis import strategies as st
 
+from bddcanal import BooleanFunction
 from oracle import points
 
 OPERATORS = {
@@ -51,6 +54,25 @@ def chain(n, side):
     if side == "right":
         return "".join(f"x{i} {'&|'[i % 2]} (" for i in range(n - 1)) + "y" + ")" * (n - 1)
     return "(" * (n - 1) + "y" + "".join(f" {'&|'[i % 2]} x{i})" for i in range(n - 1))
+
+
+def nested_parts(generator, leaves, primes=True):
+    """Write a rule that splits into independent parts at every depth: gates, and some small primes."""
+    if len(leaves) == 1:
+        return generator.choice(["", "!"]) + leaves[0]
+    forms = ["{0} & {1}", "{0} | {1}", "{0} ^ {1}"]
+    if primes and len(leaves) > 2:
+        forms += ["maj({0}, {1}, {2})", "{0} & {1} | !{0} & {2}", "sumis({0}, {1}, {2}, 1)"]
+    form = generator.choice(forms)
+    cuts = [0, *sorted(generator.sample(range(1, len(leaves)), 1 + ("{2}" in form))), len(leaves)]
+    return f"({form.format(*(nested_parts(generator, leaves[i:j], primes) for i, j in pairwise(cuts)))})"
+
+
+def in_order(f, order):
+    """Return the same function, with its diagram in another order."""
+    manager = dd.autoref.BDD()
+    manager.declare(*order)
+    return BooleanFunction("0", f.variables) | BooleanFunction.from_bdd(f.to_bdd(manager))
 
 
 def product_bit(n):

@@ -2,12 +2,14 @@
 
 cimport cython
 from cpython cimport array
+from cpython.exc cimport PyErr_CheckSignals
 from libc.limits cimport INT_MAX
 from libc.stdlib cimport free
 from libc.string cimport memset
 
 import array
 
+from .._limits import too_many_nodes
 from .memo cimport pair_key, resized, scramble
 
 cdef array.array INTS = array.array("i")
@@ -164,8 +166,8 @@ cdef inline int* probe(Store store, int level, int low, int high) noexcept:
 cdef class Store:
     """A growing set of distinct nodes. It keeps them reduced; the caller keeps them ordered."""
 
-    def __cinit__(self):
-        self.size, self.mask = 2, 31
+    def __cinit__(self, most=INT_MAX):
+        self.size, self.mask, self.most = 2, 31, min(most, INT_MAX)
         self.grow()
         self.node[0], self.node[1] = Node(INT_MAX, 0, 0), Node(INT_MAX, 1, 1)
 
@@ -202,3 +204,57 @@ cdef class Store:
     cpdef tuple graph(self, int root):
         """Return the graph of a node, and the levels that it keeps."""
         return extract(self.node, self.size, root)
+
+    def choose(self, int condition, int low, int high):
+        """Return the node that is ``low`` where another node is false, and ``high`` where it is true."""
+        return choose(self, Store(), [0, 1], condition, low, high)
+
+    def compose(self, Graph graph not None, inputs):
+        """Return the node of a graph's function, with a node of this store in place of each level."""
+        cdef Store asked = Store()
+        cdef list answers = [0, 1], image = [0, 1]
+        cdef Node node
+        cdef int u
+        for u in range(2, graph.size):
+            node = graph.node[u]
+            image.append(choose(self, asked, answers, inputs[node.level], image[node.low], image[node.high]))
+        return image[graph.root]
+
+
+cdef int choose(Store store, Store asked, list answers, int condition, int low, int high) except -1:
+    """``asked`` numbers the choices, each kept as a node whose level is its condition. An open answer is -1."""
+    cdef list stack = []
+    cdef Node choice, a, b, c
+    cdef int level, if_false, if_true
+    answer_to(asked, answers, stack, condition, low, high)
+    while stack:
+        PyErr_CheckSignals()
+        choice = asked.node[<int>stack[len(stack) - 1]]
+        level = min(store.node[choice.level].level, store.node[choice.low].level, store.node[choice.high].level)
+        a = seen_at(store, choice.level, level)
+        b, c = seen_at(store, choice.low, level), seen_at(store, choice.high, level)
+        if (if_false := answer_to(asked, answers, stack, a.low, b.low, c.low)) < 0:
+            continue
+        if (if_true := answer_to(asked, answers, stack, a.high, b.high, c.high)) < 0:
+            continue
+        answers[stack.pop()] = store.add(level, if_false, if_true)
+        if store.size > store.most:
+            raise too_many_nodes()
+    return answer_to(asked, answers, stack, condition, low, high)
+
+
+cdef int answer_to(Store asked, list answers, list stack, int condition, int low, int high) except -2:
+    """Return the node of a choice if it is known. If not, put the choice on the stack and return -1."""
+    if condition <= 1 or low == high:
+        return high if condition else low
+    if low == 0 and high == 1:
+        return condition
+    cdef int number = asked.add(condition, low, high)
+    if number == len(answers):
+        answers.append(-1)
+        stack.append(number)
+    return answers[number]
+
+
+cdef inline Node seen_at(Store store, int u, int level) noexcept:
+    return store.node[u] if store.node[u].level == level else Node(level, u, u)

@@ -1,3 +1,6 @@
 from .graph import Graph
 
 def switches(graph: Graph, most_pairs: int = ...) -> list[tuple[int, int]]: ...
+def gradient(graph: Graph, point: list[int]) -> tuple[int, list[int]]: ...
+
+MODULUS: int

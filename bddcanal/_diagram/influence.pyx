@@ -1,14 +1,18 @@
-"""How often each variable switches a function on, and how often off."""
+"""How a function responds to each variable: how often it is switched on and off, and its polynomial's slope."""
 
 from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport uint64_t
 
 from .._limits import active_limits, too_many_nodes
 from .graph cimport Graph, Node
 from .probability import reach
-from .memo cimport Entry, Memo, pair_key
+from .memo cimport Entry, Memo, Scratch, pair_key
 
 cdef enum:
     PAIRS_PER_NODE = 32  # a pair takes far less memory than a node of dd
+
+cdef uint64_t PRIME = 2**61 - 1
+MODULUS = PRIME
 
 
 cdef class Excess:
@@ -82,3 +86,44 @@ def switches(Graph graph not None, most_pairs=2**30):
         falls[node.level] += fall * arrivals[u] >> graph.levels
         rises[node.level] += rise * arrivals[u] >> graph.levels
     return list(zip(rises, falls))
+
+
+def gradient(Graph graph not None, list point):
+    """Return the function's multilinear polynomial at a point, and its derivative by each level, modulo MODULUS."""
+    cdef Scratch scratch = Scratch()
+    cdef uint64_t* value = <uint64_t*>scratch.zeros(2 * <size_t>(graph.size + graph.levels) * sizeof(uint64_t))
+    cdef uint64_t* weight = value + graph.size  # the derivative of the root by each node
+    cdef uint64_t* x = weight + graph.size
+    cdef uint64_t* slope = x + graph.levels
+    cdef uint64_t upper
+    cdef Node node
+    cdef int u
+    for u in range(graph.levels):
+        x[u] = point[u]
+    value[1] = weight[graph.root] = 1
+    for u in range(2, graph.size):
+        node = graph.node[u]
+        value[u] = reduced(value[node.low] + times(x[node.level], minus(value[node.high], value[node.low])))
+    for u in range(graph.size - 1, 1, -1):
+        node = graph.node[u]
+        upper = times(weight[u], x[node.level])
+        weight[node.high] = reduced(weight[node.high] + upper)
+        weight[node.low] = reduced(weight[node.low] + minus(weight[u], upper))
+        slope[node.level] = reduced(slope[node.level] + times(weight[u], minus(value[node.high], value[node.low])))
+    return value[graph.root], [slope[u] for u in range(graph.levels)]
+
+
+cdef inline uint64_t reduced(uint64_t a) noexcept:
+    a = (a & PRIME) + (a >> 61)
+    return a - PRIME if a >= PRIME else a
+
+
+cdef inline uint64_t minus(uint64_t a, uint64_t b) noexcept:
+    return reduced(a + PRIME - b)
+
+
+cdef inline uint64_t times(uint64_t a, uint64_t b) noexcept:
+    """Multiply by halves, since portable C has no wider integer. Modulo the prime, 2^61 is 1 and 2^64 is 8."""
+    cdef uint64_t a_high = a >> 32, a_low = a & 0xFFFFFFFFULL, b_high = b >> 32, b_low = b & 0xFFFFFFFFULL
+    cdef uint64_t middle = a_high * b_low + a_low * b_high
+    return reduced(8 * a_high * b_high + (middle >> 29) + ((middle << 32) & PRIME) + reduced(a_low * b_low))

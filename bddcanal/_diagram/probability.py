@@ -20,25 +20,41 @@ def reach(graph: Graph) -> list[int]:
     return counts
 
 
+def correlations(graph: Graph) -> list[int]:
+    """Return, for each level, a positive multiple of P(f = 1 | x = 1) - P(f = 1 | x = 0)."""
+    ones, totals = [0, 1 << graph.levels], [0] * graph.levels
+    for (level, low, high), paths in zip(graph.nodes()[2:], reach(graph)[2:], strict=True):
+        ones.append(ones[low] + ones[high] >> 1)
+        totals[level] += paths * (ones[high] - ones[low])
+    return totals
+
+
 def path_length(graph: Graph, probabilities: Sequence[Fraction] | None = None) -> Fraction:
     """Return the expected number of nodes on a path, given P(x = 1) for each level (default 1/2)."""
     if probabilities is None:
         return Fraction(sum(reach(graph)[2:]), 1 << graph.levels)
-    return sum(tested_shares(graph, probabilities), Fraction(0))
+    by_level, whole = flows(graph, probabilities)
+    return Fraction(sum(tested for tested, _, _ in by_level), whole)
 
 
-def tested_shares(graph: Graph, probabilities: Sequence[Fraction]) -> list[Fraction]:
-    """Return, for each level, the probability that a path tests it, given P(x = 1) for each."""
+def flows(graph: Graph, probabilities: Sequence[Fraction]) -> tuple[list[list[int]], int]:
+    """Given P(x = 1) by level, return the chances that a path tests each, and ends there in 0 and in 1.
+
+    They are numerators, and come with their one denominator, since reducing each would take far longer.
+    """
     # A path tests a level once at most, so each division below is exact.
     ratios = [p.as_integer_ratio() for p in probabilities]
     whole = prod(denominator for _, denominator in ratios)
     mass = {graph.root: whole}
-    totals = [0] * graph.levels
+    by_level = [[0, 0, 0] for _ in ratios]
     for u, (level, low, high) in reversed(list(enumerate(graph.nodes()))[2:]):
         here = mass.pop(u)
         numerator, denominator = ratios[level]
         upper = here // denominator * numerator
-        mass[high] = mass.get(high, 0) + upper
-        mass[low] = mass.get(low, 0) + here - upper
-        totals[level] += here
-    return [Fraction(total, whole) for total in totals]
+        by_level[level][0] += here
+        for child, part in ((low, here - upper), (high, upper)):
+            if child > 1:
+                mass[child] = mass.get(child, 0) + part
+            else:
+                by_level[level][1 + child] += part
+    return by_level, whole

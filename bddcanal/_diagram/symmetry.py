@@ -24,8 +24,8 @@ def symmetric_levels(
         for group in islice(reversed(alike), most_tries):
             deadline.check()
             other = group[-1]
-            if (counts == switches[other] and _trade_places(graph, other, level, 0)) or (
-                negation and counts[::-1] == switches[other] and _trade_places(graph, other, level, 1)
+            if (counts == switches[other] and trade_places(graph, other, level, 0)) or (
+                negation and counts[::-1] == switches[other] and trade_places(graph, other, level, 1)
             ):
                 group.append(level)
                 break
@@ -35,5 +35,18 @@ def symmetric_levels(
     return groups
 
 
-def _trade_places(graph: Graph, x: int, y: int, negated: int) -> bool:
+def trade_places(graph: Graph, x: int, y: int, negated: int) -> bool:
+    """Tell whether swapping two levels, and negating both if so told, leaves the function as it is."""
     return graph.restrict({x: 0, y: 1 - negated}) == graph.restrict({x: 1, y: negated})
+
+
+def outputs_by_count(graph: Graph) -> list[int] | None:
+    """Return the output for each number of true inputs, if nothing else matters."""
+    nodes = graph.nodes()
+    row = [graph.root]  # the node reached after each number of ones
+    for level in range(graph.levels):
+        pairs = [nodes[u][1:] if nodes[u][0] == level else (u, u) for u in row]
+        row = [low for low, _ in pairs] + [pairs[-1][1]]
+        if row[1:] != [high for _, high in pairs]:
+            return None
+    return row

@@ -6,8 +6,10 @@ from math import comb
 
 from .._canalization.decomposition import core_diagram, decompose
 from .._checks import as_count
+from .._diagram.graph import Graph
 from .._diagram.influence import switches
 from .._diagram.probability import reach
+from .._diagram.shapes import remember_small
 from .._diagram.symmetry import symmetric_levels
 from .._engines.cudd.expansion import implicants
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
@@ -21,6 +23,8 @@ _SIGNS = {
     (False, False): "none",
 }
 _BITS_PER_NODE = 16384  # the memory that the counts of partial assignments may take, per node of the limit
+
+_rises_and_falls = remember_small(switches)  # which five measures ask for in turn
 
 
 def bias(f: FunctionLike) -> Fraction:
@@ -55,7 +59,7 @@ def average_sensitivity(f: FunctionLike, *, normalized: bool = False) -> Fractio
     """
     function = as_function(f)
     graph = diagram_of(function).graph
-    total = Fraction(sum(map(sum, switches(graph))), 1 << graph.levels)
+    total = Fraction(sum(map(sum, _rises_and_falls(graph))), 1 << graph.levels)
     return total / max(len(function.variables), 1) if normalized else total
 
 
@@ -70,6 +74,16 @@ def input_signs(f: FunctionLike) -> Mapping[str, str]:
     """
     counts = _switches(as_function(f))
     return FrozenDict({name: _SIGNS[rises > 0, falls > 0] for name, (rises, falls) in counts.items()})
+
+
+def is_unate(f: FunctionLike) -> bool:
+    """Tell whether each variable has a fixed sign, so that `input_signs` says ``both`` of none.
+
+    >>> from bddcanal import is_unate
+    >>> is_unate("maj(a, !b, c)"), is_unate("a & b | !a & c")
+    (True, False)
+    """
+    return not any(map(all, _rises_and_falls(diagram_of(as_function(f)).graph)))
 
 
 def symmetry_groups(f: FunctionLike) -> tuple[tuple[str, ...], ...]:
@@ -88,7 +102,7 @@ def symmetry_groups(f: FunctionLike) -> tuple[tuple[str, ...], ...]:
         name: (i, value) for i, layer in enumerate(form.layers) for name, value in layer.inputs.items()
     }
     order, core = core_diagram(form)
-    for i, levels in enumerate(symmetric_levels(core, switches(core), negation=False)):
+    for i, levels in enumerate(symmetric_levels(core, _rises_and_falls(core), negation=False)):
         label |= {order[level]: i for level in levels}
     groups: dict[object, list[str]] = {}
     for name in function.variables:
@@ -109,7 +123,7 @@ def kset_canalizing_proportion(f: FunctionLike, k: int) -> Fraction:
     n, k = len(function.variables), as_count(k, "k")
     if k > n:
         raise ValueError(f"k must be at most the number of variables, {n}, not {k}")
-    return Fraction(_deciding_assignments(function, k)[k], comb(n, k) << k)
+    return Fraction(_deciding_assignments(diagram_of(function).graph, n, k)[k], comb(n, k) << k)
 
 
 def canalizing_strength(f: FunctionLike) -> Fraction:
@@ -125,28 +139,31 @@ def canalizing_strength(f: FunctionLike) -> Fraction:
     function = as_function(f)
     if not diagram_of(function).order:
         raise ValueError("canalizing strength is not defined for a constant function")
-    n = len(function.variables)
+    return _strength(diagram_of(function).graph, len(function.variables))
+
+
+@remember_small
+def _strength(graph: Graph, n: int) -> Fraction:
     if n == 1:
         return Fraction(1)
-    counts = _deciding_assignments(function, n - 1)
+    counts = _deciding_assignments(graph, n, n - 1)
     return sum((Fraction(counts[k], comb(n, k) * (2**k - 1)) for k in range(1, n)), Fraction(0)) / (n - 1)
 
 
 def _switches(function: BooleanFunction) -> dict[str, tuple[int, int]]:
     order, graph = diagram_of(function)
-    return dict.fromkeys(function.variables, (0, 0)) | dict(zip(order, switches(graph), strict=True))
+    return dict.fromkeys(function.variables, (0, 0)) | dict(zip(order, _rises_and_falls(graph), strict=True))
 
 
-def _deciding_assignments(function: BooleanFunction, most: int) -> list[int]:
-    """Count the partial assignments that make the function constant, for each size up to ``most``.
+def _deciding_assignments(graph: Graph, n: int, most: int) -> list[int]:
+    """Count the partial assignments of n variables that make a graph constant, for each size up to ``most``.
 
     Let I(g) be the polynomial in t that counts, by size, the assignments that make g true. Then
     I(g) = t I(g0) + t I(g1) + I(g0 & g1), and a variable that g ignores adds the factor 1 + 2t. Putting
     t = 2^width turns each polynomial into one integer, with a coefficient in every ``width`` bits.
     """
-    n = len(function.variables)
     width = 8 * (n // 5 + 1)  # a coefficient is at most 3^n
-    rows, roots = implicants(diagram_of(function).graph)
+    rows, roots = implicants(graph)
     if (len(rows) + n) * width * (most + 1) > _BITS_PER_NODE * active_limits().nodes:
         raise too_many_nodes("the count of partial assignments")
     mask = (1 << width * (most + 1)) - 1
@@ -163,6 +180,6 @@ def _deciding_assignments(function: BooleanFunction, most: int) -> list[int]:
         deadline.check()
         low, high, both = (seen_from(level + 1, child) for child in children)
         counts.append((low + high << width & mask) + both)
-    fictitious = n - diagram_of(function).graph.levels
+    fictitious = n - graph.levels
     packed = sum(seen_from(-fictitious, root) for root in roots).to_bytes(width // 8 * (most + 1), "little")
     return [int.from_bytes(packed[i : i + width // 8], "little") for i in range(0, len(packed), width // 8)]

@@ -1,15 +1,19 @@
-"""Merge the variables that some best order keeps together. docs/theory.md proves which those are."""
+"""What the tree says of a best order: which variables stay together, and which come before others.
+
+docs/theory.md has the proofs.
+"""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from itertools import product
-from math import inf
+from math import inf, prod
 from typing import NamedTuple
 
-from .._diagram.diagram import Diagram, restrict
+from .._diagram.diagram import Diagram, Shape, restrict
 from .._diagram.influence import switches
-from .._diagram.symmetry import symmetric_levels
+from .._diagram.symmetry import symmetric_levels, trade_places
+from .._diagram.tree import Tree
 from .._errors import LimitError
 
 _TINY = 1e-300
@@ -42,93 +46,107 @@ class Merged(NamedTuple):
     diagram: Diagram
     blocks: dict[str, Block]
     classes: list[list[str]]  # of blocks that can trade places without changing any length
+    leaders: dict[str, str]  # by block: the block of the nearest parity above it, which may come before it
 
     def blocks_of(self, diagram: Diagram) -> list[Block]:
         """Return the block at each level of the function in some order."""
         return [self.blocks[name] for name in diagram.order]
 
 
-def merge(
-    diagram: Diagram,
-    blocks: Mapping[str, Block],
-    counts: Sequence[tuple[int, int]] | None,
-    most_pairs: int,
-) -> Merged:
-    """Merge until nothing is left to merge. ``counts`` are the diagram's `switches`, if they could be found.
+class _Input(NamedTuple):
+    """A child that is one block. The block has the child's value, which may negate its first variable."""
 
-    ``most_pairs`` bounds the pairs of nodes that a round compares. Members join in the order of ``blocks``,
-    so the diagram's own order does not matter.
+    block: Block
+    negated: int
+
+
+def merge(tree: Tree, diagram: Diagram, chances: Mapping[str, Fraction], most_pairs: int) -> Merged:
+    """Merge blocks from the leaves up, in a tree whose diagram is given.
+
+    ``most_pairs`` bounds the pairs of nodes that are compared to find the symmetries of a prime.
     """
-    blocks = dict(blocks)
-    position = {name: i for i, name in enumerate(blocks)}
-    while counts is not None:
-        neutral: dict[str, int] = {}
-        classes = []
-        tries = 1 + most_pairs // (diagram.graph.levels * diagram.graph.size)
-        for levels in symmetric_levels(diagram.graph, counts, negation=True, most_tries=tries):
-            group = sorted((diagram.order[level] for level in levels), key=position.__getitem__)
-            classes += _merge_group(diagram, group, blocks, neutral)
-        if not neutral:
-            return Merged(diagram, blocks, classes)
-        diagram = restrict(diagram, neutral)
-        counts = try_switches(diagram, most_pairs)
-    return Merged(diagram, blocks, [[name] for name in blocks])
+    whole: dict[int, _Input] = {}  # the parts that have become one block
+    final: list[_Input] = []
+    neutral: dict[str, int] = {}  # of each block that has joined another, the value that lets that one decide
+    classes, heads = [], {}
+    for i in reversed(range(len(tree.parts))):
+        kind, first, at_zero, children, prime, _ = tree.parts[i]
+        if not children:
+            chance = chances[tree.names[first]]
+            whole[i] = _Input(
+                Block((tree.names[first],), Fraction(1), 1 - chance if at_zero else chance), at_zero
+            )
+            continue
+        inputs = {child: whole.pop(child) for child in children if child in whole}
+        if prime:
+            with suppress(LimitError):
+                classes += _classes(prime, inputs, most_pairs)
+            final += inputs.values()
+            continue
+        groups = defaultdict(list)
+        for each in inputs.values():
+            groups[kind == "xor" or each.block.ratio(kind == "or")].append(each)
+        joined = []
+        for head, *others in groups.values():
+            neutral |= {block.names[0]: (kind == "and") ^ negated for block, negated in others}
+            joined.append(_Input(_join(kind, [each.block for each in (head, *others)]), head.negated))
+        if len(inputs) == len(children) and len(joined) == 1:
+            whole[i] = joined[0]
+            continue
+        final += joined
+        if kind == "xor" and joined:
+            heads[i] = joined[0].block.names[0]
+    blocks = {
+        block.names[0]: block._replace(chance=block.chance_of(1 - negated))
+        for block, negated in [*final, *whole.values()]
+    }
+    return Merged(restrict(diagram, neutral), blocks, classes, _leaders(tree, heads))
 
 
-def try_switches(diagram: Diagram, most_pairs: int) -> list[tuple[int, int]] | None:
-    try:
-        return switches(diagram.graph, most_pairs)
-    except LimitError:
-        return None
+def _leaders(tree: Tree, heads: Mapping[int, str]) -> dict[str, str]:
+    """Given the block of each parity that has more children, return the nearest above each variable."""
+    leaders = {}
+    around: list[tuple[int, str]] = []  # the parities above a part: where each ends, and its block
+    for i, part in enumerate(tree.parts):
+        while around and around[-1][0] <= i:
+            around.pop()
+        if i in heads:
+            around.append((part.end, heads[i]))
+        elif not part.children:
+            name = tree.names[part.first]
+            if others := [head for _, head in around[-2:] if head != name]:
+                leaders[name] = others[-1]
+    return leaders
 
 
-def _merge_group(
-    diagram: Diagram, group: list[str], blocks: dict[str, Block], neutral: dict[str, int]
-) -> list[list[str]]:
-    """Merge within a symmetric group, and return the classes of what is left.
-
-    A block that joins another leaves ``blocks``. ``neutral`` gets its value that lets the other decide.
-    """
-    first, *others = group
-    if not others:
-        return [group]
-    square = _square(diagram, first, others[0])
-    if square[0, 0] == square[1, 1] and square[0, 1] == square[1, 0]:
-        for name in others:
-            blocks[first], neutral[name] = _join_parity(blocks[first], blocks.pop(name)), 0
-        return [[first]]
-
-    # Siblings are the inputs of one AND: each has a value that masks all the others.
-    masking = [a for a, b in square if square[a, b] == square[a, 1 - b] == square[1 - a, b]]
-    values = {first: masking[0] if masking else 1}
-    for name in others:
-        alike = restrict(diagram, {first: 0, name: 1}) == restrict(diagram, {first: 1, name: 0})
-        values[name] = values[first] if alike else 1 - values[first]
-    equals: dict[Hashable, list[str]] = defaultdict(list)
-    for name, value in values.items():
-        block = blocks[name]
-        equals[block.ratio(value) if masking else (block.cost, block.chance_of(value))].append(name)
-    if not masking:
-        return list(equals.values())
-    for head, *rest in equals.values():
-        for name in rest:
-            blocks[head] = _join_siblings(blocks[head], values[head], blocks.pop(name), values[name])
-            neutral[name] = 1 - values[name]
-    return [names[:1] for names in equals.values()]
+def _join(kind: str, blocks: Sequence[Block]) -> Block:
+    """Join the inputs of a parity, or those of an AND or OR that mask each other at one ratio."""
+    if len(blocks) == 1:
+        return blocks[0]
+    names = tuple(name for block in blocks for name in block.names)
+    if kind == "xor":
+        lean = prod((1 - 2 * block.chance for block in blocks), start=Fraction(1))
+        return Block(names, sum((block.cost for block in blocks), Fraction(0)), (1 - lean) / 2)
+    masking = int(kind == "or")
+    masks = 1 - prod((block.chance_of(1 - masking) for block in blocks), start=Fraction(1))
+    cost = Fraction(blocks[0].ratio(masking)) * masks if masks else sum(block.cost for block in blocks)
+    return Block(names, Fraction(cost), masks if masking else 1 - masks)
 
 
-def _square(diagram: Diagram, x: str, y: str) -> dict[tuple[int, int], Diagram]:
-    return {(a, b): restrict(diagram, {x: a, y: b}) for a, b in product((0, 1), (0, 1))}
-
-
-def _join_parity(x: Block, y: Block) -> Block:
-    return Block(x.names + y.names, x.cost + y.cost, x.chance + y.chance - 2 * x.chance * y.chance)
-
-
-def _join_siblings(x: Block, x_masks: int, y: Block, y_masks: int) -> Block:
-    goes_on = x.chance_of(1 - x_masks)
-    passes = goes_on * y.chance_of(1 - y_masks)
-    return Block(x.names + y.names, x.cost + goes_on * y.cost, 1 - passes if x_masks else passes)
+def _classes(prime: Shape, inputs: Mapping[int, _Input], most_pairs: int) -> list[list[str]]:
+    """Group the blocks that a prime cannot tell apart, and that have the same costs and chances."""
+    graph, children = prime
+    tries = 1 + most_pairs // (graph.levels * graph.size)
+    classes = defaultdict(list)
+    for first, *others in symmetric_levels(
+        graph, switches(graph, most_pairs), negation=True, most_tries=tries
+    ):
+        for level in (first, *others):
+            if children[level] in inputs:
+                block = inputs[children[level]].block
+                alike = level == first or trade_places(graph, first, level, 0)
+                classes[first, block.cost, block.chance_of(alike)].append(block.names[0])
+    return list(classes.values())
 
 
 def _rounded(part: int, whole: int) -> float:

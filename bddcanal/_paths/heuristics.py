@@ -1,21 +1,24 @@
 """Good orders without a proof: the one for the search to beat, and the answer when it fails."""
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from math import inf, log2, prod
 from operator import attrgetter
 from typing import NamedTuple
 
-from .._diagram.diagram import Diagram, named
-from .._diagram.probability import tested_shares
+from .._diagram.diagram import Diagram, named, within_limit
+from .._diagram.graph import Store
+from .._diagram.probability import flows
+from .._diagram.tree import Tree
 from .._engines.operations import reorder
 from .._errors import LimitError
-from .._limits import active_limits, limits
 from .blocks import Merged
 from .sifting import sift
 
 _SMALL = 20_000  # nodes that a merely promising order may take
+_SCRAPS = 8  # nodes that building may leave behind, for each that it may keep
 _SHAKES = 200
 
 
@@ -26,22 +29,69 @@ class Guess(NamedTuple):
     length: Fraction
 
 
-def first_guess(merged: Merged, ranked: Sequence[str], work: int) -> Guess:
-    """Sift from the order of ``merged.blocks`` and from ``ranked``, with some work for each.
+def depth_first(tree: Tree, chances: Mapping[str, Fraction], size: int) -> Diagram:
+    """Return the diagram in an order that finishes one child before it starts the next.
 
-    Starting from orders that the function defines keeps the result independent of its internal order.
+    An AND or OR starts with the child that decides it at the least price. Going by the tree keeps the search
+    independent of the internal order, unless the diagram would be far larger than its ``size`` there.
     """
-    diagram = merged.diagram
-    starts = [_reorder_within(diagram, list(merged.blocks), max(_SMALL, 4 * diagram.graph.size)) or diagram]
-    if (promising := _reorder_within(diagram, ranked, _SMALL)) is not None:
-        starts.append(promising)
-    return _shortest(_sift(merged, start, ranked, work)[0] for start in starts)
+    estimates: dict[int, tuple[float, float]] = {}  # by part: its path length, and its chance to be true
+    turns = {}
+    for i in reversed(range(len(tree.parts))):
+        kind, first, at_zero, turns[i], prime, _ = tree.parts[i]
+        below = [estimates[child] for child in turns[i]]
+        if kind == "literal":
+            estimates[i] = 1, abs(at_zero - float(chances[tree.names[first]]))
+        elif prime:
+            ones = [0.0, 1.0]
+            for level, low, high in prime[0].nodes()[2:]:
+                ones.append(ones[low] + estimates[prime[1][level]][1] * (ones[high] - ones[low]))
+            estimates[i] = sum(cost for cost, _ in below) * log2(len(below) + 1) / len(below), ones[-1]
+        elif kind == "xor":
+            estimates[i] = sum(cost for cost, _ in below), (1 - prod(1 - 2 * one for _, one in below)) / 2
+        else:
+            turns[i], estimates[i] = _cheapest_first(kind, turns[i], below)
+    levels: dict[int, int] = {}
+    stack = [0]
+    while stack:
+        if turns[i := stack.pop()]:
+            stack += reversed(turns[i])
+        else:
+            levels[tree.parts[i].first] = len(levels)
+    most = max(_SMALL, 4 * size)
+    with suppress(LimitError):
+        if (
+            diagram := within_limit(tree._replace(levels=levels).diagram(most=_SCRAPS * most))
+        ).graph.size <= most:
+            return diagram
+    return tree.diagram()
+
+
+def _cheapest_first(
+    kind: str, children: Sequence[int], estimates: Sequence[tuple[float, float]]
+) -> tuple[tuple[int, ...], tuple[float, float]]:
+    rows = [
+        (cost, one if kind == "or" else 1 - one, child)
+        for (cost, one), child in zip(estimates, children, strict=True)
+    ]
+    rows.sort(key=lambda row: row[0] / row[1] if row[1] > 0 else inf)
+    length, passes = 0.0, 1.0
+    for cost, decides, _ in rows:
+        length, passes = length + passes * cost, passes * (1 - decides)
+    return tuple(child for _, _, child in rows), (length, 1 - passes if kind == "or" else passes)
+
+
+def first_guess(merged: Merged, ranked: Sequence[str], work: int) -> Guess:
+    """Sift from the order of ``merged.diagram`` and from ``ranked``, with some work for each."""
+    starts = merged.diagram, _reorder_if_small(merged.diagram, ranked)
+    return _shortest(_sift(merged, start, ranked, work)[0] for start in starts if start)
 
 
 def try_order(merged: Merged, best: Guess, order: Sequence[str]) -> Guess:
     """Return the better of a guess and an order, whose diagram may be as large as the limit allows."""
-    diagram = _reorder_within(best.diagram, order, active_limits().nodes)
-    return best if diagram is None else _shortest([best, _measure(merged, diagram)])
+    with suppress(LimitError):
+        return _shortest([best, _measure(merged, reorder(best.diagram, order))])
+    return best
 
 
 def shake(merged: Merged, best: Guess, ranked: Sequence[str], work: int) -> Guess:
@@ -54,7 +104,7 @@ def shake(merged: Merged, best: Guess, ranked: Sequence[str], work: int) -> Gues
             break
         i, j, k = sorted(generator.sample(range(n + 1), 3))
         old = best.diagram.order
-        if (start := _reorder_within(best.diagram, old[:i] + old[j:k] + old[i:j] + old[k:], _SMALL)) is None:
+        if (start := _reorder_if_small(best.diagram, old[:i] + old[j:k] + old[i:j] + old[k:])) is None:
             work -= n * _SMALL
         else:
             shaken, work = _sift(merged, start, ranked, work)
@@ -62,9 +112,14 @@ def shake(merged: Merged, best: Guess, ranked: Sequence[str], work: int) -> Gues
     return best
 
 
-def _reorder_within(diagram: Diagram, order: Sequence[str], nodes: int) -> Diagram | None:
-    with suppress(LimitError), limits(nodes=min(nodes, active_limits().nodes)):
-        return reorder(diagram, order)
+def _reorder_if_small(diagram: Diagram, order: Sequence[str]) -> Diagram | None:
+    """Reorder with no manager, whose start would take longer than most of these diagrams do."""
+    store = Store(_SCRAPS * _SMALL)
+    literals = {name: store.add(level, 0, 1) for level, name in enumerate(order)}
+    with suppress(LimitError):
+        root = store.compose(diagram.graph, [literals[name] for name in diagram.order])
+        if (reordered := within_limit(named(order, *store.graph(root)))).graph.size <= _SMALL:
+            return reordered
     return None
 
 
@@ -76,9 +131,11 @@ def _sift(merged: Merged, start: Diagram, ranked: Sequence[str], work: int) -> t
 
 def _measure(merged: Merged, diagram: Diagram) -> Guess:
     blocks = merged.blocks_of(diagram)
-    shares = tested_shares(diagram.graph, [block.chance for block in blocks])
-    length = sum((block.cost * share for block, share in zip(blocks, shares, strict=True)), Fraction(0))
-    return Guess(diagram, length)
+    by_level, whole = flows(diagram.graph, [block.chance for block in blocks])
+    length = sum(
+        (block.cost * tested for block, (tested, _, _) in zip(blocks, by_level, strict=True)), Fraction(0)
+    )
+    return Guess(diagram, length / whole)
 
 
 def _shortest(guesses: Iterable[Guess]) -> Guess:

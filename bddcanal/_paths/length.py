@@ -7,11 +7,15 @@ from typing import Any
 from .._checks import as_count, check_known
 from .._diagram.diagram import split, stack
 from .._diagram.probability import path_length
+from .._diagram.tree import tree_of
 from .._engines.operations import reorder
 from .._function import FunctionLike, as_function, diagram_of
 from .._multistate.function import MultistateFunction, boolean_twin
 from .._multistate.path_length import multistate_path_length
-from .arguments import as_order, as_probabilities, refuse_for_multistate
+from .any_order import tree_path_length
+from .arguments import HALF, as_order, as_probabilities, refuse_for_multistate
+
+_FEW = 12  # variables, up to which the diagram in another order is quicker to get than the tree
 
 
 def average_path_length(
@@ -24,7 +28,8 @@ def average_path_length(
     ``order`` lists the variables from the root down, and may leave out fictitious ones. By default the layers
     come first, then the core in the order of ``f.variables``. ``probabilities`` gives P(x = 1) by name, and
     1/2 where it is silent. A float counts as the decimal that it prints as, so 0.1 is 1/10. ``f`` may be
-    a `MultistateFunction`, whose levels are equally likely.
+    a `MultistateFunction`, whose levels are equally likely. Only the primes of `structure` need a diagram in
+    the given order.
 
     >>> from bddcanal import average_path_length
     >>> average_path_length("a & (b | c)")
@@ -40,13 +45,19 @@ def average_path_length(
     function = as_function(f)
     given = as_probabilities(probabilities)
     check_known(function.variables, given, "probabilities")
+    diagram = diagram_of(function)
     if order is None:
-        layers, core = split(diagram_of(function), function.variables)
-        diagram = stack([step for layer in layers for step in layer], reorder(core, function.variables))
+        layers, core = split(diagram, function.variables)
+        steps = [step for layer in layers for step in layer]
+        diagram = stack(steps, core)
+        order = dict.fromkeys([*diagram.order[: len(steps)], *function.variables])
     else:
-        diagram = reorder(diagram_of(function), as_order(order, function))
-    chances = [given.get(name, Fraction(1, 2)) for name in diagram.order] if given else None
-    return path_length(diagram.graph, chances)
+        order = as_order(order, function)
+    order = tuple(filter(set(diagram.order).__contains__, order))
+    if len(order) > _FEW and order != diagram.order:
+        return tree_path_length(tree_of(diagram, order), order, given)
+    chances = [given.get(name, HALF) for name in order] if given else None
+    return path_length(reorder(diagram, order).graph, chances)
 
 
 def path_length_bounds(n: int, depth: int) -> tuple[Fraction, Fraction]:

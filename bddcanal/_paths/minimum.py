@@ -68,10 +68,19 @@ def _minimize_fair(diagram: Diagram, variables: Sequence[str], budget: int) -> B
 def _minimize_biased(diagram: Diagram, chances: Mapping[str, Fraction], budget: int) -> Best:
     """Put first only the canalizing variables that are proven to belong there."""
     steps = _leading_steps(*split(diagram, list(chances)), chances)
-    length, reached = Fraction(0), Fraction(1)
+    tests, passes, whole = (
+        0,
+        1,
+        1,
+    )  # two numerators and their denominator, which is dear to reduce at each step
     for step in steps:
-        length += reached
-        reached *= 1 - _chance_to_decide(step, chances)
+        decides, denominator = _chance_to_decide(step, chances).as_integer_ratio()
+        tests, passes, whole = (
+            (tests + passes) * denominator,
+            passes * (denominator - decides),
+            whole * denominator,
+        )
+    length, reached = Fraction(tests, whole), Fraction(passes, whole)
     rest = restrict(diagram, {name: 1 - value for name, value, _ in steps})
     best = _minimize_rest(rest, chances, budget if reached else 0)
     outer = [name for name, _, _ in steps]

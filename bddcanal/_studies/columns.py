@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .._canalization.decomposition import boolean_class, decompose, decomposition_of
 from .._canalization.peeling import Peeling, no_diagram, out_of_reach, peel_rule
+from .._canalization.structure import is_read_once
 from .._diagram.peeling import peel
 from .._engines.effort import Effort
 from .._errors import LimitError
@@ -40,13 +41,19 @@ _ROBUSTNESS: dict[str, Callable[[BooleanFunction], object]] = {
     "signs": robustness.input_signs,
     "symmetry": robustness.symmetry_groups,
 }
-# `all` lists the columns in this order, so a new measure goes last.
-MEASURES = (*_ROBUSTNESS, *Redundancy._fields)
+_LATER: dict[str, Callable[[BooleanFunction], object]] = {
+    "read_once": is_read_once,
+    "unate": robustness.is_unate,
+}
+# `all` lists the columns in this order. A new measure joins the later ones, whose columns follow all others.
+MEASURES = (*_ROBUSTNESS, *Redundancy._fields, *_LATER)
 _ALIASES = {
     "average_sensitivity": "sensitivity",
     "canalizing_strength": "strength",
     "input_signs": "signs",
     "symmetry_groups": "symmetry",
+    "is_read_once": "read_once",
+    "is_unate": "unate",
 }
 
 
@@ -120,10 +127,10 @@ class Request(NamedTuple):
             columns += PATH_LENGTHS
         if self.order:
             columns.append("apl_min_order")
-        columns += self.measures
+        columns += [name for name in self.measures if name not in _LATER]
         if self.multistate:
             columns += ["levels", "strict_depth"]
-        return tuple(columns)
+        return (*columns, *filter(_LATER.__contains__, self.measures))
 
 
 def is_measure(name: str) -> bool:
@@ -170,6 +177,7 @@ def describe(function: Function | Peeling, request: Request, cells: dict[str, An
     if request.path_length:
         problems += _add_path_lengths(function, request, cells)
     if request.measures:
+        cells.update({name: None for name in request.columns() if name not in cells})
         problems += _add_measures(function, request.measures, cells)
     if request.multistate:
         cells["levels"] = 2
@@ -261,11 +269,10 @@ def _add_path_lengths(function: Function, request: Request, cells: dict[str, Any
 
 def _add_measures(function: BooleanFunction, names: tuple[str, ...], cells: dict[str, Any]) -> list[str]:
     problems = []
-    cells.update(dict.fromkeys(names))
     for name in names:
-        if name in _ROBUSTNESS:
+        if measure := _ROBUSTNESS.get(name) or _LATER.get(name):
             try:
-                cells[name] = _ROBUSTNESS[name](function)
+                cells[name] = measure(function)
             except LimitError as error:
                 problems.append(f"{name} is left empty: {error}")
     if together := [name for name in names if name in Redundancy._fields]:  # one computation gives all three

@@ -1,6 +1,5 @@
 """How the path length changes with canalizing depth."""
 
-import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -22,7 +21,6 @@ from .._limits import COMPARISON_BUDGET, COMPARISON_SAMPLES, check_variables
 from .._paths.length import average_path_length, behind_layers, path_length_bounds
 from .._paths.minimum import minimize_path_length
 from .._values import FrozenDict
-from .mixed_order import mixed_path_length
 from .workers import run_tasks
 
 if TYPE_CHECKING:
@@ -32,8 +30,7 @@ ORDERS = ("random", "layers_first", "minimum")
 
 _MAX_EXHAUSTIVE = 4
 _MAX_UNIFORM_BY_DEFAULT = 12
-_MAX_FORMULA = 64  # a wider formula seldom has a diagram within the limits in an order that is not its own
-_MAX_EVERY_DEPTH = 100  # past this, formulas at every depth would take hours
+_MAX_EVERY_DEPTH = 100  # past this, formulas at every depth would take minutes
 _FIRST_DEPTHS = (0, 3, 6, 10, 12)  # where only some are sampled: these, the powers of two, and the last
 _STATISTICS = ("mean", "sd", "se", "min", "max")
 
@@ -121,9 +118,6 @@ def _plan(n: int, core: str | None, wanted: list[int], named_depths: bool) -> tu
         core = "uniform" if n <= _MAX_UNIFORM_BY_DEFAULT else "formula"
     if core == "uniform":
         return core, [k for k in wanted if n - k <= MAX_UNIFORM]
-    if core == "formula" and any(n - k > _MAX_FORMULA for k in wanted):
-        slow = f"a formula core of over {_MAX_FORMULA} variables can take a minute a sample"
-        warnings.warn(f"{slow}; the cores 'parity' and 'uniform' are quick", stacklevel=3)
     return core, wanted
 
 
@@ -168,7 +162,7 @@ def _observe_sample(n: int, core: str, essential: bool, budget: int, task: tuple
 def _observe(function: BooleanFunction, order: Sequence[str], weight: int, budget: int) -> _Observation:
     in_order = layers_first = None
     with suppress(LimitError):
-        in_order = mixed_path_length(function, order)
+        in_order = average_path_length(function, order)
     with suppress(LimitError):
         layers_first = average_path_length(function)
     minimum = minimize_path_length(function, budget=budget)

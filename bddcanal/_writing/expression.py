@@ -1,148 +1,169 @@
-"""Write a diagram as a rule, recovering the structure that keeps the text short."""
+"""Write a diagram as a rule, from its tree. Only a prime repeats inputs, as it is split into cofactors."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from .._diagram.diagram import Diagram, Step, named, negate, split
-from .._engines.operations import reorder
+from .._diagram.diagram import Diagram
+from .._diagram.graph import Graph
+from .._diagram.symmetry import outputs_by_count
+from .._diagram.tree import Parts, parts_of, tree_of
+from .._engines.tabulation import placement_of, reorder_small
 from .._errors import LimitError
 from .._syntax.dialect import quote
 
 _OR, _XOR, _AND, _ATOM = range(4)  # how tightly a piece of text holds together
-_FEW = 8  # a core this small is tried with each variable first, whatever the diagram's order
+_SIGNS = {_OR: " | ", _XOR: " ^ ", _AND: " & "}
+_FEW = (
+    6  # a prime this small is written node by node, in a good order, since its cofactors' trees gain little
+)
 
-# Text, or a function to be written where something at least this tight must stand.
-_Item: TypeAlias = str | tuple[Diagram, int]
-_Nodes: TypeAlias = list[tuple[int, int, int]]
 
-
-class _Piece(NamedTuple):
+class _Text(NamedTuple):
+    text: str
     tightness: int
-    length: int
-    parts: "list[str | _Piece]"
+
+
+_Rule: TypeAlias = tuple[_Text, _Text]  # a function and its negation, so that [::-1] negates
+_Task: TypeAlias = tuple[Graph, tuple[int, ...], tuple[_Rule, ...]]  # a graph, ranks by level, inputs by rank
+_Steps: TypeAlias = Generator[_Task, _Rule, _Rule]  # yields what it needs written, in place of recursion
+
+_FALSE, _TRUE = (_Text("0", _ATOM), _Text("1", _ATOM)), (_Text("1", _ATOM), _Text("0", _ATOM))
 
 
 def write_expression(diagram: Diagram, variables: Sequence[str], limit: int, *, basic: bool = False) -> str:
     """Return a rule of at most ``limit`` characters. A ``basic`` one uses only ``!``, ``&`` and ``|``."""
-    layers, core = split(diagram, variables)
-    if len(core.order) <= _FEW:
-        names = [name for name in variables if name in core.order]
-        orders = (dict.fromkeys([first, *names]) for first in names)
-        core = min((reorder(core, list(order)) for order in orders), key=lambda d: d.graph.size, default=core)
-    position = {name: i for i, name in enumerate(variables)}
+    writer = _Writer(limit, basic)
+    writer.check(2 * len(diagram.order) - 1)
+    names, parts, _ = tree_of(diagram, variables)
+    text = writer.write(parts, [_atom(quote(name)) for name in names])[0].text
+    writer.check(len(text))
+    return text
 
-    # Pieces share their parts, so the length is known before any long text is made.
-    pieces: dict[Diagram, _Piece] = {}
-    plans = {diagram: _plan_layers(layers, core) if layers else _plan(core, position, basic)}
-    stack = [diagram]
-    while stack:
-        if stack[-1] in pieces:
-            stack.pop()
-            continue
-        if stack[-1] not in plans:
-            plans[stack[-1]] = _plan(stack[-1], position, basic)
-        tightness, items = plans[stack[-1]]
-        if waiting := [item[0] for item in items if not isinstance(item, str) and item[0] not in pieces]:
-            stack += waiting
-            continue
-        parts: list[str | _Piece] = []
-        for item in items:
-            if isinstance(item, str):
-                parts.append(item)
+
+class _Writer:
+    def __init__(self, limit: int, basic: bool) -> None:
+        self.limit, self.basic = limit, basic
+
+    def check(self, length: int) -> None:
+        if length > self.limit:
+            raise LimitError(f"the written rule would be longer than the limit of {self.limit:,} characters")
+
+    def write(self, parts: Parts, inputs: Sequence[_Rule]) -> _Rule:
+        written: dict[_Task, _Rule] = {}
+        steps, answer = self._tree(parts, inputs), None
+        waiting: list[tuple[_Steps, _Task]] = []
+        while True:
+            try:
+                task = next(steps) if answer is None else steps.send(answer)
+            except StopIteration as finished:
+                if not waiting:
+                    return finished.value  # type: ignore[no-any-return]
+                steps, task = waiting.pop()
+                written[task] = finished.value
+            if (answer := written.get(task)) is None:
+                waiting.append((steps, task))
+                self.check(len(written) + len(waiting))  # each adds to the text
+                graph, ranks, inputs = task
+                steps = self._tree(parts_of(graph, ranks), inputs)
+
+    def _tree(self, parts: Parts, inputs: Sequence[_Rule]) -> _Steps:
+        rules: dict[int, _Rule] = {}
+        for i in reversed(range(len(parts))):
+            kind, first, at_zero, children, prime, _ = parts[i]
+            below = [rules.pop(child) for child in children]
+            if kind == "literal":
+                rules[i] = inputs[first][::-1] if at_zero else inputs[first]
+            elif prime:
+                rank = {child: rank for rank, child in enumerate(children)}
+                rules[i] = yield from self._prime(prime[0], [rank[child] for child in prime[1]], below)
+            elif children:
+                rules[i] = {"and": self._all, "or": self._any, "xor": self._odd}[kind](*below)
             else:
-                piece = pieces[item[0]]
-                parts += ["(", piece, ")"] if piece.tightness < item[1] else [piece]
-        length = sum(len(part) if isinstance(part, str) else part.length for part in parts)
-        if length > limit:
-            raise LimitError(f"the written rule would be longer than the limit of {limit:,} characters")
-        pieces[stack.pop()] = _Piece(tightness, length, parts)
-    return _join(pieces[diagram])
+                rules[i] = _TRUE if at_zero else _FALSE
+        return rules[0]
+
+    def _prime(self, graph: Graph, ranks: list[int], inputs: list[_Rule]) -> _Steps:
+        if not self.basic and (outputs := outputs_by_count(graph)) and (call := _count_call(outputs, inputs)):
+            self.check(len(call[0].text) - 1)
+            return call
+        if graph.levels <= _FEW:
+            return self._small_prime(graph, ranks, inputs)
+        nodes = graph.nodes()
+        halves = []
+        for u in nodes[-1][1:]:
+            half, levels = graph.below(u)
+            kept = {rank: i for i, rank in enumerate(sorted([ranks[level] for level in levels]))}
+            task = (
+                half,
+                tuple([kept[ranks[level]] for level in levels]),
+                tuple([inputs[rank] for rank in kept]),
+            )
+            halves.append((yield task))
+        return self._choice(nodes, graph.root, inputs[ranks[0]], *halves)
+
+    def _small_prime(self, graph: Graph, ranks: list[int], inputs: list[_Rule]) -> _Rule:
+        """Take the smallest of the diagrams that have one input first and the others in their own order."""
+        by_rank = sorted(range(graph.levels), key=ranks.__getitem__)
+        orders = ([first, *(level for level in by_rank if level != first)] for first in by_rank)
+        graph, order = min(
+            ((reorder_small(graph, placement_of(order)), order) for order in orders),
+            key=lambda way: way[0].size,
+        )
+        nodes, rules = graph.nodes(), [_FALSE, _TRUE]
+        for u, (level, low, high) in enumerate(nodes[2:], 2):
+            rules.append(self._choice(nodes, u, inputs[ranks[order[level]]], rules[low], rules[high]))
+        return rules[-1]
+
+    def _choice(
+        self, nodes: list[tuple[int, int, int]], u: int, x: _Rule, if_false: _Rule, if_true: _Rule
+    ) -> _Rule:
+        """Write a node, given its variable and its two children."""
+        _, low, high = nodes[u]
+        if high == 0 or low == 1 or (min(low, high) > 1 and _implies(nodes, high, low)):
+            x, low, high, if_false, if_true = x[::-1], high, low, if_true, if_false
+        if low == 0:
+            return x if high == 1 else self._all(x, if_true)
+        if high == 1:
+            return self._any(x, if_false)
+        if if_true == if_false[::-1] and not self.basic:
+            return self._odd(x, if_false)
+        otherwise = if_false if _implies(nodes, low, high) else self._all(x[::-1], if_false)
+        return self._any(self._all(x, if_true), otherwise)
+
+    def _all(self, *rules: _Rule) -> _Rule:
+        plain, negated = zip(*rules, strict=True)
+        return self._checked(_join(_AND, plain), _join(_OR, negated))
+
+    def _any(self, *rules: _Rule) -> _Rule:
+        plain, negated = zip(*rules, strict=True)
+        return self._checked(_join(_OR, plain), _join(_AND, negated))
+
+    def _odd(self, *rules: _Rule) -> _Rule:
+        if len(rules) == 1:
+            return rules[0]
+        if not self.basic:
+            others = [rule[0] for rule in rules[1:]]
+            return self._checked(_join(_XOR, [rules[0][0], *others]), _join(_XOR, [rules[0][1], *others]))
+        # By halves, so that n inputs are written n^2 times and not 2^n.
+        a, b = self._odd(*rules[: len(rules) // 2]), self._odd(*rules[len(rules) // 2 :])
+        differ = self._any(self._all(a, b[::-1]), self._all(a[::-1], b))
+        return differ[0], self._any(self._all(a, b), self._all(a[::-1], b[::-1]))[0]
+
+    def _checked(self, plain: _Text, negated: _Text) -> _Rule:
+        self.check(min(len(plain.text), len(negated.text)))
+        return plain, negated
 
 
-def _join(piece: _Piece) -> str:
-    text: list[str] = []
-    stack: list[str | _Piece] = [piece]
-    while stack:
-        part = stack.pop()
-        if isinstance(part, str):
-            text.append(part)
-        else:
-            stack += reversed(part.parts)
-    return "".join(text)
+def _atom(text: str) -> _Rule:
+    return _Text(text, _ATOM), _Text("!" + text, _ATOM)
 
 
-def _plan(diagram: Diagram, position: dict[str, int], basic: bool) -> tuple[int, list[_Item]]:
-    """Express a function in terms of smaller ones."""
-    if not diagram.order:
-        return _ATOM, [str(diagram.graph.root)]
-    names = sorted(diagram.order, key=position.__getitem__)
-    layers, core = split(diagram, names)
-    if layers:
-        return _plan_layers(layers, core)
-    nodes = diagram.graph.nodes()
-    if not basic and len(names) > 2 and (call := _threshold_call(nodes, names)):
-        return _ATOM, [call]
-
-    # The variables above the cut matter only by choosing one of two nodes, so f = (top ? high : low).
-    low, high, opposite = _best_cut(nodes)
-    top = named(diagram.order, *diagram.graph.redirect({low: 0, high: 1}))
-    otherwise, then = (named(diagram.order, *diagram.graph.below(u)) for u in (low, high))
-    if low == 0:
-        return _AND, [(top, _AND), " & ", (then, _AND)]
-    if low == 1:
-        return _OR, [(negate(top), _OR), " | ", (then, _OR)]
-    if opposite and not basic:
-        return _XOR, [(top, _XOR), " ^ ", (otherwise, _XOR)]
-    if _implies(nodes, low, high):
-        return _OR, [(top, _AND), " & ", (then, _AND), " | ", (otherwise, _OR)]
-    if _implies(nodes, high, low):
-        return _OR, [(negate(top), _AND), " & ", (otherwise, _AND), " | ", (then, _OR)]
-    return _OR, [(top, _AND), " & ", (then, _AND), " | ", (negate(top), _AND), " & ", (otherwise, _AND)]
+def _join(tightness: int, operands: Sequence[_Text]) -> _Text:
+    texts = [text if own >= tightness else f"({text})" for text, own in operands]
+    return _Text(_SIGNS[tightness].join(texts), tightness)
 
 
-def _plan_layers(layers: list[list[Step]], core: Diagram) -> tuple[int, list[_Item]]:
-    items: list[_Item] = []
-    brackets = 0
-    for layer in layers:
-        output = layer[0][2]
-        if output and items:
-            items.append("(")
-            brackets += 1
-        for name, value, _ in layer:
-            items += [("!" if value != output else "") + quote(name), " | " if output else " & "]
-    if core.order:
-        items.append((core, _OR if output else _AND))
-    else:
-        items.pop()
-    return _OR if layers[0][0][2] else _AND, [*items, ")" * brackets]
-
-
-def _best_cut(nodes: _Nodes) -> tuple[int, int, bool]:
-    """Find a level that all paths cross at just two nodes, and say whether one negates the other.
-
-    The root's children always qualify. A cut that writes nothing twice is best, then one near the middle.
-    """
-    levels = nodes[0][0]
-    number = {node: u for u, node in enumerate(nodes)}
-    negation = [1, 0]
-    for level, low, high in nodes[2:]:
-        negation.append(number.get((level, negation[low], negation[high]), -1))
-    by_level: list[list[int]] = [[] for _ in range(levels + 1)]
-    for u, node in enumerate(nodes):
-        by_level[node[0]].append(u)
-    crossing: set[int] = set()
-    cuts = []
-    for level in range(levels - 1):
-        crossing.difference_update(by_level[level])
-        crossing.update(child for u in by_level[level] for child in nodes[u][1:])
-        if len(crossing) == 2:
-            low, high = sorted(crossing)
-            opposite = negation[low] == high
-            cuts.append((low > 1 and not opposite, abs(2 * level + 2 - levels), low, high, opposite))
-    return min(cuts)[2:]
-
-
-def _implies(nodes: _Nodes, first: int, second: int) -> bool:
+def _implies(nodes: list[tuple[int, int, int]], first: int, second: int) -> bool:
     seen, stack = set(), [(first, second)]
     while stack:
         u, v = pair = stack.pop()
@@ -157,20 +178,21 @@ def _implies(nodes: _Nodes, first: int, second: int) -> bool:
     return True
 
 
-def _threshold_call(nodes: _Nodes, names: list[str]) -> str | None:
-    """Write a function as maj, sumgt, sumlt or sumis, if it is one."""
-    row = [len(nodes) - 1]  # the node reached after each number of ones
-    for level in range(len(names)):
-        pairs = [nodes[u][1:] if nodes[u][0] == level else (u, u) for u in row]
-        row = [low for low, _ in pairs] + [pairs[-1][1]]
-        if row[1:] != [high for _, high in pairs]:
-            return None
-    inputs = ", ".join(map(quote, names))
-    if row == sorted(row):
-        most = row.count(0) - 1
-        return f"maj({inputs})" if most == len(names) // 2 else f"sumgt({inputs}, {most})"
-    if row == sorted(row, reverse=True):
-        return f"sumlt({inputs}, {row.count(1)})"
-    if row.count(1) == 1:
-        return f"sumis({inputs}, {row.index(1)})"
-    return f"!sumis({inputs}, {row.index(0)})" if row.count(0) == 1 else None
+def _count_call(outputs: list[int], inputs: list[_Rule]) -> _Rule | None:
+    """Write a function of the number of true inputs as maj, sumgt, sumlt or sumis, if it is one."""
+    plain, negated = (", ".join([rule[side].text for rule in inputs]) for side in (0, 1))
+    calls = [_count_text(outputs, plain, negated), _count_text([1 - y for y in outputs], plain, negated)]
+    return (_Text(calls[0], _ATOM), _Text(calls[1], _ATOM)) if calls[0] and calls[1] else None
+
+
+def _count_text(outputs: list[int], inputs: str, negated: str) -> str | None:
+    if negated.count("!") < inputs.count("!"):
+        outputs, inputs = outputs[::-1], negated
+    if outputs == sorted(outputs):
+        most = outputs.count(0) - 1
+        return f"maj({inputs})" if most == (len(outputs) - 1) // 2 else f"sumgt({inputs}, {most})"
+    if outputs == sorted(outputs, reverse=True):
+        return f"sumlt({inputs}, {outputs.count(1)})"
+    if outputs.count(1) == 1:
+        return f"sumis({inputs}, {outputs.index(1)})"
+    return f"!sumis({inputs}, {outputs.index(0)})" if outputs.count(0) == 1 else None

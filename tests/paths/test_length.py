@@ -1,12 +1,14 @@
 from fractions import Fraction
+from unittest.mock import patch
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import oracle
-from bddcanal import average_path_length, minimize_path_length, path_length_bounds
-from strategies import chain, names, tables
+from bddcanal import BooleanFunction, average_path_length, limits, minimize_path_length, path_length_bounds
+from bddcanal._paths import length
+from strategies import chain, names, nested_parts, pairs, tables
 
 
 @given(tables(), st.randoms(use_true_random=True))
@@ -21,6 +23,33 @@ def test_any_order_and_probabilities(table, generator):
     assert average_path_length(table, None, named_chances) == oracle.path_length(
         table, list(default), chances
     )
+
+
+@settings(max_examples=150)
+@given(st.integers(1, 8), st.randoms(use_true_random=True))
+def test_the_tree_gives_the_length_in_any_order(n, generator):
+    f = BooleanFunction(nested_parts(generator, names(n)), names(n))
+    order = generator.sample(range(n), n)
+    chances = {v: Fraction(generator.randint(0, 6), 6) for v in order[1:]}
+    with patch.object(length, "_FEW", 0):
+        found = average_path_length(
+            f, [names(n)[v] for v in order], {names(n)[v]: p for v, p in chances.items()}
+        )
+    assert found == oracle.path_length(f.to_truth_table(), order, chances)
+
+
+def test_an_order_whose_diagram_would_not_fit():
+    """All of x1 to x40 are tested, and then y(i) if x(i) is 1 and no pair before it is true."""
+    with limits(nodes=2000):
+        assert average_path_length(pairs(40)) == 40 + 2 * (1 - Fraction(3, 4) ** 40)
+
+
+def test_float_probabilities_on_a_wide_rule():
+    chances, text = dict.fromkeys(names(1000), 0.987654321), "&".join(names(1000))
+    p = Fraction("0.987654321")
+    assert average_path_length(text, None, chances) == (1 - p**1000) / (1 - p)
+    assert average_path_length(text, names(1000)[::-1], chances) == (1 - p**1000) / (1 - p)
+    assert minimize_path_length(text, budget=0, probabilities=chances).value == (1 - p**1000) / (1 - p)
 
 
 @pytest.mark.parametrize("n", [2, 3, 10, 1000])

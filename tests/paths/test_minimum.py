@@ -4,7 +4,6 @@ import time
 from collections import defaultdict
 from fractions import Fraction
 
-import dd.autoref
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,7 +11,6 @@ from hypothesis import strategies as st
 import oracle
 from bddcanal import (
     BooleanFunction,
-    LimitError,
     MultistateFunction,
     average_path_length,
     decompose,
@@ -27,7 +25,7 @@ from bddcanal._paths.blocks import Block
 from bddcanal._paths.budget import Budget
 from bddcanal._paths.sifting import sift
 from paths_oracle import by_every_order
-from strategies import formulas, names, pairs, tables
+from strategies import formulas, in_order, names, pairs, tables
 
 from_table = BooleanFunction.from_truth_table
 
@@ -160,9 +158,7 @@ def test_memory_stops_a_search_that_the_budget_would_not():
 @pytest.mark.parametrize("budget", [5000, 10**7])
 def test_the_result_ignores_the_internal_order(budget):
     f = BooleanFunction(random_dnf(18, 7, seed=2))
-    manager = dd.autoref.BDD()
-    manager.declare(*reversed(f.variables))
-    twin = BooleanFunction("0", f.variables) | BooleanFunction.from_bdd(f.to_bdd(manager))
+    twin = in_order(f, reversed(f.variables))
     assert diagram_of(twin).order != diagram_of(f).order
     assert minimize_path_length(twin, budget=budget) == minimize_path_length(f, budget=budget)
 
@@ -172,11 +168,19 @@ def test_wide_cores_that_symmetry_and_blocks_decide():
     assert majority.optimal
     assert majority.order[0] == "z"
     with limits(nodes=2000):
-        with pytest.raises(LimitError):
-            average_path_length(pairs(40))
         result = minimize_path_length(pairs(40))
     assert result.optimal
     assert result.value == average_path_length(pairs(40), result.order) == 6 * (1 - Fraction(3, 4) ** 40)
+
+
+def test_a_parity_costs_what_its_parts_do():
+    """Together these have more blocks than a search takes."""
+    parts = [f"maj(a{i}, b{i}, c{i}) & (d{i} | e{i} & f{i})" for i in range(40)]
+    for chances in (None, {f"{letter}{i}": Fraction(1, 3) for letter in "ad" for i in range(40)}):
+        result = minimize_path_length(" ^ ".join(parts), probabilities=chances)
+        each = [Fraction(1, 3) if chances and letter in "ad" else Fraction(1, 2) for letter in "abcdef"]
+        assert result.optimal
+        assert result.value == 40 * by_every_order(BooleanFunction(parts[0]).to_truth_table(), each)
 
 
 def test_a_core_of_more_than_64_blocks_gets_an_order_and_a_bound():

@@ -11,7 +11,8 @@ from bddcanal._paths import core as core_search
 from bddcanal._paths import search, subsets
 from bddcanal._paths.blocks import Block
 from bddcanal._paths.budget import Budget
-from strategies import names
+from bddcanal._paths.heuristics import _measure
+from strategies import names, nested_parts
 
 FAIR = [Fraction(1, 2)]
 BIASED = [Fraction(p) for p in ("1/2", "1/2", "1/4", "3/4", "1/8", "7/8", "1/3", "0", "1")]
@@ -63,6 +64,25 @@ def test_layers_blocks_and_symmetry_keep_the_minimum(chances, monkeypatch, count
     monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)  # so that the search does it all
     generator = random.Random(2)
     for f in random_functions(generator, count):
+        order, graph = diagram_of(f)
+        given = {name: generator.choice(chances) for name in order}
+        expected = subsets.solve(graph, [Block((name,), Fraction(1), given[name]) for name in order]).length
+        result = minimize_path_length(f, probabilities=given)
+        assert result.optimal
+        assert (
+            result.value == average_path_length(f, result.order, given) == pytest.approx(expected, abs=1e-11)
+        )
+
+
+@pytest.mark.parametrize("chances", [FAIR, BIASED])
+def test_what_the_tree_says_keeps_the_minimum(chances, monkeypatch, count=200):
+    monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)
+    monkeypatch.setattr(
+        core_search, "first_guess", lambda merged, ranked, work: _measure(merged, merged.diagram)
+    )
+    generator = random.Random(3)
+    for i in range(count):
+        f = BooleanFunction(nested_parts(generator, names(generator.randint(6, 12)), primes=i % 2))
         order, graph = diagram_of(f)
         given = {name: generator.choice(chances) for name in order}
         expected = subsets.solve(graph, [Block((name,), Fraction(1), given[name]) for name in order]).length

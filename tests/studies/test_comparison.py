@@ -5,12 +5,9 @@ from statistics import mean, pstdev
 
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import oracle
-from bddcanal import average_path_length, compare_depths, expected_path_length, limits, random_function
-from bddcanal._studies.mixed_order import mixed_path_length
+from bddcanal import compare_depths, expected_path_length, limits
 
 
 def test_the_means_of_four_variables():
@@ -31,12 +28,10 @@ def test_the_random_order_covers_every_order():
         assert row["random_sd"] == pytest.approx(pstdev(lengths))
 
 
-@settings(max_examples=80)
-@given(st.integers(0, 9), st.integers(0, 5), st.sampled_from(["uniform", "parity"]), st.randoms())
-def test_a_mixed_order_needs_no_diagram(depth, others, core, generator):
-    function = random_function(depth + others, depth, core=core, seed=generator.getrandbits(32))
-    order = generator.sample(function.variables, depth + others)
-    assert mixed_path_length(function, order) == average_path_length(function, order)
+def test_a_random_order_needs_no_diagram():
+    with limits(nodes=2000):
+        (row,) = compare_depths(100, depths=[0], samples=3)
+    assert row["random_mean"] > row["minimum_mean"] > 2
 
 
 def test_essential_functions():
@@ -118,6 +113,6 @@ def test_a_row_depends_on_neither_workers_nor_other_rows():
 
 def test_an_order_that_passes_a_limit_leaves_no_biased_mean():
     with limits(nodes=200):
-        (row,) = compare_depths(40, depths=[0], samples=3, budget=1000)
+        (row,) = compare_depths(13, depths=[0], core="uniform", samples=2, budget=1000)
     assert row["random_mean"] is None
     assert row["minimum_mean"] > 2

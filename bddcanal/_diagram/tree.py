@@ -1,0 +1,191 @@
+"""The tree of a function's independent parts, which is its disjoint-support decomposition (Ashenhurst)."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import count
+from random import Random
+from typing import NamedTuple, TypeAlias
+
+from .diagram import Diagram, Shape
+from .graph import Graph, Store
+from .modules import Join, UnluckyPoint, propose_joins
+from .probability import correlations
+from .shapes import remember_small
+
+
+class Part(NamedTuple):
+    """A node of the tree. Variables go by their rank in the function's own order of them."""
+
+    kind: str  # constant, literal, and, or, xor or prime
+    first: int  # the least rank below it, which for a literal is its variable
+    at_zero: int  # its value when all variables are 0, which for a literal says that it is negated
+    children: tuple[int, ...]  # by first variable; an and, or or xor has its literals before the others
+    prime: Shape | None  # how a prime depends on its children: a graph, and the child at each level
+    end: int  # the place after its last descendant
+
+
+Parts: TypeAlias = tuple[Part, ...]  # the root first, and each part followed by all that lies below it
+
+
+class Tree(NamedTuple):
+    names: tuple[str, ...]  # of the essential variables, by rank
+    parts: Parts
+    levels: Mapping[int, int]  # by rank: the order of the diagram in which it was found
+
+    def variables(self, top: int = 0) -> tuple[str, ...]:
+        return tuple([self.names[rank] for rank in sorted(self._ranks(top))])
+
+    def diagram(self, top: int = 0, *, most: int = 2**31) -> Diagram:
+        """Build what a part computes, making at most so many nodes. It is never larger than the whole."""
+        graph, _ = _build(self.parts, top, self.levels, Store(most))
+        ranks = sorted(self._ranks(top), key=self.levels.__getitem__)
+        return Diagram(tuple([self.names[rank] for rank in ranks]), graph)
+
+    def subtree(self, top: int, without: int = 0) -> "Tree":
+        """Return a part as a tree of its own, perhaps without its first few children, which are literals."""
+        shift, root = top + without, self.parts[top]
+        below = self.parts[shift + 1 : root.end]
+        parts = [
+            Part(
+                kind,
+                first,
+                at_zero,
+                tuple([child - shift for child in children]),
+                prime and (prime[0], tuple([child - shift for child in prime[1]])),
+                end - shift,
+            )
+            for kind, first, at_zero, children, prime, end in (
+                root._replace(children=root.children[without:]),
+                *below,
+            )
+        ]
+        return self._replace(parts=tuple(parts))
+
+    def _ranks(self, top: int) -> list[int]:
+        return [part.first for part in self.parts[top : self.parts[top].end] if part.kind == "literal"]
+
+
+def tree_of(diagram: Diagram, variables: Sequence[str]) -> Tree:
+    """Find the tree. It depends on the order of ``variables``, but not on that of the diagram."""
+    names = tuple(filter(set(diagram.order).__contains__, variables))
+    rank = {name: i for i, name in enumerate(names)}
+    ranks = tuple([rank[name] for name in diagram.order])
+    return Tree(names, parts_of(diagram.graph, ranks), {rank: level for level, rank in enumerate(ranks)})
+
+
+@remember_small
+def parts_of(graph: Graph, ranks: tuple[int, ...]) -> Parts:
+    """Find the tree of a graph, given the rank of the variable at each level."""
+    if not ranks:
+        return (Part("constant", 0, graph.root, (), None, 1),)
+    levels = {rank: level for level, rank in enumerate(ranks)}
+    for seed in count():
+        with suppress(UnluckyPoint):
+            joins, root = propose_joins(graph, Random(seed))
+            parts = _Normalizer(joins, ranks).parts(root)
+            nothing_proposed = joins[-1].graph is graph
+            if nothing_proposed or _build(parts, 0, levels, Store()) == (graph, tuple(range(len(ranks)))):
+                break
+    return parts
+
+
+class _Normalizer:
+    """Makes joins into the one tree: nested gates of a kind become one, and negations go to the leaves."""
+
+    def __init__(self, joins: list[Join], ranks: Sequence[int]) -> None:
+        self.joins = joins
+        self.firsts, self.zeros = list(ranks), [0] * len(ranks)
+        for kind, operands, graph in joins[len(ranks) :]:
+            self.firsts.append(min([self.firsts[operand >> 1] for operand in operands]))
+            values = list(map(self._at_zero, operands))
+            self.zeros.append(
+                graph.evaluate(values) if graph else min(values) if kind == "and" else sum(values) % 2
+            )
+
+    def parts(self, root: int) -> Parts:
+        visits, stack = [], [root]
+        while stack:
+            operand = stack.pop()
+            kind, operands, prime = self._open(operand)
+            visits.append((operand, kind, operands, prime))
+            stack += reversed(operands)
+        place = {visit[0]: i for i, visit in enumerate(visits)}
+        parts: dict[int, Part] = {}
+        for i, (operand, kind, operands, prime) in reversed(list(enumerate(visits))):
+            children = tuple([place[child] for child in operands])
+            shape = prime and (prime[0], tuple([place[child] for child in prime[1]]))
+            end = parts[children[-1]].end if children else i + 1
+            parts[i] = Part(kind, self._first(operand), self._at_zero(operand), children, shape, end)
+        return tuple(reversed(parts.values()))
+
+    def _open(self, operand: int) -> tuple[str, list[int], Shape | None]:
+        """Return the kind of an operand's part, the operands of its children, and a prime's shape."""
+        (kind, operands, graph), negated = self.joins[operand >> 1], operand & 1
+        if graph:
+            prime = self._orient(graph.negate() if negated else graph, operands)
+            return kind, sorted(prime[1], key=self._first), prime
+        children, stack = [], list(operands)
+        while stack:
+            child = stack.pop()
+            if self.joins[child >> 1].kind == kind and (kind == "xor" or not child & 1):
+                stack += self.joins[child >> 1].operands
+            else:
+                children.append(child ^ (self._at_zero(child) if kind == "xor" else negated))
+        children.sort(key=lambda child: (self.joins[child >> 1].kind != "literal", self._first(child)))
+        if kind == "xor":
+            children[0] ^= self._at_zero(operand)
+        return "or" if kind == "and" and negated else kind, children, None
+
+    def _orient(self, graph: Graph, operands: Sequence[int]) -> Shape:
+        """Turn each child of a prime to speak for the output or, if it is neutral, to be false at zero."""
+        flips = [
+            int(lean < 0) if lean else self._at_zero(operand)
+            for operand, lean in zip(operands, correlations(graph), strict=True)
+        ]
+        if any(flips):
+            store = Store()
+            literals = [store.add(level, flip, 1 - flip) for level, flip in enumerate(flips)]
+            graph, _ = store.graph(store.compose(graph, literals))
+        return graph, tuple([operand ^ flip for operand, flip in zip(operands, flips, strict=True)])
+
+    def _first(self, operand: int) -> int:
+        return self.firsts[operand >> 1]
+
+    def _at_zero(self, operand: int) -> int:
+        return self.zeros[operand >> 1] ^ operand & 1
+
+
+def _build(parts: Parts, top: int, levels: Mapping[int, int], store: Store) -> Shape:
+    """Build the graph of a part, given the level of each rank.
+
+    A gate is a choice that its largest child makes between two functions of the other children. The choices
+    along a branch are put together in pairs, so that a deep tree takes n log n steps in place of n^2.
+    """
+    branches: dict[int, list[tuple[int, int]]] = {}  # by part: choices, from a leaf up
+    for i in reversed(range(top, parts[top].end)):
+        kind, first, at_zero, children, prime, _ = parts[i]
+        if not children:
+            leaf = store.add(levels[first], at_zero, 1 - at_zero) if kind == "literal" else at_zero
+            branches[i] = [(leaf, leaf)]
+            continue
+        largest = max(children, key=lambda child: parts[child].end - child)
+        branches[i] = branch = branches.pop(largest)
+        others = {child: _close(branches.pop(child), store) for child in children if child != largest}
+        if prime:
+            low, high = (
+                store.compose(prime[0], [others.get(child, value) for child in prime[1]]) for value in (0, 1)
+            )
+            branch.append((low, high))
+        elif kind == "xor":
+            branch += [(u, store.choose(u, 1, 0)) for u in others.values()]
+        else:
+            branch += [(0, u) if kind == "and" else (u, 1) for u in others.values()]
+    return store.graph(_close(branches[top], store))
+
+
+def _close(branch: list[tuple[int, int]], store: Store) -> int:
+    while len(branch) > 1:
+        pairs = zip(branch[::2], branch[1::2], strict=False)
+        joined = [(store.choose(a, *upper), store.choose(b, *upper)) for (a, b), upper in pairs]
+        branch = joined + branch[2 * len(joined) :]
+    return branch[0][0]
