@@ -1,4 +1,7 @@
 import io
+import sys
+from fractions import Fraction
+from zipfile import ZipFile
 
 import openpyxl
 import pytest
@@ -38,13 +41,17 @@ def test_the_workbook_of_the_command(command, write, tmp_path):
         'a AND (b OR "SEPT2")',
     )
     assert header[-3:] == ("bias", "activities", "as_written")
-    assert list(book["inputs"].values)[-1] == pytest.approx((3, 3, 8, 8 * 64 / 218, 8 * 24 / 56))
+    assert list(book["inputs"].values)[-1][:5] == pytest.approx((3, 3, 8, 8 * 64 / 218, 8 * 24 / 56))
 
 
 def test_characters_that_a_cell_cannot_hold():
     cells = read_back(["a\x07b", "c\uffff", "d\udc80", "e_x0041_", "#N/A"])["t"]["A"][1:]
-    assert [cell.value for cell in cells] == [r"a\x07b", r"c\uffff", r"d\udc80", "e_x005F_x0041_", "#N/A"]
+    assert [cell.value for cell in cells] == [r"a\x07b", r"c\uffff", r"d\udc80", "e_x0041_", "#N/A"]
     assert {cell.data_type for cell in cells} == {"s"}
+    content = workbook.workbook({"t": Table(("name",), [{"name": "e_x0041_"}])})
+    assert b">e_x005F_x0041_<" in ZipFile(io.BytesIO(content)).read(
+        "xl/sharedStrings.xml"
+    )  # or Excel shows eA
 
 
 def test_a_long_cell_is_cut_with_a_warning():
@@ -58,3 +65,34 @@ def test_a_long_table_goes_on_in_further_sheets(monkeypatch):
     monkeypatch.setattr(workbook, "MAX_ROWS", 2)
     sheets = {sheet.title: [value for (value,) in sheet.values] for sheet in read_back([1, 2, 3, 4])}
     assert sheets == {"t": ["name", 1, 2], "t 2": ["name", 3, 4]}
+
+
+def test_values_keep_their_types():
+    values = [1, True, 1.0, 0.1, Fraction(1, 4), 1e-300, None, False, " <a> & ", (1, 2), ()]
+    found = [cell.value for cell in read_back([*values, 0])["t"]["A"][1:-1]]
+    assert list(map(repr, found)) == list(map(repr, [*values[:4], 0.25, *values[5:9], "1 2", None]))
+
+
+def test_a_wide_sheet_has_a_header_that_stays_and_filters():
+    columns = tuple(f"c{i}" for i in range(28))
+    content = workbook.workbook({"t": Table(columns, [dict.fromkeys(columns, 1)]), "none": Table(("a",), [])})
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    sheet = book["t"]
+    assert (sheet["AB1"].value, sheet["AB1"].font.bold, sheet["AB2"].value) == ("c27", True, 1)
+    assert (sheet.freeze_panes, sheet.auto_filter.ref, list(book["none"].values)) == (
+        "A2",
+        "A1:AB2",
+        [("a",)],
+    )
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_a_workbook_that_cannot_be_written(python, write, tmp_path):
+    script = (
+        "import resource, sys; from bddcanal._cli import main; "
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)); sys.exit(main(sys.argv[1:]))"
+    )
+    earlier = write("out/r.xlsx", "earlier results")
+    outcome = python("-B", "-c", script, "analyze", write("m.bnet", "x, a & b"), "--output", earlier)
+    assert (outcome.status, outcome.err) == (1, f"bddcanal: error: {earlier}: File too large\n")
+    assert [path.read_text() for path in earlier.parent.iterdir()] == ["earlier results"]
