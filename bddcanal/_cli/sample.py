@@ -1,15 +1,22 @@
 """bddcanal sample"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import starmap
+from time import monotonic
 
 from .._checks import as_generator
+from .._diagram.diagram import Diagram
 from .._ensembles.sampling import random_function
 from .._files.saving import write_whole
 from .._function import diagram_of
-from .._reports.tables import data_table
-from .._writing.bnet import write_bnet, write_rules
+from .._reports.tables import csv_table, json_text
+from .._writing.bnet import HEADER, bnet_line, write_rules
 from .console import UsageError, checking_arguments, show
 from .options import CORES, add_class, add_n, output_file, whole_number
+
+_COLUMNS = ("targets", "factors")  # which make the CSV a .bnet file too
+_BATCH_SECONDS = 0.05  # too short to notice, and far longer than a write
 
 
 def add_arguments(command: ArgumentParser) -> None:
@@ -29,20 +36,45 @@ def add_arguments(command: ArgumentParser) -> None:
 def run(options: Namespace) -> bool:
     if options.depth is None and options.weight is None:
         raise UsageError("give a DEPTH, or a --weight to draw from all depths")
+    with checking_arguments():
+        pieces = _pieces(options.format, write_rules(_draw(options)))
+        if options.output:
+            write_whole(options.output, "".join(pieces).encode())
+        else:
+            for piece in pieces:
+                if not show(piece):
+                    break
+    return False
+
+
+def _draw(options: Namespace) -> Iterator[tuple[str, tuple[Diagram, Sequence[str]]]]:
     choices = {name: getattr(options, name) for name in ("layers", "essential", "weight", "core")}
     generator = as_generator(options.seed)
-    rules = {}
-    with checking_arguments():
-        for i in range(1, options.count + 1):
-            function = random_function(options.n, options.depth, seed=generator, **choices)
-            rules[f"f{i}"] = diagram_of(function), function.variables
-    if options.format == "table":
-        text = write_bnet(rules)
-    else:  # these columns make the CSV a .bnet file too
-        rows = [{"targets": target, "factors": rule} for target, rule in write_rules(rules.items())]
-        text = data_table(options.format, ("targets", "factors"), rows)
-    if options.output:
-        write_whole(options.output, text.encode())
-    else:
-        show(text)
-    return False
+    for i in range(1, options.count + 1):
+        function = random_function(options.n, options.depth, seed=generator, **choices)
+        yield f"f{i}", (diagram_of(function), function.variables)
+
+
+def _pieces(format: str, rules: Iterable[tuple[str, str]]) -> Iterator[str]:
+    """Yield the output as it is made. Nothing comes before the first rule, which shows a wrong call."""
+    for i, batch in enumerate(_batches(rules)):
+        rows = [dict(zip(_COLUMNS, rule, strict=True)) for rule in batch]
+        if format == "table":
+            yield HEADER * (i == 0) + "".join(starmap(bnet_line, batch))
+        elif format == "csv":
+            yield csv_table(_COLUMNS, rows, header=i == 0)
+        else:
+            yield (",\n" if i else "[\n") + json_text(rows).removeprefix("[\n").removesuffix("\n]\n")
+    if format == "json":
+        yield "\n]\n"
+
+
+def _batches(rules: Iterable[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]:
+    batch, due = [], monotonic()
+    for rule in rules:
+        batch.append(rule)
+        if monotonic() >= due:
+            yield batch
+            batch, due = [], monotonic() + _BATCH_SECONDS
+    if batch:
+        yield batch

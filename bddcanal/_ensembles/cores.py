@@ -80,6 +80,8 @@ def _rows_without_constant_column(m: int, size: int, generator: Random) -> set[i
 
 def _from_rows(names: Sequence[str], rows: set[int]) -> Diagram:
     """Build the function that is true on these rows, from the last variable up."""
+    if 1 << len(names) <= len(rows) * len(names):  # the whole table is less work than a path for each row
+        return from_table(names, [row in rows for row in range(1 << len(names))])
     store = Store()
     below = dict.fromkeys(sorted(rows), 1)  # the node that each start of a row leads to
     for level in reversed(range(len(names))):

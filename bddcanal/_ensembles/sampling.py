@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import accumulate
 from random import Random
 from typing import Any
@@ -51,8 +52,11 @@ def random_function(
             raise ValueError("a weight goes only with the core 'uniform', since another core sets the weight")
         weight, generator = as_count(weight, "weight"), as_generator(seed)
         check_variables(as_count(n, "n"))
+        classes = function_classes(n, depth, layers, essential)
+        if not (possible := [chosen for chosen in classes if has_weight(chosen, weight)]):
+            raise no_function(n, depth, classes[0].layers, essential, weight)
         names = default_names(n)
-        return function_of(_of_weight(names, depth, layers, essential, weight, generator), names)
+        return function_of(_of_weight(names, possible, weight, generator), names)
     if depth is None:
         raise TypeError("depth must be a whole number, unless a weight is given")
     (chosen,) = function_classes(n, depth, layers, essential)
@@ -88,11 +92,17 @@ def uniform_diagram(
 ) -> Diagram:
     """Draw uniformly from a class that has members, in which a depth or a weight of ``None`` is free."""
     if weight is not None:
-        return _of_weight(names, depth, None, essential, weight, generator, monotone)
+        possible = _classes_with_weight(len(names), depth, essential, weight)
+        return _of_weight(names, possible, weight, generator, monotone)
     if depth is None:
         return _any_weight(names, generator, essential, monotone, core=False)
     outer, inner = _choose_outer(names, depth, generator)
     return _uniform(outer, inner, FunctionClass(len(names), depth, None, essential), generator, monotone)
+
+
+@lru_cache(maxsize=1024)
+def _classes_with_weight(n: int, depth: int | None, essential: bool, weight: int) -> Sequence[FunctionClass]:
+    return [chosen for chosen in function_classes(n, depth, None, essential) if has_weight(chosen, weight)]
 
 
 def _choose_outer(names: Sequence[str], depth: int, generator: Random) -> tuple[list[str], list[str]]:
@@ -104,19 +114,17 @@ def _choose_outer(names: Sequence[str], depth: int, generator: Random) -> tuple[
 
 def _of_weight(
     names: Sequence[str],
-    depth: int | None,
-    layers: Layers,
-    essential: bool,
+    possible: Sequence[FunctionClass],
     weight: int,
     generator: Random,
     monotone: bool = False,
 ) -> Diagram:
-    """Draw the variables of the layers, their inputs and the core. The weight fixes all else."""
+    """Draw the variables of the layers, their inputs and the core. The weight fixes all else.
+
+    ``possible`` holds the classes, one for each depth, that have a member of this weight.
+    """
     draw, count = (uniform_monotone, count_monotone) if monotone else (uniform_of_weight, count_of_weight)
-    classes = function_classes(len(names), depth, layers, essential)
-    possible = [chosen for chosen in classes if has_weight(chosen, weight)]
-    if not possible:
-        raise no_function(len(names), depth, classes[0].layers, essential, weight)
+    _, _, layers, essential = possible[0]
     if len(possible) == 1:
         (chosen,) = possible
     elif layers is None and not monotone:

@@ -12,6 +12,7 @@ from .._errors import LimitError, shorten
 from .._limits import MAX_OUTPUT
 from .._syntax.dialect import QUOTED, is_plain_name, quote
 from .expression import write_expression
+from .shannon import looks_random, write_shannon
 
 MARKER = "# bddcanal rules, format "
 VERSION = 1
@@ -119,11 +120,16 @@ def _portable_letter(letter: str) -> str:
 
 
 def _name_problem(name: str) -> str | None:
-    return next((message for message, applies in _NAME_PROBLEMS.items() if applies(name)), None)
+    for message, applies in _NAME_PROBLEMS.items():
+        if applies(name):
+            return message
+    return None
 
 
 def _basic_rule(diagram: Diagram, variables: Sequence[str], brief: bool) -> str | None:
     """Write a rule with only ``!``, ``&`` and ``|``, which other tools read too, if that is short enough."""
+    if looks_random(diagram.graph):
+        return write_shannon(diagram, variables)
     if brief and diagram.graph.size > _MAX_BASIC_NODES:
         return None
     usual = max(_MAX_BASIC_CHARACTERS, _BASIC_CHARACTERS_PER_NODE * diagram.graph.size)

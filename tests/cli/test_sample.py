@@ -1,4 +1,10 @@
+import json
+import subprocess
+import sys
+
 import pytest
+
+from bddcanal import parse_model
 
 
 @pytest.mark.parametrize("format", ["table", "csv"])
@@ -39,3 +45,23 @@ def test_wrong_calls(command, arguments, words):
     status, _, err = command("sample", *arguments.split())
     assert status == 2
     assert words in err
+
+
+@pytest.mark.parametrize("format", ["table", "csv", "json"])
+def test_the_output_does_not_depend_on_its_batches(command, monkeypatch, format):
+    call = "sample", 4, 2, "--count", 5, "--seed", 0, "--format", format
+    out = command(*call).out
+    monkeypatch.setattr("bddcanal._cli.sample._BATCH_SECONDS", 0)
+    assert command(*call).out == out
+    assert len(json.loads(out) if format == "json" else parse_model(out)) == 5
+
+
+def test_the_process_ends_when_its_reader_does():
+    call = [sys.executable, "-m", "bddcanal", "sample", "8", "2", "--count", "1000000000"]
+    with subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        try:
+            assert [process.stdout.readline() for _ in range(3)][-1].startswith(b"f1, ")
+            process.stdout.close()
+            assert (process.wait(60), process.stderr.read()) == (0, b"")
+        finally:
+            process.kill()

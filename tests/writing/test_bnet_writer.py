@@ -8,6 +8,7 @@ import pytest
 from bddcanal import BooleanFunction, Model, null_model, parse_model, random_function, read_model
 from bddcanal._function import diagram_of
 from bddcanal._writing.bnet import write_bnet
+from bddcanal._writing.shannon import looks_random
 
 
 def written(rules):
@@ -131,3 +132,15 @@ def test_boolnet_loads_the_same_functions(write):
             (target, *names), table = (part.split() for part in line.split("  "))
             loaded[target] = BooleanFunction.from_truth_table(table, names)
         assert {target: loaded[target] for target in model} == model
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_random_rules_are_written_node_by_node(seed):
+    depth = seed % 6
+    f = random_function(depth + 6 + seed % 4, depth, seed=seed)
+    assert looks_random(diagram_of(f).graph)
+    assert written({"y": f})[1] == []
+
+
+def test_a_rule_with_structure_keeps_it():
+    assert written({"y": BooleanFunction("a & b | c & d | e & f")})[0].endswith("y, a & b | c & d | e & f\n")
