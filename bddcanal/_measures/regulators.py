@@ -24,11 +24,12 @@ def rule_cells(form: Decomposition | MultistateDecomposition, inputs: int) -> _C
     }
 
 
-def boolean_roles(form: Decomposition) -> dict[str, _Cells]:
-    """Return the cells that say where each variable stands in the decomposition."""
-    roles: dict[str, _Cells] = {name: {"role": "core", "levels": 2} for name in form.recessive_variables}
-    for name in form.fictitious_variables:
-        roles[name] = {"role": "fictitious", "levels": 2}
+def boolean_roles(form: Decomposition, *, settled: bool = True) -> dict[str, _Cells]:
+    """Say where each variable stands in the decomposition, or only those in layers if that is all we know."""
+    roles: dict[str, _Cells] = {}
+    if settled:
+        roles |= {name: {"role": "core", "levels": 2} for name in form.recessive_variables}
+        roles |= {name: {"role": "fictitious", "levels": 2} for name in form.fictitious_variables}
     for number, layer in enumerate(form.layers, 1):
         for name, value in layer.inputs.items():
             roles[name] = {

@@ -20,6 +20,7 @@ _NULLABLE = {
     "canalized_output": "Int64",
     "symmetry_group": "Int64",
     "apl_min_proven": "boolean",
+    **{f"{end}_same_{kept}": "Int64" for end in ("low", "high") for kept in ("bias", "signs")},
 }
 
 

@@ -27,11 +27,14 @@ def readable(value: Fraction | float) -> str:
     if value == 0:
         return "0"
     rounded = Decimal(value.numerator) / value.denominator if isinstance(value, Fraction) else value
-    return f"≈{rounded:.4g}"
+    text = f"{rounded:.4g}"
+    return text if isinstance(value, float) and float(text) == value else f"≈{text}"
 
 
 def as_decimals(value: Any) -> Any:
     """Round a Fraction to a float, and likewise each in a row or other mapping."""
+    if value is None or isinstance(value, str | int):  # most cells; the checks for abstract types are slow
+        return value
     if isinstance(value, Mapping):
         return {key: as_decimals(item) for key, item in value.items()}
     return float(value) if isinstance(value, Fraction) else value

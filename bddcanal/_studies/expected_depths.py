@@ -1,45 +1,109 @@
-"""The depths of real rules, against those that chance would give."""
+"""The depths of real rules, against those that chance would give if it drew each rule independently."""
 
+import warnings
 from collections import Counter
-from collections.abc import Sequence
-from math import fsum
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
 
-from .._ensembles.null_models import MAX_NULL_INPUTS, same_bias_shares, uniform_shares
-from .._measures.robustness import bias
+from .._ensembles.monotone import MAX_MONOTONE
+from .._ensembles.null_models import MAX_NULL_INPUTS, same_bias_shares, same_signs_shares, uniform_shares
+from .._ensembles.trials import Trials, central_interval, chance_of_at_least, mean_count
+from .._errors import LimitError, describe_place
+from .._measures.robustness import bias, input_signs
 from .columns import Row, function_behind, is_multivalued
-from .summaries import Table, group_by, lacks_rules, require_columns
+from .summaries import Table, group_by, lacks_rules, require_columns, settled
 
 _PURPOSE = "the same-bias expectation"
+_FIRST_COLUMNS = ("essential", "depth", "rules", "expected_uniform", "expected_same_bias")
+_LAST_COLUMNS = (
+    *("expected_same_signs", "p_same_bias", "p_same_signs"),
+    *("low_same_bias", "high_same_bias", "low_same_signs", "high_same_signs"),
+)
+
+# A function is canalizing only if its true rows, or its false ones, all agree in some variable. With so many
+# of each, the chance of that is below the least float, and the exact counts would be slow to no purpose.
+_MANY_ROWS = 1100
+
+
+class Profile(NamedTuple):
+    """What the nulls keep of a rule."""
+
+    n: int
+    weight: int  # or its complement, whichever is less, since negation keeps the depth
+    unate: bool | None  # None if the rule is too wide for the same-signs null, or its signs are unknown
 
 
 def per_inputs(rules: Table) -> Table:
-    """Count the Boolean rules by essential inputs and depth, beside the numbers that the two nulls expect."""
+    """Count the Boolean rules by essential inputs and depth, beside the numbers that the nulls expect."""
     require_columns(rules, _PURPOSE, "essential", "depth")
-    columns: tuple[str, ...] = ("essential", "depth", "rules", "expected_uniform", "expected_same_bias")
-    if "strict_depth" in rules.columns:
-        columns += ("multivalued_rules",)
+    columns = (*_FIRST_COLUMNS, *["multivalued_rules"] * ("strict_depth" in rules.columns), *_LAST_COLUMNS)
     rows = []
-    for n, group in sorted(group_by(rules.rows, "essential").items()):
+    for n, group in sorted(group_by(settled(rules.rows, "the table per inputs"), "essential").items()):
         boolean = [rule for rule in group if not is_multivalued(rule)]
         found = Counter(rule["depth"] for rule in boolean)
         multivalued = Counter(rule["depth"] for rule in group if is_multivalued(rule))
-        expected = _expected(n, boolean) if boolean and n <= MAX_NULL_INPUTS else {}
-        for depth in sorted({*found, *multivalued, *expected}):
-            uniform, same_bias = expected.get(depth, (None, None))
-            cells = n, depth, found[depth], uniform, same_bias, multivalued[depth]
-            rows.append(dict(zip(columns, cells, strict=False)))
+        kept = profiles(boolean) if n <= MAX_NULL_INPUTS else Counter()
+        for depth in sorted({*found, *multivalued, *range(n + 1 if kept else 0)}):
+            cells = {"essential": n, "depth": depth, "rules": found[depth]}
+            row = {
+                **cells,
+                "multivalued_rules": multivalued[depth],
+                **against_chance(kept, depth, found[depth]),
+            }
+            rows.append({column: row.get(column) for column in columns})
     return Table(columns, rows)
 
 
-def _expected(n: int, rules: Sequence[Row]) -> dict[int, tuple[float, float]]:
-    """Return both expected numbers by depth. The shares are exact, and are rounded only to be added."""
-    # Negating a function keeps its depth, so a weight and its complement have the same shares.
-    weights = Counter(min(weight, 2**n - weight) for weight in map(_weight, rules))
-    terms = [[times * float(share) for share in same_bias_shares(n, w)] for w, times in weights.items()]
-    return {
-        depth: (len(rules) * float(share), fsum(term[depth] for term in terms))
-        for depth, share in enumerate(uniform_shares(n))
-    }
+def against_chance(kept: Counter[Profile], depth: int | None, observed: int) -> Row:
+    """Return what each null says of the number of these rules that have a depth, or else that are nested."""
+    cells: dict[str, float] = {}
+    for null in ("uniform", "same_bias", "same_signs"):
+        if not kept or (null == "same_signs" and any(profile.unate is None for profile in kept)):
+            continue
+        trials = _trials(kept, null, depth)
+        cells[f"expected_{null}"] = mean_count(trials)
+        if null != "uniform":
+            cells[f"p_{null}"] = chance_of_at_least(trials, observed)
+            cells[f"low_{null}"], cells[f"high_{null}"] = central_interval(trials)
+    return cells
+
+
+def _trials(kept: Counter[Profile], null: str, depth: int | None) -> Trials:
+    trials: Counter[float] = Counter()
+    for (n, weight, unate), times in kept.items():
+        shares = _shares(n, None if null == "uniform" else weight, null == "same_signs" and bool(unate))
+        trials[shares[n if depth is None else depth]] += times
+    return trials
+
+
+@lru_cache(maxsize=4096)
+def _shares(n: int, weight: int | None, signs: bool) -> tuple[float, ...]:
+    """Return the exact share of each depth, rounded once."""
+    exact: Iterable[Fraction | int]
+    if (2**n // 2 if weight is None else weight) > _MANY_ROWS:
+        exact = [1, *[0] * n]
+    elif weight is None:
+        exact = uniform_shares(n)
+    else:
+        exact = same_signs_shares(n, weight) if signs else same_bias_shares(n, weight)
+    return tuple(map(float, exact))
+
+
+def profiles(rules: Sequence[Row]) -> Counter[Profile]:
+    """Count the profiles of some Boolean rules. If a limit hides one, there is none to compare with."""
+    found: Counter[Profile] = Counter()
+    for rule in rules:
+        n = rule["essential"]
+        try:
+            weight = _weight(rule)
+            found[Profile(n, min(weight, 2**n - weight), _is_unate(rule) if n <= MAX_MONOTONE else None)] += 1
+        except LimitError as error:
+            place = describe_place(rule.get("model"), target=rule.get("target"))
+            warnings.warn(f"{place}: the expectations for {n} inputs are left empty: {error}", stacklevel=2)
+            return Counter()
+    return found
 
 
 def _weight(rule: Row) -> int:
@@ -50,4 +114,15 @@ def _weight(rule: Row) -> int:
         if function is None:
             raise lacks_rules(_PURPOSE)
         share = bias(function)
-    return int(share * 2 ** rule["essential"])
+    numerator, denominator = share.as_integer_ratio()
+    return int((numerator << rule["essential"]) // denominator)
+
+
+def _is_unate(rule: Row) -> bool | None:
+    core = rule["essential"] - rule["depth"]
+    if core <= 2:  # the layers are unate, and a core of two variables is their parity
+        return bool(core == 0)
+    signs = rule.get("signs")
+    if signs is None and (function := function_behind(rule)) is not None:
+        signs = input_signs(function)
+    return None if signs is None else "both" not in signs.values()

@@ -1,22 +1,32 @@
 """The rows of an analysis, retold with a row per regulator or per model."""
 
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from math import fsum
 from typing import Any, NamedTuple
 
-from .._canalization.decomposition import CLASSES, decompose
-from .._errors import BddcanalError, LimitError, describe_place
-from .._function import BooleanFunction
+from .._canalization.decomposition import CLASSES, decomposition_of
+from .._canalization.peeling import Peeling
+from .._diagram.graph import Graph
+from .._diagram.influence import switches
+from .._engines.effort import ANY_DIAGRAM, SMALL_DIAGRAM, Effort, Method
+from .._errors import BddcanalError, LimitError, describe_place, shorten
+from .._function import BooleanFunction, diagram_of
+from .._measures.regulators import ROLE_COLUMNS, boolean_roles, multivalued_roles
 from .._measures.robustness import input_signs
 from .._multistate.function import MultistateFunction
-from .columns import Row, function_behind
+from .._rules import Function
+from .columns import Row, is_multivalued, known_of, size_behind
 
 SEVERAL = 3  # every rule of one input is nested, and nearly every one of two
 
-_REGULATOR = ("model", "target", "regulator", "role", "layer", "canalizing_input", "canalized_output", "sign")
+_QUICK_PAIRS = 100_000  # of nodes, which D(1) may compare for one rule unasked: some hundredths of a second
+_SUMMED = ("apl_written", "apl_min")
+
+_REGULATOR = ("model", "target", "regulator", *ROLE_COLUMNS, "sign")
 _PER_VARIABLE = {
     "activities": "activity",
     "edge_effectiveness": "effectiveness",
@@ -54,6 +64,18 @@ def group_by(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
     return groups
 
 
+def settled(rows: Sequence[Row], purpose: str) -> list[Row]:
+    """Return the rules whose essential inputs are known, with a warning if that is not all."""
+    known = [row for row in rows if row["essential"] is not None]
+    if len(known) < len(rows):
+        warnings.warn(
+            f"{purpose} leaves out {len(rows) - len(known):,} of the {len(rows):,} rules, "
+            "whose essential inputs were not settled in time",
+            stacklevel=2,
+        )
+    return known
+
+
 def require_columns(rules: Table, purpose: str, *columns: str) -> None:
     if missing := [column for column in columns if column not in rules.columns]:
         raise BddcanalError(f"{purpose} needs columns that this Analysis lacks: {', '.join(missing)}")
@@ -72,79 +94,58 @@ def per_regulator(rules: Table) -> Table:
     columns = (*_REGULATOR, *(_PER_VARIABLE[measure] for measure in measures))
     if "strict_depth" in rules.columns:
         columns += ("levels", "forces")
-    rows = []
+    by_graph: dict[Graph, list[Row]] = {}  # rules of one shape have the same cells, level by level
+    efforts: dict[str, Effort] = defaultdict(Effort)
+    rows, unsigned = [], []
     for rule in rules.rows:
-        function = function_behind(rule)
-        if function is None:
+        known = known_of(rule)
+        if known is None:
             raise lacks_rules("a row per regulator")
-        values = {_PER_VARIABLE[measure]: _by_variable(rule, measure) for measure in measures}
-        if isinstance(function, MultistateFunction):
-            places = _multivalued_places(function)
+        if isinstance(known, Peeling) and "signs" not in rule:
+            known = _built(known, efforts[rule["model"]], ANY_DIAGRAM)
+        if not isinstance(known, BooleanFunction) or rule.get("fictitious") != ():
+            by_name = _regulator_cells(rule, known, columns)
+        elif (diagram := diagram_of(known)).graph in by_graph:
+            by_name = dict(zip(diagram.order, by_graph[diagram.graph], strict=True))
         else:
-            places = _places(function)
-            values["sign"] = _signs(rule, function)
-        for name in function.variables:
-            cells = {"model": rule["model"], "target": rule["target"], "regulator": name, **places[name]}
-            for column, by_variable in values.items():
-                cells[column] = by_variable.get(name)
-            rows.append({column: cells.get(column) for column in columns})
+            by_name = _regulator_cells(rule, known, columns)
+            by_graph[diagram.graph] = [by_name[name] for name in diagram.order]
+        values = [(_PER_VARIABLE[measure], _by_variable(rule, measure)) for measure in measures]
+        for name in known.variables:
+            row = {**by_name[name], "model": rule["model"], "target": rule["target"], "regulator": name}
+            for column, by_variable in values:
+                row[column] = by_variable.get(name)
+            rows.append(row)
+        if known.variables and row["sign"] is None and not isinstance(known, MultistateFunction):
+            unsigned.append(rule)
+    for model, group in group_by(unsigned, "model").items():
+        place = describe_place(model, target=group[0]["target"])
+        others = f" and {len(group) - 1:,} more" * (len(group) > 1)
+        message = (
+            "sign is left empty: it needs a decision diagram past the limits (--max-nodes, --max-seconds)"
+        )
+        warnings.warn(f"{place}{others}: {message}", stacklevel=2)
     return Table(columns, rows)
 
 
-def _places(function: BooleanFunction) -> dict[str, Row]:
-    """Return the cells that say where each variable stands in the decomposition."""
-    form = decompose(function)
-    places: dict[str, Row] = {name: {"role": "fictitious", "levels": 2} for name in function.variables}
-    for name in form.recessive_variables:
-        places[name] = {"role": "core", "levels": 2}
-    for number, layer in enumerate(form.layers, 1):
-        for name, value in layer.inputs.items():
-            places[name] = {
-                "role": "canalizing",
-                "layer": number,
-                "canalizing_input": value,
-                "canalized_output": layer.output,
-                "levels": 2,
-                "forces": f"{value}->{layer.output}",
-            }
-    return places
+def _built(known: Peeling, effort: Effort, method: Method) -> BooleanFunction | Peeling:
+    known.build(effort, method)
+    return known if known.function is None else known.function
 
 
-def _multivalued_places(function: MultistateFunction) -> dict[str, Row]:
-    """A variable can be in several layers, and force with several levels. Only ``forces`` tells it all."""
-    form = decompose(function)
-    places: dict[str, dict[str, Any]] = {
-        name: {"role": "fictitious", "levels": levels} for name, levels in function.levels.items()
-    }
-    for name in form.recessive_variables:
-        places[name]["role"] = "core"
-    forces: dict[str, list[str]] = {}
-    for number, layer in enumerate(form.layers, 1):
-        for name, forced in layer.items():
-            if name not in forces:
-                places[name].update(role="canalizing", layer=number)
-                places[name]["canalizing_input"] = _only(forced)
-                places[name]["canalized_output"] = _only(forced.values())
-            forces.setdefault(name, []).extend(f"{level}->{output}" for level, output in forced.items())
-    for name, pairs in forces.items():
-        places[name]["forces"] = " ".join(pairs)
-    return dict(places)
-
-
-def _only(values: Iterable[int]) -> int | None:
-    distinct = set(values)
-    return distinct.pop() if len(distinct) == 1 else None
-
-
-def _signs(rule: Row, function: BooleanFunction) -> Row:
-    if "signs" in rule:
-        return _by_variable(rule, "signs")
-    try:
-        return input_signs(function)
-    except LimitError as error:
-        place = describe_place(rule["model"], target=rule["target"])
-        warnings.warn(f"{place}: sign is left empty: {error}", stacklevel=2)
-        return {}
+def _regulator_cells(rule: Row, known: Function | Peeling, columns: Sequence[str]) -> dict[str, Row]:
+    """Return, by variable, a row with the cells that follow from the function."""
+    signs: Mapping[str, str] = rule.get("signs") or {}
+    if isinstance(known, MultistateFunction):
+        roles = multivalued_roles(known)
+    else:
+        is_settled = isinstance(known, BooleanFunction) or known.recessive is not None
+        roles = boolean_roles(decomposition_of(known), settled=is_settled)
+        if isinstance(known, BooleanFunction) and "signs" not in rule:
+            with suppress(LimitError):
+                signs = input_signs(known)
+    cells = {name: {**roles.get(name, {}), "sign": signs.get(name)} for name in known.variables}
+    return {name: {column: found.get(column) for column in columns} for name, found in cells.items()}
 
 
 def _by_variable(rule: Row, measure: str) -> Mapping[str, Any]:
@@ -161,22 +162,75 @@ def per_model(rules: Table) -> Table:
     columns += tuple(f"mean_{column}" for column in averaged)
     if "apl_min_proven" in rules.columns:
         columns += ("apl_min_unproven",)
-    rows = []
+    summed = [column for column in _SUMMED if column in rules.columns]
+    columns += ("derrida", *(f"sum_{column}" for column in summed))
+    settled(rules.rows, "counting rules of three or more inputs")
+    sensitivities: dict[Graph, Fraction | None] = {}
+    rows, too_large = [], []
     for model, group in group_by(rules.rows, "model").items():
         found = Counter(rule["class"] for rule in group)
-        several = [rule for rule in group if rule["essential"] >= SEVERAL]
+        several = [rule for rule in group if has_several(rule)]
         row = {"model": model, "rules": len(group)}
         for name, column in classes.items():
             row[column] = found[name]
         row["rules_3plus"] = len(several)
         row["nested_3plus"] = sum(rule["class"] == "nested" for rule in several)
-        row["fictitious"] = sum(len(rule["fictitious"]) for rule in group)
+        fictitious = [rule["fictitious"] for rule in group]
+        row["fictitious"] = None if None in fictitious else sum(map(len, fictitious))
         for column in averaged:
             row[f"mean_{column}"] = mean(rule[column] for rule in group)
         if "apl_min_proven" in rules.columns:
             row["apl_min_unproven"] = sum(not rule["apl_min_proven"] for rule in group)
+        # A total over some of a model's rules would pass for the model's own.
+        size = size_behind(group[0])
+        nodes = size.nodes if size and size.rules == len(group) else None
+        row["derrida"] = None
+        if nodes and not any(map(is_multivalued, group)):
+            row["derrida"] = _derrida_value(group, nodes, sensitivities)
+            if row["derrida"] is None:
+                too_large.append(model)
+        for column in summed:
+            lengths = [rule[column] for rule in group]
+            row[f"sum_{column}"] = fsum(lengths) if nodes and None not in lengths else None
         rows.append(row)
+    if too_large:
+        warnings.warn(
+            f"derrida is left empty for {shorten(', '.join(too_large), 300)}, as the diagram of a rule is "
+            "large; the measure sensitivity tries harder",
+            stacklevel=2,
+        )
     return Table(columns, rows)
+
+
+def has_several(rule: Row) -> bool:
+    """Tell whether a rule is known to have enough essential inputs for its class to say something."""
+    return bool((rule["essential"] or 0) >= SEVERAL)
+
+
+def _derrida_value(rules: Sequence[Row], nodes: int, seen: dict[Graph, Fraction | None]) -> float | None:
+    """Return D(1), the nodes' mean sensitivity, in which an input has 1; or ``None`` if that is not quick."""
+    effort = Effort()
+    total = Fraction(nodes - len(rules))
+    for rule in rules:
+        sensitivity, known = rule.get("sensitivity"), known_of(rule)
+        if "sensitivity" not in rule:
+            if isinstance(known, Peeling):
+                known = _built(known, effort, SMALL_DIAGRAM)
+            if isinstance(known, BooleanFunction):
+                if (graph := diagram_of(known).graph) not in seen:
+                    seen[graph] = _quick_sensitivity(graph)
+                sensitivity = seen[graph]
+        if sensitivity is None:
+            return None
+        total += sensitivity
+    return float(total / nodes)
+
+
+def _quick_sensitivity(graph: Graph) -> Fraction | None:
+    with suppress(LimitError):
+        if graph.size <= _QUICK_PAIRS:
+            return Fraction(sum(map(sum, switches(graph, _QUICK_PAIRS))), 1 << graph.levels)
+    return None
 
 
 def mean(values: Iterable[Fraction | int | None]) -> float | None:

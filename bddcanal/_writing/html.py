@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+_PLAIN = 'class="tex2jax_ignore mathjax_ignore"'  # keeps MathJax from typesetting a name with dollar signs
+
 
 def escape(text: str) -> str:
     import html  # its table of entities takes a millisecond to load
@@ -9,13 +11,13 @@ def escape(text: str) -> str:
     return html.escape(text)
 
 
+def html_paragraph(text: str) -> str:
+    return f"<p {_PLAIN}>{escape(text)}</p>"
+
+
 def html_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     def line(tag: str, cells: Sequence[object]) -> str:
         return "".join(f'<{tag} style="text-align:left">{escape(str(cell))}</{tag}>' for cell in cells)
 
     body = "".join(f"<tr>{line('td', row)}</tr>" for row in rows)
-    # The classes keep MathJax from typesetting a name that holds dollar signs.
-    return (
-        '<table class="tex2jax_ignore mathjax_ignore">'
-        f"<thead><tr>{line('th', header)}</tr></thead><tbody>{body}</tbody></table>"
-    )
+    return f"<table {_PLAIN}><thead><tr>{line('th', header)}</tr></thead><tbody>{body}</tbody></table>"

@@ -8,6 +8,7 @@ import oracle
 from bddcanal._diagram.probability import reach
 from bddcanal._ensembles.classes import FunctionClass
 from bddcanal._ensembles.monotone import count_monotone, uniform_monotone
+from monotone_oracle import monotone_tables
 
 
 def by_weight(n, essential):
@@ -23,13 +24,8 @@ def test_published_totals():
 
 @pytest.mark.parametrize("essential", [False, True])
 def test_counts_against_the_tables_of_four_variables(essential):
-    steps = [(row, row | bit) for row in range(16) for bit in (1, 2, 4, 8)]
-    found = Counter(
-        (oracle.depth(table), sum(table))
-        for table in oracle.all_tables(4)
-        if all(table[low] <= table[high] for low, high in steps)
-        and (len(oracle.essential(table)) == 4 or not essential)
-    )
+    tables = [table for table in monotone_tables(4) if len(oracle.essential(table)) == 4 or not essential]
+    found = Counter((oracle.depth(table), sum(table)) for table in tables)
     counts = {
         (k, w): count_monotone(FunctionClass(4, k, None, essential), w) for k in range(5) for w in range(17)
     }

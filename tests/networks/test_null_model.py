@@ -20,6 +20,7 @@ from bddcanal import (
     parse_model,
 )
 from bddcanal._networks.null_model import PROPERTIES
+from monotone_oracle import monotone_tables
 from strategies import chain
 
 KEEPS = [keep for size in range(4) for keep in combinations(PROPERTIES, size)]
@@ -61,14 +62,6 @@ def test_draws_are_uniform_over_exactly_the_class(rule, keep, essential):
     original = f.to_truth_table()
     tables = oracle.all_tables(len(f.variables))
     assert_uniform(f, [t for t in tables if is_allowed(t, original, keep, essential)], keep, essential)
-
-
-@cache
-def monotone_tables(n):
-    if n == 0:
-        return [(0,), (1,)]
-    halves = monotone_tables(n - 1)
-    return [low + high for low in halves for high in halves if all(map(int.__le__, low, high))]
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from pandas.api.types import is_numeric_dtype
 
+import oracle
 from bddcanal import (
     Analysis,
     BddcanalError,
@@ -18,9 +19,12 @@ from bddcanal import (
     analyze,
     decompose,
     depth,
+    derrida_curve,
     limits,
     parse_model,
 )
+from bddcanal._studies import expected_depths
+from monotone_oracle import monotone_tables
 from strategies import chain, pairs, tables
 
 RULES = {"x": "a & (!b | c ^ d) | z & !z", "y": "a & b & !c", "off": "0"}
@@ -96,17 +100,78 @@ def test_both_nulls_against_all_functions_of_three_inputs():
             found[sum(table), depth(table)] += 1
     rules = {"1": "a & b & c | z & !z", "5": "a | b & c", "3": "a & (b | c)", "2": "a & (b ^ c)"}
     frame = analyze(Model(rules)).to_frame(per="inputs")
-    assert list(frame.columns) == ["essential", "depth", "rules", "expected_uniform", "expected_same_bias"]
+    assert list(frame.columns) == [
+        *("essential", "depth", "rules", "expected_uniform", "expected_same_bias", "expected_same_signs"),
+        *(
+            "p_same_bias",
+            "p_same_signs",
+            "low_same_bias",
+            "high_same_bias",
+            "low_same_signs",
+            "high_same_signs",
+        ),
+    ]
     assert list(frame["rules"]) == [0, 1, 0, 3]
-    for _, k, _, uniform, same_bias in records(frame):
+    for _, k, _, uniform, same_bias, *_ in records(frame):
         assert uniform == pytest.approx(4 * sum(found[w, k] for w in range(9)) / found.total())
         shares = [found[w, k] / sum(found[w, j] for j in range(4)) for w in map(int, rules)]
         assert same_bias == pytest.approx(sum(shares))
 
 
+def test_the_same_signs_null():
+    rules = ["a & (b | c & (d | e))", "!a & (b | !c & (d | e))", "a & (b & c | d & e)", "a & (b ^ c ^ d ^ e)"]
+    frame = analyze(Model(dict(zip("wxyz", rules, strict=True)))).to_frame("inputs").set_index("depth")
+    # Of the 387 monotone functions of weight 11, 60 are nested, and weight 7 is as the oracle counts it.
+    monotone = [t for t in monotone_tables(5) if sum(t) == 7 and len(oracle.essential(t)) == 5]
+    seven = sum(oracle.depth(table) == 5 for table in monotone) / len(monotone)
+    eleven = 60 / 387  # and the last rule, which is not unate, has a weight that no nested one has
+    assert frame.loc[5, "expected_same_signs"] == pytest.approx(2 * eleven + seven)
+    assert frame.loc[5, "p_same_signs"] == pytest.approx(eleven**2 + 2 * eleven * (1 - eleven) * seven)
+    assert frame.loc[5, ["low_same_signs", "high_same_signs"]].tolist() == [0, 2]
+    assert frame["expected_same_signs"].sum() == pytest.approx(4)
+
+
+def test_the_published_same_signs_expectation(corpus):
+    frame = analyze(corpus / "bnet").to_frame(per="inputs").query("3 <= essential == depth <= 6")
+    assert list(frame["expected_same_signs"].round(2)) == [1537.00, 849.32, 459.60, 164.05]
+
+
+def test_totals_per_model():
+    model = Model(RULES)
+    analysis = analyze(model, path_length=True)
+    (row,) = analysis.to_frame("model").to_dict("records")
+    assert list(row)[-4:] == ["apl_min_unproven", "derrida", "sum_apl_written", "sum_apl_min"]
+    assert (
+        row["derrida"]
+        == derrida_curve(model)[1]
+        == analyze(model, measures="all").to_frame("model").derrida[0]
+    )
+    assert row["sum_apl_written"] == row["sum_apl_min"] == 2 + 1.75
+
+
+def test_totals_over_some_of_the_rules_are_empty(write):
+    whole = analyze(Model(RULES), path_length=True)
+    with pytest.warns(UserWarning):
+        damaged = analyze(
+            [write("a.bnet", "x, a & b\ny, a &\nz, b"), write("b.bnet", "x, a[-2]\ny, a")], path_length=True
+        )
+    for analysis in (dataclasses.replace(whole, rows=whole.rows[1:]), damaged):
+        assert analysis.to_frame("model")[["derrida", "sum_apl_written", "sum_apl_min"]].isna().all(axis=None)
+    with limits(nodes=2000):
+        frame = analyze(Model({"y": "a", "z": pairs(16)}), path_length=True, budget=0).to_frame("model")
+    assert (frame["sum_apl_written"].isna().all(), frame["sum_apl_min"].notna().all()) == (True, True)
+
+
+def test_a_large_rule_leaves_the_derrida_value_empty(monkeypatch):
+    monkeypatch.setattr("bddcanal._studies.summaries._QUICK_PAIRS", 5)
+    with pytest.warns(UserWarning, match="derrida is left empty for model"):
+        assert analyze(Model(RULES)).to_frame("model")["derrida"].isna().all()
+    assert analyze(Model(RULES), measures=["sensitivity"]).to_frame("model")["derrida"].notna().all()
+
+
 def test_wide_rules_are_counted_without_an_expectation():
     frame = analyze(Model({"wide": chain(40, "right"), "exact": chain(16, "right")})).to_frame(per="inputs")
-    assert records(frame)[-1] == (40, 40, 1, None, None)
+    assert records(frame)[-1] == (40, 40, 1, *[None] * 9)
     assert frame["expected_same_bias"].sum() == pytest.approx(1)
 
 
@@ -118,6 +183,7 @@ def test_the_published_expectation(corpus):
 
 def test_the_nulls_are_computed_only_when_asked_for(monkeypatch):
     monkeypatch.setattr("bddcanal._studies.expected_depths.same_bias_shares", lambda *_: 1 / 0)
+    monkeypatch.setattr(expected_depths, "_shares", expected_depths._shares.__wrapped__)
     analysis = analyze(Model(RULES))
     assert [len(analysis.to_frame(per)) for per in PERS[:3]] == [3, 8, 1]
     with pytest.raises(ZeroDivisionError):
@@ -141,7 +207,7 @@ def test_multivalued_rules():
         3,
         "0->0 1->1",
     )
-    assert records(analysis.to_frame("inputs"))[-1] == (2, 2, 1, 0.8, 1, 1)
+    assert records(analysis.to_frame("inputs"))[-1][:6] == (2, 2, 1, 0.8, 1, 1)
     assert list(analysis.to_frame("model")["weakly_nested"]) == [1]
 
 
@@ -160,7 +226,9 @@ def test_a_pickle_of_the_first_release(write, tmp_path, monkeypatch):
     write("m.bnet", "x, a & b & !c\ny, a ^ b\n")
     fresh = analyze("m.bnet")
     assert plain == fresh == pickle.loads(pickle.dumps(plain))
-    assert all(plain.to_frame(per).equals(fresh.to_frame(per)) for per in ("rule", "model"))
+    assert plain.to_frame().equals(fresh.to_frame())
+    # D(1) needs the rules themselves.
+    assert plain.to_frame("model").equals(fresh.to_frame("model").assign(derrida=float("nan")))
     assert with_bias.to_frame("inputs").equals(fresh.to_frame("inputs"))
     for call in (plain.plot, lambda: plain.to_frame("inputs"), lambda: plain.to_frame("regulator")):
         with pytest.raises(BddcanalError, match="run analyze again"):

@@ -18,7 +18,10 @@ def test_observed_stands_beside_the_same_bias_null():
     assert bars(observed) == {"nested": [0.5], "partial, depth 1": [0.25], "non-canalizing": [0.25]}
     # Of the 56 functions with three true rows, 24 are nested; parity and z have weights that none has.
     assert bars(expected)["nested"] == [pytest.approx(2 * 24 / 56 / 4)]
-    assert [line.get_ydata()[0] for line in nested.lines] == pytest.approx([0.5, 12 / 56, 64 / 218])
+    assert [line.get_ydata()[0] for line in nested.lines] == pytest.approx([0.5, 12 / 56, 64 / 218, 0.5])
+    # Two rules are nested, each with the chance 24/56 at its bias, and surely with its signs too.
+    assert [text.get_text() for text in nested.texts[1:3]] == [f"{(24 / 56) ** 2:.2f}"[1:], "1"]
+    assert [list(lines.get_segments()[0][:, 1]) for lines in nested.collections] == [[0, 0.5], [0.5, 0.5]]
 
 
 def test_nested_has_one_colour():
@@ -37,11 +40,17 @@ def test_nested_has_one_colour():
 def test_path_lengths_lie_over_their_bounds():
     axes = analyze(Model(RULES), path_length=True).plot().axes[-1]
     dots = {line.get_label(): list(line.get_ydata()) for line in axes.lines}
-    assert dots == {"as written": [3, 2, 1.75, 2.25], "minimum": [3, 2, 1.75]}
+    assert dots == {"as written": [3, 2, 2], "minimum": [3, 2, 1.75]}  # medians
+    assert [text.get_text() for text in sorted(axes.texts[1:], key=lambda text: text.xy)] == ["1", "1", "2"]
     bounds = {
         round(bar.get_center()[0]): (bar.get_y(), bar.get_y() + bar.get_height()) for bar in axes.patches
     }
     assert bounds == {0: (2, 3), 1: (2, 2), 3: (1.75, 1.75)}
+
+
+def test_no_tick_label_breaks():
+    figure = analyze(Model({"x": chain(12, "right"), "y": chain(30, "right")})).plot()
+    assert [label.get_text() for label in figure.axes[0].get_xticklabels()] == ["10–18", "19+"]
 
 
 def test_text_stays_text(command, write, tmp_path):
@@ -60,8 +69,7 @@ def test_nothing_to_plot():
 
 def test_without_an_extra(command, write, tmp_path, monkeypatch):
     monkeypatch.setattr("bddcanal._reports.extras.find_spec", lambda name: None)
-    for option, name, extra in (("--plot", "c.png", "plot"), ("--output", "c.xlsx", "excel")):
-        outcome = command("analyze", write("m.bnet", "x, a"), option, tmp_path / name)
-        assert (outcome.status, outcome.out, f"extra '{extra}'" in outcome.err) == (1, "", True)
+    outcome = command("analyze", write("m.bnet", "x, a"), "--plot", tmp_path / "c.png")
+    assert (outcome.status, outcome.out, "extra 'plot'" in outcome.err) == (1, "", True)
     with pytest.raises(BddcanalError, match="extra 'pandas'"):
         analyze([]).to_frame()

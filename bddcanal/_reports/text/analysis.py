@@ -1,25 +1,35 @@
 """The tables of an analysis for a terminal, and its summary."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Mapping, Sequence
 from math import fsum
+from typing import TypeAlias
 
+from ..._ensembles.monotone import MAX_MONOTONE
 from ..._ensembles.null_models import MAX_NULL_INPUTS
+from ..._ensembles.trials import LEAST_CHANCE
 from ..._errors import printable
 from ..._studies.columns import is_multivalued
-from ..._studies.summaries import SEVERAL, Table, classes_in, group_by, mean
-from ..tables import Row, counted
-from .layout import narrow_table, wrapped
+from ..._studies.summaries import SEVERAL, Table, classes_in, group_by, has_several, mean
+from ..._writing.html import html_paragraph, html_table
+from ..tables import Row, cell_text, counted
+from .layout import Number, narrow_table, wrapped
 
 _MAX_DEPTH = 10  # in the summary, depths from here on share a line
+_LEAST_SHOWN = 0.005  # expected rules, which would be rounded to 0.00
+_MAX_MESSAGES = 5  # of each kind, in a notebook
+
+# A paragraph, or the rows of a table.
+_Section: TypeAlias = str | Sequence[Row]
 
 
 def table_text(per: str, table: Table, width: int) -> str:
     if not table.rows:
         return ""
     if per == "inputs":
-        return _expectation_text(table, width)
+        return _text(_against_chance(table.rows), width)
     if per == "model":
-        return narrow_table(table.columns, table.rows, width)
+        return _text(_models(table), width)
     sections = []
     for model, rows in group_by(table.rows, "model").items():
         columns = [column for column in table.columns if _says_something(column, rows)]
@@ -37,9 +47,38 @@ def _says_something(column: str, rows: Sequence[Row]) -> bool:
 
 
 def summary_text(rules: Table, width: int) -> str:
+    return _text(_summary(rules), width) if rules.rows else ""
+
+
+def summary_html(rules: Table, messages: Mapping[str, Sequence[str]]) -> str:
+    """Return the summary for a notebook, and the first few messages of each kind."""
+    sections: list[_Section] = _summary(rules, "to_frame('inputs')") if rules.rows else ["No rules."]
+    for kind, found in messages.items():
+        if found:
+            more = f", of which the first {_MAX_MESSAGES}" * (len(found) > _MAX_MESSAGES)
+            sections.append([{f"{kind}: {len(found):,}{more}": text} for text in found[:_MAX_MESSAGES]])
+    parts = [
+        html_paragraph(section)
+        if isinstance(section, str)
+        else html_table(list(section[0]), [[*map(cell_text, row.values())] for row in section])
+        for section in sections
+    ]
+    return f"<div>{''.join(parts)}</div>"
+
+
+def _text(sections: Sequence[_Section], width: int) -> str:
+    return "\n".join(
+        wrapped(section, width)
+        if isinstance(section, str)
+        else narrow_table(
+            list(section[0]), section, width, keys=2 if {"essential", "depth"} <= {*section[0]} else 1
+        )
+        for section in sections
+    )
+
+
+def _summary(rules: Table, comparison: str = "--per inputs") -> list[_Section]:
     rows = rules.rows
-    if not rows:
-        return ""
     models = {row["model"] for row in rows}
     heading = f"{counted(len(rows), 'rule')} in {counted(len(models), 'model')}"
     if multivalued := sum(map(is_multivalued, rows)):
@@ -48,83 +87,165 @@ def summary_text(rules: Table, width: int) -> str:
     by_depth: dict[str, list[Row]] = {}
     for depth, group in sorted(group_by(rows, "depth").items()):
         by_depth.setdefault(str(depth) if depth < _MAX_DEPTH else f"{_MAX_DEPTH}+", []).extend(group)
-    sections = [
-        wrapped(heading, width),
-        _shares("class", {name: by_class.get(name, []) for name in classes_in(rules)}, width),
-        _shares("depth", by_depth, width),
+    sections: list[_Section] = [
+        heading,
+        _shares("class", {name: by_class.get(name, []) for name in classes_in(rules)}),
+        _shares("depth", by_depth),
     ]
     if "apl_min" in rules.columns:
-        lines = [_path_summary(depth, group) for depth, group in by_depth.items()]
-        sections.append(narrow_table(list(lines[0]), lines, width))
-    note = f"{SEVERAL}+ counts essential inputs. Smaller rules are nearly all nested, even by chance; "
-    return "\n".join([*sections, wrapped(note + "--per inputs compares with chance.", width)])
+        sections.append([_path_summary(depth, group) for depth, group in by_depth.items()])
+    note = (
+        f"{SEVERAL}+ means rules that depend on at least {SEVERAL} inputs. Smaller rules are nearly all "
+        f"nested, even by chance; {comparison} compares with chance."
+    )
+    if unsettled := sum(row["essential"] is None for row in rows):
+        note += (
+            f" The {SEVERAL}+ columns leave out {counted(unsettled, 'rule')} whose essential inputs were not "
+            "settled in time."
+        )
+    if "apl_min" in rules.columns and (lacking := sum(not _has_lengths(row) for row in rows)):
+        note += f" The mean path lengths leave out {counted(lacking, 'rule')} for which a limit was reached."
+    return [*sections, note]
 
 
-def _shares(title: str, groups: dict[str, list[Row]], width: int) -> str:
-    several = {name: sum(row["essential"] >= SEVERAL for row in rows) for name, rows in groups.items()}
+def _shares(title: str, groups: dict[str, list[Row]]) -> list[Row]:
+    several = {name: sum(map(has_several, rows)) for name, rows in groups.items()}
     total = sum(map(len, groups.values()))
-    lines = [
+    return [
         {
             title: name,
             "rules": len(rows),
             "share": _percent(len(rows), total),
             f"{SEVERAL}+ inputs": several[name],
-            f"share of {SEVERAL}+": _percent(several[name], sum(several.values())).rjust(11),
+            f"share of {SEVERAL}+": _percent(several[name], sum(several.values())),
         }
         for name, rows in groups.items()
     ]
-    return narrow_table(list(lines[0]), lines, width)
 
 
-def _percent(part: float, whole: int) -> str:
-    return f"{part / whole:6.1%}" if whole else ""
+def _percent(part: float, whole: int) -> Number | None:
+    return Number(f"{part / whole:.1%}") if whole else None
+
+
+def _decimals(value: float | None) -> Number | None:
+    return None if value is None else Number(f"{value:.2f}")
+
+
+def _has_lengths(rule: Row) -> bool:
+    return rule["apl_written"] is not None and rule["apl_min"] is not None
 
 
 def _path_summary(depth: str, rows: list[Row]) -> Row:
-    """Compare the two lengths over the rules that have both."""
-    complete = [row for row in rows if row["apl_written"] is not None and row["apl_min"] is not None]
+    """Compare the two lengths over the same rules."""
+    complete = list(filter(_has_lengths, rows))
     return {
         "depth": depth,
-        "mean path as written": mean(row["apl_written"] for row in complete),
-        "mean minimum": mean(row["apl_min"] for row in complete),
+        "mean path as written": _decimals(mean(row["apl_written"] for row in complete)),
+        "mean minimum": _decimals(mean(row["apl_min"] for row in complete)),
         "proven": f"{sum(bool(row['apl_min_proven']) for row in rows)} of {len(rows)}",
     }
 
 
-def _expectation_text(table: Table, width: int) -> str:
-    compared = [row for row in table.rows if row["expected_same_bias"] is not None]
-    lines = [
-        {**row, **{null: _expected(row[null]).rjust(len(null)) for null in table.columns[3:5]}}
-        for row in table.rows
-        if row["rules"]
-        or row.get("multivalued_rules")
-        or max(row[null] for null in table.columns[3:5]) >= 0.005
+def _models(table: Table) -> list[_Section]:
+    """Make a table of the classes and one of the means, and name the models' folder only once."""
+    names = [row["model"] for row in table.rows]
+    folder = names[0][: max(names[0].rfind("/"), names[0].rfind(os.sep)) + 1]
+    while not all(name.startswith(folder) for name in names):
+        folder = folder[: max(folder.rfind("/", 0, -1), folder.rfind(os.sep, 0, -1)) + 1]
+    classes = table.columns[2 : table.columns.index("rules_3plus")]
+    means = [column for column in table.columns if column.startswith("mean_")]
+    paths = [column for column in table.columns if column.startswith(("sum_", "apl_"))]
+    tables: list[list[Row]] = [[], [], []]
+    for row in table.rows:
+        model = {"model": row["model"].removeprefix(folder)}
+        by_class = {name.replace("non_", "non-").replace("_", " "): row[name] for name in classes}
+        tables[0].append({**model, "rules": row["rules"], **by_class, "D(1)": _decimals(row["derrida"])})
+        counts = {
+            f"nested of {SEVERAL}+": Number(f"{row['nested_3plus']} of {row['rules_3plus']}"),
+            "fictitious": row["fictitious"],
+        }
+        averages = {name.removeprefix("mean_"): _decimals(row[name]) for name in means}
+        tables[1].append({**model, **counts, **averages})
+        lengths = {name: _decimals(row[name]) if name.startswith("sum_") else row[name] for name in paths}
+        tables[2].append({**model, **lengths})
+    note = (
+        "D(1) is the mean number of nodes that differ one step after one node is flipped. "
+        f"{SEVERAL}+ means rules that depend on at least {SEVERAL} inputs. Fictitious counts the regulations "
+        "that have no effect, and the columns after it are means over the model's rules."
+    )
+    if any(row["derrida"] is None for row in table.rows):
+        note += " D(1) is empty where a rule is missing, multi-valued or too large."
+    return [*[f"Models in {printable(folder)}"] * bool(folder), *tables[: 3 if paths else 2], note]
+
+
+def _against_chance(rows: Sequence[Row]) -> list[_Section]:
+    sections: list[_Section] = [[_depth_line(row) for row in rows if _is_worth_a_line(row)]]
+    by_inputs = group_by(rows, "essential")
+    totals = {n: sum(row["rules"] for row in group) for n, group in by_inputs.items()}
+    compared = [
+        row
+        for row in rows
+        if SEVERAL <= row["essential"] == row["depth"] and row["expected_same_bias"] is not None
     ]
-    sections = [narrow_table(table.columns, lines, width, keys=2)]
-    several = [row for row in compared if row["essential"] >= SEVERAL]
-    if total := sum(row["rules"] for row in several):
-        nested = [row for row in several if row["depth"] == row["essential"]]
-        observed, uniform, same_bias = (fsum(row[column] for row in nested) for column in table.columns[2:5])
-        sections.append(
-            wrapped(
-                f"Nested, of {counted(total, 'rule')} with {SEVERAL} to {MAX_NULL_INPUTS} essential inputs: "
-                f"{observed:.0f} ({observed / total:.1%}). Random functions of the same inputs and bias "
-                f"would give {_expected(same_bias)} ({same_bias / total:.1%}), and uniformly random ones "
-                f"{_expected(uniform)} ({uniform / total:.1%}).",
-                width,
+    if compared:
+        sections.append([_nested_line(row, totals[row["essential"]]) for row in compared])
+    for most, null, kept in (
+        (MAX_MONOTONE, "expected_same_signs", "inputs, bias and signs"),
+        (MAX_NULL_INPUTS, "expected_same_bias", "inputs and bias"),
+    ):
+        nested = [row for row in compared if row[null] is not None]
+        if total := sum(totals[row["essential"]] for row in nested):
+            observed, expected = (fsum(row[column] for row in nested) for column in ("rules", null))
+            sections.append(
+                f"Of {counted(total, 'rule')} with {SEVERAL} to {most} essential inputs, the nested ones "
+                f"number {observed:,.0f} ({observed / total:.1%}). Random rules with the same {kept} would "
+                f"give {expected:,.2f} ({expected / total:.1%})."
             )
-        )
-    note = "Expected numbers come from exact counts, and are rounded. Depths with next to none are not shown."
-    if wide := sum(row["rules"] for row in table.rows if row["essential"] > MAX_NULL_INPUTS):
-        note += (
-            f" Left out of the expectation: {counted(wide, 'rule')} of more than {MAX_NULL_INPUTS} inputs."
-        )
-    if multivalued := sum(row.get("multivalued_rules", 0) for row in table.rows):
+    note = (
+        "The columns say how many rules to expect if each were replaced by a random one: by any function of "
+        "its inputs (uniform), by one that is true as often (same bias), or by one in which each input also "
+        "activates or inhibits as before (same signs). p is the chance of getting at least as many as were "
+        "found. Brackets hold 95% intervals. Both take the rules as independent, so related models make p "
+        "look too small."
+    )
+    if any(n > MAX_MONOTONE for n in totals):
+        note += f" Same signs is counted up to {MAX_MONOTONE} inputs, and the others up to {MAX_NULL_INPUTS}."
+    if multivalued := sum(row.get("multivalued_rules", 0) for row in rows):
         note += f" The nulls are Boolean, so they leave out {counted(multivalued, 'multi-valued rule')}."
-    return "\n".join([*sections, wrapped(note, width)])
+    return [*sections, note]
 
 
-def _expected(number: float | None) -> str:
-    if number is None:
-        return ""
-    return f"{number:.2f}" if number >= 0.005 else "<0.01"
+def _is_worth_a_line(row: Row) -> bool:
+    expected = [row[f"expected_{null}"] or 0 for null in ("uniform", "same_bias", "same_signs")]
+    return bool(row["rules"] or row.get("multivalued_rules") or max(expected) >= _LEAST_SHOWN)
+
+
+def _depth_line(row: Row) -> Row:
+    line = {column: row[column] for column in ("essential", "depth", "rules")}
+    line["uniform"] = _expected(row["expected_uniform"])
+    for kept in ("bias", "signs"):
+        line[f"same {kept}"] = _expected(row[f"expected_same_{kept}"])
+        line[f"p ({kept})"] = _chance(row[f"p_same_{kept}"]) if row["rules"] else None
+    if "multivalued_rules" in row:
+        line["multi-valued"] = row["multivalued_rules"]
+    return line
+
+
+def _nested_line(row: Row, total: int) -> Row:
+    line = {"essential": row["essential"], "rules": total, "nested": row["rules"]}
+    for kept in ("bias", "signs"):
+        expected, low, high = (row[f"{part}_same_{kept}"] for part in ("expected", "low", "high"))
+        line[f"same {kept}"] = (
+            None if expected is None else Number(f"{_expected(expected)} ({low} to {high})")
+        )
+    return line
+
+
+def _expected(number: float | None) -> Number | None:
+    return Number("<0.01") if number is not None and number < _LEAST_SHOWN else _decimals(number)
+
+
+def _chance(p: float | None) -> Number | None:
+    if p is None:
+        return None
+    return Number(f"{p:.3f}" if p >= 0.001 else f"{'<' * (p <= LEAST_CHANCE)}{p:.0e}")

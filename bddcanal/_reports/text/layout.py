@@ -10,6 +10,10 @@ _GAP = "  "
 _MAX_CELL = 16  # when the table is too wide, a longer list goes below its row
 
 
+class Number(str):
+    """A number that is already written, and so is aligned like one."""
+
+
 class _Column(NamedTuple):
     title: str
     cells: list[str]
@@ -72,7 +76,7 @@ def _column(title: str, values: list[object]) -> _Column:
         title,
         cells,
         width=max(map(display_width, [title, *cells])),
-        numeric=all(value is None or is_number(value) for value in values),
+        numeric=all(value is None or is_number(value) or isinstance(value, Number) for value in values),
         lists=any(isinstance(value, tuple | Mapping) for value in values),
     )
 
