@@ -62,6 +62,13 @@ def peer_table(value: Any) -> PeerTable | None:
     return PeerTable(value.outputs, [str(value.network.nodes[i].name) for i in value.inputs])
 
 
+def is_network(value: object) -> bool:
+    """Tell whether a value is a network of one of the packages that `peer_network` knows."""
+    return comes_from(value, "colomoto", "MultiValuedNetwork") or any(
+        comes_from(value, package, "BooleanNetwork") for package in _NETWORK_READERS
+    )
+
+
 def peer_network(value: Any) -> PeerNetwork | None:
     """Read a network of BoolForge, CANA, AEON or minibn, and return ``None`` for all else."""
     if comes_from(value, "colomoto", "MultiValuedNetwork"):

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 import sympy
 
-from bddcanal import BooleanFunction, Model, bias, decompose, depth, parse_model
+from bddcanal import BooleanFunction, Model, analyze, bias, decompose, depth, parse_model
 
 
 def test_a_frame_of_one_column_is_its_values():
@@ -103,3 +103,10 @@ def test_a_network_of_minibn():
     assert Model(network) == Model({"a.1": '"b-c" & d & !e', "on": "1", "off": "0"})
     with pytest.raises(TypeError, match="multi-valued"):
         Model(minibn.MultiValuedNetwork())
+
+
+def test_analyze_takes_networks():
+    network = pytest.importorskip("biodivine_aeon").BooleanNetwork.from_bnet(BNET)
+    assert analyze(network).rows == analyze(Model(network)).rows != ()
+    assert analyze({"a": network}).rows == analyze({"a": Model(network)}).rows
+    assert analyze([network]).rows == analyze([Model(network)]).rows

@@ -1,0 +1,148 @@
+"""bddcanal network"""
+
+import os
+import re
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from random import Random
+
+from .._errors import BddcanalError
+from .._files.saving import write_whole
+from .._formats.catalog import check_format
+from .._formats.read_model import read_model
+from .._model import Model
+from .._networks.derrida import derrida_curve
+from .._networks.null_model import PROPERTIES, draw_null
+from .._reports.figures.canvas import require_matplotlib, save_figure
+from .._reports.figures.derrida import derrida_figure
+from .._reports.figures.graphviz import save_dot
+from .._reports.figures.wiring import wiring_dot
+from .._reports.tables import counted, csv_table, json_text
+from .._reports.text.network import network_data, network_text, nulls_text
+from .._studies.network import ODD_COLUMNS, survey_network
+from .console import UsageError, checking_arguments, explain_error, progress_bar, say, show, terminal_width
+from .options import add_plot, add_reading, output_file, protect_inputs, reclaim_path, whole_number
+
+_NULLS = 100
+_NULL_FILE = r"null-\d+\.bnet"
+
+
+def add_arguments(command: ArgumentParser) -> None:
+    add = command.add_argument
+    path = add("path", metavar="FILE", help="a model file, or - for standard input")
+    path.required = False  # --keep may have swallowed it
+    add_reading(command)
+    add(
+        "--draw",
+        type=output_file(".png", ".pdf", ".svg", ".dot", ".gv"),
+        metavar="FILE",
+        help="draw the wiring (.png, .pdf or .svg, which need Graphviz, or .dot)",
+    )
+    add_plot(command, "the Derrida curve beside those of the null models")
+    add("--output", metavar="FOLDER", help="write the null models there, as .bnet files")
+    add(
+        "--keep",
+        nargs="+",
+        default=["bias"],
+        metavar="WHAT",
+        help=f"what null models keep beside the wiring: {', '.join(PROPERTIES)}, or none (default: bias)",
+    )
+    add("--count", type=whole_number(1), default=_NULLS, metavar="M", help=f"null models (default: {_NULLS})")
+    add("--seed", type=int, default=0, help="default: 0")
+    add("--rename", action="store_true", help="in --output, replace names that other tools do not read")
+
+
+def run(options: Namespace) -> bool:
+    path = options.path or reclaim_path(options.keep, "FILE")
+    keep = _check_keep(options.keep)
+    with checking_arguments():
+        format = check_format(options.input_format)
+    files = _check_outputs(options, path)
+    model = read_model(path, format, multistate=options.multistate)
+    network = survey_network(path, model)
+    if options.format == "table":
+        show(network_text(path, network, terminal_width()))
+    elif options.format == "csv":
+        show(csv_table(ODD_COLUMNS, network.odd_rules))
+    else:
+        show(json_text(network_data(path, network)))
+    found = network.findings
+    unsaid = [message for message in found.warnings if message not in model.warnings]
+    for kind, messages in (("warning", unsaid), ("skipped", found.skipped_in_brief), ("error", found.errors)):
+        for message in messages:
+            say(kind, message)
+
+    failed = bool(found.skipped or found.errors)
+    jobs: list[tuple[object, Callable[[], None]]] = [
+        (options.draw, lambda: save_dot(wiring_dot(network), options.draw)),
+        (options.plot or files, partial(_use_nulls, model, keep, files, options)),
+    ]
+    for wanted, job in jobs:
+        try:
+            if wanted:
+                job()
+        except (BddcanalError, OSError, ValueError) as error:  # one file must not cost the other
+            say("error", explain_error(error))
+            failed = True
+    return failed
+
+
+def _check_keep(words: list[str]) -> list[str]:
+    names = [name for word in words for name in word.split(",") if name]
+    if names != ["none"] and (unknown := [name for name in names if name not in PROPERTIES]):
+        raise UsageError(f"--keep takes any of {', '.join(PROPERTIES)}, or none alone; not {unknown[0]!r}")
+    return [name for name in PROPERTIES if name in names]
+
+
+def _check_outputs(options: Namespace, path: str) -> list[str]:
+    """Refuse, before the work starts, what could not be written after it. Return the null models' files."""
+    protect_inputs("--draw", options.draw, [path])
+    protect_inputs("--plot", options.plot, [path])
+    if options.plot:
+        require_matplotlib()
+    if (folder := options.output) is None:
+        return []
+    if not folder or (os.path.exists(folder) and not os.path.isdir(folder)):
+        raise UsageError(f"--output takes a folder, and {folder!r} is none")
+    names = [f"null-{i:0{len(str(options.count))}}.bnet" for i in range(1, options.count + 1)]
+    present = os.listdir(folder) if os.path.isdir(folder) else []
+    if stale := sorted(name for name in {*present} - {*names} if re.fullmatch(_NULL_FILE, name)):
+        raise UsageError(
+            f"{folder} holds null models of another run, such as {stale[0]}; choose a new folder"
+        )
+    files = [os.path.join(folder, name) for name in names]
+    for file in files:
+        protect_inputs("--output", file, [path])
+    return files
+
+
+def _use_nulls(model: Model, keep: list[str], files: list[str], options: Namespace) -> None:
+    """Draw the null models one at a time, to write them and to find their curves."""
+    own = derrida_curve(model) if options.plot else ()
+    generator = Random(options.seed)
+    curves: list[list[float]] = []
+    values: list[Fraction] = []
+    messages: dict[str, None] = {}
+    with progress_bar("null models") as progress:
+        for i in range(options.count):
+            null = draw_null(model, frozenset(keep), True, generator)
+            messages.update(dict.fromkeys(null.warnings))
+            if files:
+                text = null.to_bnet(rename=options.rename)
+                os.makedirs(options.output, exist_ok=True)
+                write_whole(files[i], text.encode())
+            if own:
+                curve = derrida_curve(null)
+                curves.append(list(map(float, curve)))
+                values.append(curve[1])
+            progress(i + 1, options.count)
+    for message in messages:
+        say("warning", f"in the null models, {message}")
+    if files:
+        say("note", f"wrote {counted(len(files), 'null model')} to {options.output}")
+    if own:
+        if options.format == "table":
+            show("\n" + nulls_text(own[1], values, keep, terminal_width()))
+        save_figure(derrida_figure(list(map(float, own)), curves, keep), options.plot)

@@ -1,0 +1,80 @@
+"""The summary of one network, in words and as data."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from math import fsum
+from typing import Any
+
+from ..._errors import printable
+from ..._studies.network import ODD_COLUMNS, Network
+from ..tables import counted
+from .layout import narrow_table, wrapped
+
+_CLASSES = ("nested", "weakly nested", "partial", "non-canalizing", "constant", "unknown")
+_SIGNS = {
+    "activating": "activating",
+    "inhibiting": "inhibiting",
+    "both": "of both signs",
+    "none": "with no effect",
+    None: "of unknown sign",
+}
+
+
+def network_data(name: str, network: Network) -> dict[str, Any]:
+    classes = Counter(network.classes.values())
+    signs = Counter(edge["sign"] for edge in network.edges)
+    return {
+        "model": name,
+        "nodes": len(network.classes),
+        "inputs": classes["input"],
+        "classes": {kind: classes[kind] for kind in _CLASSES if classes[kind]},
+        "edges": len(network.edges),
+        "signs": {sign or "unknown": signs[sign] for sign in _SIGNS if signs[sign]},
+        "derrida": network.derrida,
+        "odd_rules": network.odd_rules,
+    }
+
+
+def network_text(name: str, network: Network, width: int) -> str:
+    data = network_data(name, network)
+    rules = data["nodes"] - data["inputs"]
+    signs = {_SIGNS.get(sign, _SIGNS[None]): count for sign, count in data["signs"].items()}
+    lines = [
+        printable(name),
+        f"{counted(data['nodes'], 'node')}: {rules:,} with a rule, and {counted(data['inputs'], 'input')}.",
+        _breakdown(counted(rules, "rule"), data["classes"]),
+        _breakdown(counted(data["edges"], "edge"), signs),
+    ]
+    if (value := network.derrida) is not None:
+        lines.append(
+            f"Derrida value D(1): {value:.3f}. Flip one node of a random state, and on average so many nodes "
+            "differ one step later. Below 1, small perturbations tend to die out; above 1, to spread."
+        )
+    text = "".join(wrapped(line, width) for line in lines) + "\n"
+    if not network.odd_rules:
+        return text + wrapped(
+            "No rule has fictitious inputs, inputs of both signs, or no canalizing input.", width
+        )
+    heading = counted(len({row["target"] for row in network.odd_rules}), "odd rule")
+    return f"{text}{heading}:\n{narrow_table(ODD_COLUMNS, network.odd_rules, width)}"
+
+
+def nulls_text(own: Fraction, nulls: Sequence[Fraction], keep: Sequence[str], width: int) -> str:
+    """Compare the model's D(1) with those of its null models."""
+    as_low = sum(null <= own for null in nulls)
+    return wrapped(
+        f"In {counted(len(nulls), 'null model')} with the {kept_text(keep)}, D(1) is "
+        f"{fsum(nulls) / len(nulls):.3f} on average, and ranges from {float(min(nulls)):.3f} to "
+        f"{float(max(nulls)):.3f}. In {as_low:,} of them it is as low as the model's, or lower.",
+        width,
+    )
+
+
+def kept_text(keep: Sequence[str]) -> str:
+    *others, last = "wiring", *keep
+    return f"same {', '.join(others)} and {last}" if others else f"same {last}"
+
+
+def _breakdown(whole: str, parts: dict[str, int]) -> str:
+    return f"{whole}{': ' * bool(parts)}{', '.join(f'{count:,} {kind}' for kind, count in parts.items())}."

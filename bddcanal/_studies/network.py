@@ -1,0 +1,50 @@
+"""One model as a whole: its nodes and edges, and the rules that stand out."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .._limits import DEFAULT_BUDGET
+from .._model import Model
+from .batch import Batch, Findings
+from .columns import Request, Row
+from .summaries import Table, group_by, per_model, per_regulator
+
+ODD_COLUMNS = ("target", "reason", "regulators")
+
+
+class Network(NamedTuple):
+    classes: dict[str, str]  # by node: its rule's class, "input", or "unknown" if its rule has no row
+    edges: Sequence[Row]  # a row per regulator
+    odd_rules: list[Row]
+    derrida: float | None
+    findings: Findings
+
+
+def survey_network(name: str, model: Model) -> Network:
+    findings = Batch(Request(False, (), DEFAULT_BUDGET)).run_models({name: model})
+    rules = Table(findings.columns, findings.rows)
+    classes = dict.fromkeys([*model, *model.skipped], "unknown") | dict.fromkeys(model.inputs, "input")
+    classes |= {rule["target"]: rule["class"] for rule in rules.rows}
+    edges = per_regulator(rules).rows
+    derrida = next((row["derrida"] for row in per_model(rules).rows), None)
+    return Network(classes, edges, _odd_rules(rules.rows, edges), derrida, findings)
+
+
+def _odd_rules(rules: Sequence[Row], edges: Sequence[Row]) -> list[Row]:
+    """Return a row for each rule and reason. Each is rare in published models, and may be a slip."""
+    by_target = group_by(edges, "target")
+    rows = []
+    for rule in rules:
+        inputs = by_target.get(rule["target"], [])
+        for reason, names in (
+            (
+                "fictitious inputs",
+                tuple(edge["regulator"] for edge in inputs if edge["role"] == "fictitious"),
+            ),
+            ("inputs of both signs", tuple(edge["regulator"] for edge in inputs if edge["sign"] == "both")),
+        ):
+            if names:
+                rows.append((rule["target"], reason, names))
+        if rule["class"] == "non-canalizing":
+            rows.append((rule["target"], "no canalizing input", ()))
+    return [dict(zip(ODD_COLUMNS, row, strict=True)) for row in rows]

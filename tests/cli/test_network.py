@@ -1,0 +1,95 @@
+import json
+import re
+import shutil
+import xml.etree.ElementTree as ET
+
+import pytest
+
+from bddcanal import bias, derrida_curve, input_signs, read_model
+
+MODEL = "x, a & (!y | z & b)\ny, a ^ x\nz, x | x & b\nw, maj(x, y, !z)\non, 1\n"
+
+
+@pytest.fixture
+def path(write):
+    return write("m.bnet", MODEL)
+
+
+def test_the_summary_and_the_odd_rules(command, path):
+    status, out, err = command("network", path)
+    assert (status, err) == (0, "")
+    assert "7 nodes: 5 with a rule, and 2 inputs." in out
+    assert "11 edges: 6 activating, 2 inhibiting, 2 of both signs, 1 with no effect." in out
+    assert [tuple(row.values()) for row in command("network", path, "--format", "csv").rows] == [
+        ("y", "inputs of both signs", "a x"),
+        ("y", "no canalizing input", ""),
+        ("z", "fictitious inputs", "b"),
+        ("w", "no canalizing input", ""),
+    ]
+    data = json.loads(command("network", path, "--format", "json").out)
+    assert data["derrida"] == float(derrida_curve(read_model(path))[1])
+    assert data["classes"] == {"nested": 2, "non-canalizing": 2, "constant": 1}
+
+
+def test_the_wiring(command, path, tmp_path):
+    assert command("network", path, "--draw", tmp_path / "w.dot").status == 0
+    dot = (tmp_path / "w.dot").read_text()
+    names = dict(re.findall(r'(n\d+) \[label="(\w+)"', dot))
+    edges = {names[u] + names[v]: style for u, v, style in re.findall(r"(n\d+) -> (n\d+) \[(.*)\]", dot)}
+    assert len(edges) == 11
+    assert [re.search(r"arrowhead=(\w+)", edges[key])[1] for key in ("ax", "yx", "ay", "bz")] == [
+        *("normal", "tee", "diamond", "odot")
+    ]
+    widths = [float(re.search(r"penwidth=([\d.]+)", edges[key])[1]) for key in ("ax", "yx", "bx")]
+    assert (widths[0] > widths[1] > widths[2], "dashed" in edges["xw"]) == (True, True)
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+@pytest.mark.parametrize("others", [0, 40])
+def test_names_stay_text_in_the_picture(command, write, tmp_path, others):
+    name = '<b>&amp;\\N"}'
+    text = '"<b>&amp;\\N""}", a\n' + "".join(f"g{i}, !g{i + 1}\n" for i in range(others))
+    assert command("network", write("m.bnet", text), "--draw", tmp_path / "w.svg").status == 0
+    assert name in {each.text for each in ET.parse(tmp_path / "w.svg").iterfind(".//{*}text")}
+
+
+def test_the_null_models_are_those_of_the_plot(command, path, tmp_path):
+    call = "network", "--count", 12, "--output", tmp_path / "a" / "b", "--keep", "bias", "signs", path
+    status, out, _ = command(*call, "--plot", tmp_path / "d.svg")
+    files = sorted((tmp_path / "a" / "b").iterdir())
+    assert (status, files[0].name, len(files)) == (0, "null-01.bnet", 12)
+    model, nulls = read_model(path), list(map(read_model, files))
+    for null in nulls:
+        assert [bias(f) for f in null.values()] == [bias(f) for f in model.values()]
+        assert input_signs(null["x"]) == input_signs(model["x"])
+    assert len({null["x"] for null in nulls}) > 1
+    assert f"D(1) is {float(sum(derrida_curve(null)[1] for null in nulls)) / 12:.3f} on average" in out
+    assert "12 null models with the same wiring, bias and signs" in (tmp_path / "d.svg").read_text()
+    assert command(*call).status == 0
+    assert list(map(read_model, files)) == nulls
+    status, _, err = command(*call, "--count", 10)
+    assert (status, "another run" in err) == (2, True)
+
+
+def test_names_that_other_tools_do_not_read(command, write, tmp_path):
+    call = "network", write("m.bnet", "NF-kB, a & b"), "--count", 1, "--output", tmp_path / "n"
+    assert "rename 'NF-kB'" in command(*call).err
+    assert "warning" not in command(*call, "--rename").err
+    assert list(read_model(tmp_path / "n" / "null-1.bnet")) == ["NF_kB"]
+
+
+def test_a_skipped_rule_costs_only_what_needs_it(command, write, tmp_path):
+    outputs = "--draw", tmp_path / "w.dot", "--output", tmp_path / "n"
+    status, out, err = command("network", write("m.bnet", "x, a[-2]\ny, x & a\n"), *outputs)
+    assert (status, "1 nested, 1 unknown" in out, "D(1)" in out) == (1, True, False)
+    assert "that of x was skipped" in err
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["m.bnet", "w.dot"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [("--keep sign", "not 'sign'"), ("--keep none bias", "not 'none'"), ("--output {}", "takes a folder")],
+)
+def test_wrong_calls(command, path, arguments, words):
+    status, out, err = command("network", path, *arguments.format(path).split())
+    assert (status, out, words in err) == (2, "", True)
