@@ -49,6 +49,38 @@ def test_constants_and_wires():
     assert parse_model(text) == Model({"off": "0", "on": "1", "1GAT(0)": '"1GAT(0)"', "q": "1"})
 
 
+@pytest.mark.parametrize(
+    ("latch", "rule"),
+    [
+        ("ah vam 0", "vam & kel | !vam & zor"),
+        ("al vam", "!vam & kel | vam & zor"),
+        ("re vam 2", "kel"),
+        ("3", "kel"),
+    ],
+)
+def test_kinds_of_latch(latch, rule):
+    model = parse_model(f"{HEAD}.latch kel zor {latch}")
+    assert (model, model.warnings) == (Model({"zor": rule}), ())
+
+
+def test_what_a_blif_leaves_unsaid():
+    gates = ".names $undef\n.names a $false n\n10 1\n.names n ck y\n11 1\n"
+    for ports in ("", ".outputs y\n", ".inputs a ck\n.clock ck\n"):
+        model = parse_model(f".model m\n{ports}{gates}")
+        assert (model, model.inputs, model.warnings) == (Model({"y": "a & ck"}), ("a", "ck"), ())
+
+
+def test_the_phase_of_each_output():
+    with pytest.warns(UserWarning, match="negation of f2,"):
+        assert parse_model(".i 2\n.o 2\n#.phase 10\n11 11") == Model({"f1": "x1 & x2", "f2": "!(x1 & x2)"})
+    assert parse_model(".i 2\n.o 1\n.phase 0\n11 1") == Model({"f1": "x1 & x2"})  # only a wish to espresso
+
+
+def test_a_hash_within_a_label_is_no_comment():
+    model = parse_model(".i 2# inputs\n.o 1\n.ilb a#1 # first\n b#2\n.ob y#\n11 1# both")
+    assert model == Model({"y#": '"a#1" & "b#2"'})
+
+
 def test_dont_cares_and_later_models_are_passed_over():
     for rest, words in ((".exdc\n.names vam zor\n1 1", "exdc"), (".end\n.model other", "first model")):
         with pytest.warns(UserWarning, match=words):
@@ -145,6 +177,7 @@ def test_cubes_are_a_stream():
     ("body", "rule", "warning"),
     [
         (".type fr\n11 1\n00 0", "x1 & x2", "2 rows unspecified"),
+        (".type fdr\n11 1\n00 0", "x1 & x2", "2 rows unspecified"),
         ("11 1\n00 -", "x1 & x2", "don't-cares in f1"),
         (".type dr\n11 0\n00 -", "x1 ^ x2", "don't-cares in f1"),
         (".ilb a\n11 1", "a & x2", "1 of 2 labels"),

@@ -56,3 +56,10 @@ def test_a_wide_node_needs_no_table():
 def test_faults(text, words):
     with pytest.raises(ParseError, match=words):
         parse_model(text)
+
+
+@pytest.mark.parametrize(
+    "legend", ["# 0 = off\n# 1 = on\n# 2 = high", "# 1 = active", "# 1 = on, 0 = off\n# 2 = b"]
+)
+def test_a_legend_names_no_nodes(legend):
+    assert list(parse_model(f"{legend}\n.v 2\n.n 1 0\n.n 2 0\n")) == ["x1", "x2"]

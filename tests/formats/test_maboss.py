@@ -74,3 +74,41 @@ def test_a_bad_node_costs_only_itself(write, node, words):
     assert ([row["target"] for row in analysis.rows], len(analysis.errors)) == (["x", "y"], 1)
     with pytest.raises(ParseError, match=words):
         read_model(path)
+
+
+@pytest.mark.parametrize(
+    ("rates", "departure"),
+    [
+        ("rate_up = @logic ? $u : 0; rate_down = @logic ? 0 : 2.5;", None),
+        ("rate_up = @logic / $t; rate_down = (1 - @LOGIC) * 0.1;", None),
+        ("rate_up = a & b; rate_down = z & !(b & a);", None),
+        ("rate_up = @logic ? $u : $v;", "departs from it in rate_up"),
+        ("g = @logic & c; rate_down = !@g;", "departs from it in rate_down"),
+        ("rate_up = @logic & !a | c; rate_down = !c;", "runs c, which the rates give"),
+        ("rate_up = 0; rate_down = 0;", "ignores it in rate_up and rate_down"),
+        ("rate_up = exp(@logic);", "may depart from it in rate_up"),
+    ],
+)
+def test_whether_the_rates_follow_the_logic(rates, departure):
+    model = parse_model(f"node z {{ logic = a & b; {rates} }}")
+    assert model == {"z": BooleanFunction("a & b")}
+    assert [each.partition("a simulation ")[2] for each in model.warnings] == [departure] * bool(departure)
+
+
+@pytest.mark.parametrize(
+    ("rates", "is_input"),
+    [
+        ("rate_up = 0.0;", True),
+        ("k = 0; rate_up = @k * $u; rate_down = !a;", True),
+        ("rate_down = $d;", False),
+    ],
+)
+def test_a_node_that_cannot_change_is_an_input(rates, is_input):
+    model = parse_model(f"node a {{ {rates} }} node z {{ logic = a; }}")
+    assert ("a" in model.inputs, "a" in model.skipped) == (is_input, not is_input)
+
+
+def test_a_short_form_ends_where_the_next_begins():
+    model = parse_model("x: a ?\n b ? c :\n d :\n e y, !a z: (a ? b : 0) node w { logic = a; }", "maboss")
+    rules = {"x": "a & (b & c | !b & d) | !a & e", "y": "!a", "z": "a & b", "w": "a"}
+    assert model == {target: BooleanFunction(rule) for target, rule in rules.items()}

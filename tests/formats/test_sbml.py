@@ -172,6 +172,7 @@ def test_the_constants_of_boolnet_are_no_inputs():
         )
         assert model == {"z": BooleanFunction("a | b"), "a": BooleanFunction("1"), "b": BooleanFunction("0")}
         assert model.inputs == ("y",)
+        assert ["as in BoolNet" in each and "2 in all" in each for each in model.warnings] == [True]
 
 
 SIZES = {"a": 3, "b": 2, "y": 4}
@@ -267,4 +268,25 @@ def test_samples():
     assert set(read_model(samples / "multivalued.sbml").skipped) == {"Kel", "Zor"}
     model = pickle.loads(pickle.dumps(read_model(samples / "multivalued.sbml", multistate=True)))
     assert model["Zor"] == MultistateFunction.from_table([[0, 0], [1, 0], [2, 1]], ["Kel", "Vam"])
-    assert model.inputs == ("Kel",)
+    assert model.inputs == ("Kel", "Vam")
+
+
+@pytest.mark.parametrize(
+    ("parameter", "math", "expected"),
+    [
+        ('value="-1" constant="true"', apply("plus", "a", "k"), "!a"),
+        ('value="2" constant="true"', apply("geq", "a", "k"), "multi-valued species a"),
+        ('value="1" constant="false"', apply("geq", "a", "k"), "no constant parameter"),
+        ('constant="true"', apply("geq", "a", "k"), "no constant parameter"),
+    ],
+)
+def test_parameters(parameter, math, expected):
+    listed = f'<listOfParameters><parameter id="k" {parameter}/></listOfParameters>'
+    model = parse_model(document(transition(term(math))).replace("<notes>", listed + "<notes>"))
+    assert model["z"] == BooleanFunction(expected) if "z" in model else expected in model.skipped["z"]
+
+
+@pytest.mark.parametrize(("bound", "warnings"), [("", 1), ('q:maxLevel="1"', 0)])
+def test_assumed_levels_are_announced_where_they_matter(bound, warnings):
+    model = parse_model(document(transition(term(apply("gt", "a", "b"))), a=bound, b=bound))
+    assert ["are assumed" in warning for warning in model.warnings] == [True] * warnings

@@ -19,7 +19,9 @@ _TYPES = ("f", "fd", "fr", "fdr", "r", "dr")
 _MULTI_VALUED = (".mv", ".kiss", ".symbolic", ".symbolic-output", ".label", ".s", ".r")
 _PASSED_OVER = (".phase", ".pair", ".model", ".name")  # hints to a minimizer, and titles
 _SPELLINGS = str.maketrans("243", "-10", " \t|")
-_MAX_COLUMNS = 1_000_000
+_LABELS = r"\s*+\.(?i:ilb|ol?b)\b"
+_PHASE = r"(?m)^#\.phase[ \t]++([01]++)[ \t]*+$"  # espresso's note of the outputs whose cubes it has negated
+_MAX_COLUMNS = 1_000_000  # each gets a name before any cube is read
 
 
 @dataclass
@@ -29,8 +31,8 @@ class _Array:
 
 
 def recognize_pla(document: Document) -> Confidence:
-    keywords = re.findall(r"(?m)^[ \t]*(\.[io])[ \t]+\d", document.text[:20_000].lower())
-    return Confidence.STRONG if {".i", ".o"} <= set(keywords) else Confidence.NONE
+    keywords = set(re.findall(r"(?m)^[ \t]*+(\.(?:i|o|mv))[ \t]++\d", document.head.lower()))
+    return Confidence.STRONG if {".i", ".o"} <= keywords or ".mv" in keywords else Confidence.NONE
 
 
 def read_pla(text: str, source: Source) -> None:
@@ -50,7 +52,11 @@ def read_pla(text: str, source: Source) -> None:
         operands = tuple(i for i, value in enumerate(cube) if value != "-")
         gates.append((operands, cover_code([cube.replace("-", "")])))
     first_output = len(inputs) + len(gates)
-    gates += [_on_set(cubes, kind) for cubes in cubes_by_mark]
+    kinds = [kind] * len(outputs)
+    for i in _negated_outputs(text, outputs, source):  # their on-sets and off-sets have changed places
+        cubes = cubes_by_mark[i]
+        cubes["1"], cubes["0"], kinds[i] = cubes["0"], cubes["1"], kind.translate(str.maketrans("fr", "rf"))
+    gates += map(_on_set, cubes_by_mark, kinds)
     gates += [any_of(cubes["0"]) for cubes in cubes_by_mark]
     netlist = Netlist(inputs, tuple(gates))
 
@@ -59,10 +65,9 @@ def read_pla(text: str, source: Source) -> None:
     for i, (target, cubes) in enumerate(zip(outputs, cubes_by_mark, strict=True)):
         source.define(target, array.settings.get(".ob", array.settings[".o"])[0])
         on_set = source.rules[target] = Cone(netlist, first_output + i)
-        if kind == "fr":
-            unspecified += _compare_sets(target, on_set, Cone(netlist, on_set.signal + len(outputs)), source)
-        elif cubes["-"]:
-            unspecified.append(target)
+        off_set = Cone(netlist, on_set.signal + len(outputs))
+        gaps = _compare_sets(target, on_set, off_set, source) if kind in ("fr", "fdr") else []
+        unspecified += gaps or ([target] if cubes["-"] else [])
     if unspecified:
         targets = shorten(", ".join(unspecified), 120)
         source.warn(f"the file leaves don't-cares in {targets}; each rule is the on-set, and is 0 elsewhere")
@@ -72,7 +77,10 @@ def _scan(text: str, source: Source) -> _Array:
     array = _Array()
     labels = None  # a list that the next line may continue
     for number, line in enumerate(text.split("\n"), 1):
-        keyword, *words = line.partition("#")[0].rstrip().removesuffix("\\").split() or [""]
+        if "#" in line:  # a comment, unless it is within a label such as a#1
+            has_labels = re.match(_LABELS, line) or (labels is not None and re.match(r"\s*+[^\W\d]", line))
+            line = re.split(r"(?<!\S)#" if has_labels else "#", line)[0]
+        keyword, *words = line.rstrip().removesuffix("\\").split() or [""]
         if keyword.startswith("."):
             keyword = keyword.lower()
         if keyword in (".e", ".end"):
@@ -90,7 +98,7 @@ def _scan(text: str, source: Source) -> _Array:
         elif keyword.startswith("."):
             labels = None
             if keyword not in _PASSED_OVER:
-                source.warn(f"the unknown keyword {shorten(keyword)} is passed over", number)
+                source.warn(f"the unknown keyword {shorten(keyword)} is passed over", number, kind="keyword")
         elif keyword:
             piece = (keyword + "".join(words)).translate(_SPELLINGS)
             if labels is not None and piece.strip("01-~"):
@@ -150,6 +158,20 @@ def _cubes(array: _Array, inputs: int, outputs: int, source: Source) -> list[tup
     if stated and stated[0].lstrip("0") != str(len(cubes)).lstrip("0"):
         source.warn(f".p says {shorten(stated[0])} cubes, but the file has {len(cubes)}", line)
     return cubes
+
+
+def _negated_outputs(text: str, outputs: tuple[str, ...], source: Source) -> list[int]:
+    """Return the outputs whose cubes give their negation, as espresso writes them with -epos or -Dopo."""
+    match = re.search(_PHASE, text)
+    if match is None or "0" not in match[1]:
+        return []
+    line = text.count("\n", 0, match.start()) + 1
+    if len(match[1]) != len(outputs):
+        raise source.error(f"#.phase has {len(match[1])} digits, but .o is {len(outputs)}", line)
+    negated = [i for i, phase in enumerate(match[1]) if phase == "0"]
+    targets = shorten(", ".join(outputs[i] for i in negated), 120)
+    source.warn(f"by espresso's #.phase, the cubes give the negation of {targets}, and are read so", line)
+    return negated
 
 
 def _on_set(cubes: dict[str, list[int]], kind: str) -> Gate:

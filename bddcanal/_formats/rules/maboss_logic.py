@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from typing import TypeAlias
 
 from ..._errors import LimitError, ParseError, shorten
@@ -31,40 +31,48 @@ _BINARY: dict[str, tuple[int, Callable[[float, float], float]]] = {
 }
 _CHOICE = 2  # the colon of ?:
 _BARRIER = 0  # an opening bracket, or a ? before its colon
-_MAX_TOKENS = 2000
-_MAX_VALUES = 64
+_MAX_TOKENS = 2000  # each costs an operation on diagrams, and attributes may refer to each other without end
+_MAX_VALUES = 64  # an operator combines each value of one side with each of the other
+_KEYWORDS = ("logic", "rate_up", "rate_down")
+
+LOGIC = "@logic"
 
 
 class NoFunctionError(Exception):
     """The logic is no Boolean function of the nodes alone."""
 
 
-def tokenize(expression: str) -> list[str]:
+def _tokenize(expression: str) -> list[str]:
     return [_SPELLINGS.get(token.lower(), token) for token in re.findall(_TOKEN, expression)]
 
 
-def with_attributes(tokens: list[str], attributes: Mapping[str, str]) -> list[str]:
-    """Put the node's attributes in place of each ``@name``."""
+def attribute_name(written: str, known: Container[str]) -> str:
+    """Only the keywords may be in any letter case: ``up`` and ``UP`` are two attributes."""
+    return written.lower() if written.lower() in _KEYWORDS and written not in known else written
+
+
+def expand(expression: str, attributes: Mapping[str, str], *, keep_logic: bool = False) -> list[str]:
+    """Return the tokens of an expression, with the node's attributes in place of each ``@name``."""
     result: list[str] = []
-    pending = tokens[::-1]
+    pending = _tokenize(expression)[::-1]
     while pending:
         token = pending.pop()
-        if token.startswith("$"):
-            raise NoFunctionError(f"the logic reads the parameter {shorten(token)}")
         if len(result) + len(pending) > _MAX_TOKENS:
             raise LimitError(f"logic with @, ?: or arithmetic is limited to {_MAX_TOKENS:,} symbols")
         if not token.startswith("@"):
             result.append(token)
-        elif token[1:].lower() in attributes:
-            result.append("(")
-            pending += [")", *reversed(tokenize(attributes[token[1:].lower()]))]
-        else:
+        elif (name := attribute_name(token[1:], attributes)) not in attributes:
             raise ParseError(f"the node has no attribute {shorten(token)}")
+        elif keep_logic and name == "logic":
+            result.append(LOGIC)
+        else:
+            result.append("(")
+            pending += [")", *reversed(_tokenize(attributes[name]))]
     return result
 
 
-def evaluate(tokens: list[str]) -> BooleanFunction:
-    """Return where an expression is not 0."""
+def evaluate(tokens: list[str], logic: BooleanFunction | None = None) -> BooleanFunction:
+    """Return where an expression is not 0. ``logic`` is what ``@logic`` stands for."""
     values: list[_Cases] = []
     pending: list[tuple[int, str]] = [(_BARRIER, "(")]
     want_operand = True
@@ -76,7 +84,7 @@ def evaluate(tokens: list[str]) -> BooleanFunction:
         if want_operand and token in ("!", "+", "-", "("):
             pending.append((_BARRIER if token == "(" else _UNARY, token))
         elif want_operand:
-            values.append(_operand(token))
+            values.append(_operand(token, logic))
             want_operand = False
         elif token in _BINARY:
             _unwind(_BINARY[token][0], pending, values)
@@ -103,10 +111,14 @@ def evaluate(tokens: list[str]) -> BooleanFunction:
     return BooleanFunction("0", list(names)) | _truth(values[0])
 
 
-def _operand(token: str) -> _Cases:
-    if token.isidentifier():
-        variable = BooleanFunction.from_truth_table([0, 1], [token])
-        return {1: variable, 0: ~variable}
+def variable(name: str) -> BooleanFunction:
+    return BooleanFunction.from_truth_table([0, 1], [name])
+
+
+def _operand(token: str, logic: BooleanFunction | None) -> _Cases:
+    function = variable(token) if token.isidentifier() else logic if token == LOGIC else None
+    if function is not None:
+        return {1: function, 0: ~function}
     try:
         return {float(token): BooleanFunction("1")}
     except ValueError:

@@ -14,7 +14,8 @@ from ..confidence import Confidence
 from ..source import Source
 
 _NUMBER = r"[0-9]{1,9}"
-_NAME_IN_COMMENT = rf"(?m)^#[ \t]*+({_NUMBER})[ \t]*+=[ \t]*+([^\n]{{1,60}})$"
+_MAX_LABEL = 60  # characters; a longer comment is a sentence
+_NAME_IN_COMMENT = rf"(?m)^#[ \t]*+({_NUMBER})[ \t]*+=[ \t]*+([^\n=]{{1,{_MAX_LABEL}}})$"
 
 
 class _Node(NamedTuple):
@@ -26,7 +27,7 @@ class _Node(NamedTuple):
 
 def recognize_cnet(document: Document) -> Confidence:
     lines = [line.lower() for _, line in document.head_lines]
-    has_count = any(re.fullmatch(r"\s*+\.v\s++\d++", line) for line in lines[:10])
+    has_count = any(re.fullmatch(r"\s*+\.v\s++\d++", line) for line in lines)
     has_node = any(re.match(r"\s*+\.(?:n\s++\d++\s++\d|l\s++\d)", line) for line in lines)
     if has_count and has_node:
         return Confidence.STRONG
@@ -35,8 +36,7 @@ def recognize_cnet(document: Document) -> Confidence:
 
 def read_cnet(text: str, source: Source) -> None:
     count, labels, nodes = _split(text, source)
-    if not labels:  # BNS keeps them in comments
-        labels = {int(number): name.strip() for number, name in re.findall(_NAME_IN_COMMENT, text)}
+    labels = labels or _labels_in_comments(text, count)
     numbers = {node.number for node in nodes} | {number for number in labels if 1 <= number <= count}
     numbers.update(int(field) for node in nodes for field in node.fields[1:] if _is_node(field, count))
     names = _names(sorted(numbers), labels, source)
@@ -49,6 +49,7 @@ def read_cnet(text: str, source: Source) -> None:
             source.rules[target] = make_term([target])
         else:
             _read_node(node, names, count, source)
+    _warn_of_gaps(text, nodes, names, source)
     if nodes and (described := len({node.number for node in nodes})) < count:
         source.warn(f"only {described} of the {count} nodes have a .n line, so the others have no rule")
 
@@ -85,6 +86,21 @@ def _split(text: str, source: Source) -> tuple[int, dict[int, str], list[_Node]]
             )
             rows = []  # they belong to no node
     return count or 0, labels, nodes
+
+
+def _labels_in_comments(text: str, count: int) -> dict[int, str]:
+    """BNS lists the nodes as ``# 3 = SBF``. A legend, like ``# 1 = on``, has a 0 or misses half of them."""
+    labels = {int(number): name.strip() for number, name in re.findall(_NAME_IN_COMMENT, text)}
+    return labels if 0 not in labels and len(labels) > count / 2 else {}
+
+
+def _warn_of_gaps(text: str, nodes: list[_Node], names: dict[int, str], source: Source) -> None:
+    lines = text.split("\n")
+    for node in nodes:
+        among_rows = range(node.line + 1, node.rows[-1][0]) if node.rows else ()
+        if blank := next((number for number in among_rows if not lines[number - 1].strip()), None):
+            cause = "the node's rows below this blank line are read, but CANA stops here"
+            source.warn(cause, blank, names[node.number])
 
 
 def _is_node(field: str, count: int) -> bool:

@@ -161,14 +161,7 @@ def _read_rule(
 ) -> None:
     """Parameters come first. As in GINsim, expressions of different levels cancel where they overlap."""
     parameters = _parameters(source, target, node, regulators, levels[target])
-    expressions: dict[int, list[Condition]] = {}
-    for value in node.all("value") if regulators.thresholds else ():
-        level = _result(value.attributes.get("val"), levels[target], value.line)
-        for element in value.all("exp"):
-            if text := element.attributes.get("str"):
-                expressions.setdefault(level, []).append(regulators.expression(text, element.line))
-    conditions = {level: joined(OR, parts) for level, parts in expressions.items()}
-
+    conditions = _expressions(source, target, node, regulators, levels[target])
     cases = list(parameters)
     no_parameter = joined(OR, [condition for _, condition in parameters]), NOT
     if overlap := find_overlap(conditions, levels, within=no_parameter):
@@ -179,6 +172,25 @@ def _read_rule(
     set_rule(source, target, [*cases, *conditions.items()], 0, levels)
     if target in source.rules:
         warn_of_unused(source, target, regulators.thresholds, set(rule_names(source.rules[target])))
+
+
+def _expressions(
+    source: Source, target: str, node: Element, regulators: _Regulators, size: int
+) -> dict[int, Condition]:
+    """Return the condition for each level that has expressions."""
+    values: dict[int, Element] = {}
+    for value in node.all("value") if regulators.thresholds else ():
+        level = _result(value.attributes.get("val"), size, value.line)
+        if level in values:
+            cause = f"level {level} has more than one <value>; as in GINsim, only the last counts"
+            source.warn(cause, value.line, target)
+        values[level] = value
+    conditions = {}
+    for level, value in values.items():
+        texts = [(element.attributes.get("str"), element.line) for element in value.all("exp")]
+        if parts := [regulators.expression(text, line) for text, line in texts if text]:
+            conditions[level] = joined(OR, parts)
+    return conditions
 
 
 def _parameters(source: Source, target: str, node: Element, regulators: _Regulators, size: int) -> list[Case]:

@@ -85,6 +85,7 @@ class MathReader:
         self._species = species  # by id
         self._inputs = inputs  # by id
         self.used: dict[str, int] = {}  # the species that were read, with their numbers of levels
+        self.counted: dict[str, None] = {}  # those among them that stood in arithmetic, or beside each other
         self.guesses: dict[str, str] = {}  # an input's id that stood as a condition -> its reading
 
     def condition(self, math: Element) -> Condition:
@@ -119,7 +120,7 @@ class MathReader:
         if key in self._species:
             return self._use(self._species[key])
         if key not in self._inputs:
-            cause = f"{shorten(key)!r} is neither a species nor an input of the transition"
+            cause = f"{shorten(key)!r} is no species, no input of the transition and no constant parameter"
             raise Unreadable(cause, element.line)
         attributes = self._inputs[key].attributes
         if (level := read_number(attributes.get("thresholdLevel"))) is None:
@@ -135,7 +136,7 @@ class MathReader:
             return self._piecewise(operands, as_test)
         tag, count = element.children[0].tag, len(operands)
         if tag in RELATIONS and count > 1:
-            return _Test(joined(AND, [_compare(tag, left, right) for left, right in pairwise(operands)]))
+            return _Test(joined(AND, [self._compare(tag, left, right) for left, right in pairwise(operands)]))
         if (connective := _connective(tag, as_test, unsigned)) is not None:
             return _Test(joined(connective, [self._truth(operand) for operand in operands]))
         if tag == "not" and count == 1:
@@ -143,11 +144,11 @@ class MathReader:
         if tag == "implies" and count in (1, 2):
             return _Test(joined(IMPLIES, [self._truth(operand) for operand in operands]))
         if tag == "plus":
-            return add([_as_sum(operand) for operand in operands])
+            return add([self._as_sum(operand) for operand in operands])
         if tag == "times":
-            return reduce(multiply, map(_as_sum, operands), Sum(1))
+            return reduce(multiply, map(self._as_sum, operands), Sum(1))
         if tag == "minus" and count in (1, 2):
-            return subtract(_as_sum(operands[0]) if count == 2 else Sum(0), _as_sum(operands[-1]))
+            return subtract(self._as_sum(operands[0]) if count == 2 else Sum(0), self._as_sum(operands[-1]))
         raise Unreadable(f"<{tag}> with {count} argument(s) is not supported", element.line)
 
     def _piecewise(self, operands: list[_Value], as_test: bool) -> _Value:
@@ -158,9 +159,24 @@ class MathReader:
             if as_test:
                 rest = _Test((holds, self._truth(value), AND, holds, NOT, self._truth(rest), AND, OR))
             else:
-                chosen = multiply(_as_sum(_Test(holds)), _as_sum(value))
-                rest = add([chosen, multiply(_as_sum(_Test((holds, NOT))), _as_sum(rest))])
+                chosen = multiply(self._as_sum(_Test(holds)), self._as_sum(value))
+                rest = add([chosen, multiply(self._as_sum(_Test((holds, NOT))), self._as_sum(rest))])
         return rest
+
+    def _compare(self, relation: str, left: _Value, right: _Value) -> Condition:
+        if isinstance(left, Species) and (number := _constant(right)) is not None:
+            return compare_species(relation, *left, number)
+        if isinstance(right, Species) and (number := _constant(left)) is not None:
+            return compare_species(MIRRORED[relation], *right, number)
+        return compare_sums(relation, self._as_sum(left), self._as_sum(right))
+
+    def _as_sum(self, value: _Value) -> Sum:
+        if isinstance(value, Species):
+            self.counted[value.name] = None
+            return sum_of_species(*value)
+        if isinstance(value, _Threshold):
+            return Sum(value.level)
+        return Sum(0, ((1, value.holds),)) if isinstance(value, _Test) else value
 
     def _truth(self, value: _Value) -> Condition:
         """A number holds if it is not 0. An input's id holds if its species has reached its threshold."""
@@ -209,26 +225,10 @@ def _operands(element: Element, as_test: bool, unsigned: bool) -> Sequence[tuple
     return [*operands, (last.children[0], as_test)]
 
 
-def _compare(relation: str, left: _Value, right: _Value) -> Condition:
-    if isinstance(left, Species) and (number := _constant(right)) is not None:
-        return compare_species(relation, *left, number)
-    if isinstance(right, Species) and (number := _constant(left)) is not None:
-        return compare_species(MIRRORED[relation], *right, number)
-    return compare_sums(relation, _as_sum(left), _as_sum(right))
-
-
 def _constant(value: _Value) -> Number | None:
     if isinstance(value, _Threshold):
         return value.level
     return value.constant if isinstance(value, Sum) and not value.parts else None
-
-
-def _as_sum(value: _Value) -> Sum:
-    if isinstance(value, Species):
-        return sum_of_species(*value)
-    if isinstance(value, _Threshold):
-        return Sum(value.level)
-    return Sum(0, ((1, value.holds),)) if isinstance(value, _Test) else value
 
 
 def _read_cn(element: Element) -> Number | None:

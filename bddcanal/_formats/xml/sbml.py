@@ -1,7 +1,8 @@
 """SBML-qual: species, and transitions that give them levels."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
+from itertools import chain
 from math import ceil
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from .mathml import MathReader, Species, levels_set_apart, read_number
 from .tree import Element, read_xml
 
 _IGNORED = {"annotation", "annotation-xml", "notes", "listOfLayouts", "listOfReactions", "listOfSpecies"}
+_TRUE = ("true", "1")
 
 
 class _Transition(NamedTuple):
@@ -48,9 +50,13 @@ def read_sbml(text: str, source: Source) -> None:
         )
         for element in document.all("sbml", "model", "listOfTransitions", "transition")
     ]
+    _put_in_parameters(document, transitions)
     names, sizes = _names(declared), _sizes(declared, transitions, source)
     species = {key: Species(names[key], sizes[key]) for key in declared}
-    levels = dict(species.values())
+    levels = {names[key]: sizes[key] for key in declared}
+    assumed = {
+        names[key] for key in declared if "maxLevel" not in declared[key].attributes and sizes[key] == 2
+    }
     source.species += names.values()
 
     for transition in transitions:
@@ -63,7 +69,7 @@ def read_sbml(text: str, source: Source) -> None:
             elif not transition.inputs and not transition.terms:
                 continue  # the transition says nothing, so its output is an input
             elif source.define(names[key], transition.line):
-                _read_rule(source, names[key], transition, species, levels)
+                _read_rule(source, names[key], transition, species, levels, assumed)
 
     for key, element in declared.items():
         if names[key] in source.lines:
@@ -73,6 +79,8 @@ def read_sbml(text: str, source: Source) -> None:
         else:
             source.define(names[key], element.line)
             set_rule(source, names[key], [], level, {names[key]: 2})
+            cause = f"this is read as the constant {level}, as in BoolNet; AEON and bioLQM see an input"
+            source.warn(cause, element.line, names[key])
 
 
 def _declared_species(document: Element, source: Source) -> dict[str, Element]:
@@ -83,9 +91,27 @@ def _declared_species(document: Element, source: Source) -> dict[str, Element]:
         elif species.setdefault(key, element) is not element:
             cause = f"species {key} is declared twice, on line {species[key].line} too"
             raise source.error(cause, element.line)
+    if not species and any(document.all("sbml", "model", "listOfTransitions")):
+        raise source.error("the list of species is missing: there are transitions, but no qualitativeSpecies")
     if not species:
         raise source.error("this SBML file has no qual content, so it holds no logical model")
     return species
+
+
+def _put_in_parameters(document: Element, transitions: Sequence[_Transition]) -> None:
+    """Write its number in place of each constant parameter, unless an assignment overrides that number."""
+    assignments = document.all("sbml", "model", "listOfInitialAssignments", "initialAssignment")
+    assigned = {each.attributes.get("symbol") for each in assignments}
+    parameters = [each.attributes for each in document.all("sbml", "model", "listOfParameters", "parameter")]
+    values = {
+        each.get("id"): each["value"]
+        for each in parameters
+        if "value" in each and each.get("constant", "true") in _TRUE and each.get("id") not in assigned
+    }
+    for transition in transitions if values else ():
+        for element in chain.from_iterable(term.walk() for term in transition.terms):
+            if element.tag == "ci" and element.text.strip() in values:
+                element.tag, element.text = "cn", values[element.text.strip()]
 
 
 def _species_of(element: Element) -> str:
@@ -132,7 +158,8 @@ def _sizes(
 
     for key, element in species.items():
         if source.multistate and key in unbounded and highest[key] > 1:
-            source.warn(f"{key} has no maxLevel, and is read with levels 0 to {highest[key]}", element.line)
+            cause = f"{key} has no maxLevel, and is read with levels 0 to {highest[key]}"
+            source.warn(cause, element.line, kind="levels inferred", subject=key)
     return {key: level + 1 for key, level in highest.items()}
 
 
@@ -144,9 +171,9 @@ def _fixed_level(species: Element) -> int | None:
     """
     get = species.attributes.get
     level = get("initialLevel")
-    if get("constant") not in ("true", "1") or level not in ("0", "1"):
+    if get("constant") not in _TRUE or level not in ("0", "1"):
         return None
-    return int(level) if get("maxLevel", level) == level and get("name", get("id")) == get("id") else None
+    return int(level) if get("maxLevel", level) == level and get("name") == get("id") else None
 
 
 def _read_rule(
@@ -155,7 +182,9 @@ def _read_rule(
     transition: _Transition,
     species: Mapping[str, Species],
     levels: Mapping[str, int],
+    assumed: Container[str],
 ) -> None:
+    """``assumed`` has the species that are taken as Boolean only because nothing says otherwise."""
     if skip_if_multivalued(source, target, levels[target]):
         return
     reader = MathReader(species, transition.inputs_by_id())
@@ -175,7 +204,11 @@ def _read_rule(
     if reader.guesses and target in source.rules:
         readings = ", ".join(f"{key} as {reading}" for key, reading in sorted(reader.guesses.items()))
         cause = f"an input's id stands as a condition, which tools read differently; read {readings}"
-        source.warn(cause, transition.line, target)
+        source.warn(cause, transition.line, target, kind="input as a condition")
+    if (unsure := [name for name in reader.counted if name in assumed]) and target in source.rules:
+        names = shorten(", ".join(unsure))
+        cause = f"the rule computes with {names}; with no maxLevel, the levels 0 and 1 are assumed"
+        source.warn(cause, transition.line, target, kind="levels assumed")
     regulators = [species[key].name for key in map(_species_of, transition.inputs) if key in species]
     warn_of_unused(source, target, regulators, reader.used)
 
