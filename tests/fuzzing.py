@@ -22,17 +22,19 @@ import bddcanal
 from bddcanal._cli import main as command
 
 ROOT = Path(__file__).parent.parent
+FORMATS = ROOT / "tests" / "formats"
 WORDS = (
     *"()[]{}<>&|!^~,;:=*#\"'\\/-+.?@$\t\n\r 012\x00\xff\u2028\ufeff²٣é",
     *("not ", " and ", " or ", "maj(", "sumgt(", "=>", "<-", "/*", "*/", "//", "\\\n", '""', "-1", "1e999"),
     *("9" * 11, "9" * 5000, "(" * 3000, "nan", "true", "[-1]", "&#0;", "<apply>", "</apply>", "<not/>"),
+    *("And(", "Xor(", "#NAME?", "_x000D_", " : ", "@logic", "$undef"),
 )
 FIT_OPTIONS = ([], ["--time-series"], ["--transpose"], ["--skip-missing", "--tolerance", "0.2"])
 
 
 def examples():
     """Return (name, content) for a small file of every format."""
-    folders = [ROOT / "tests" / "formats" / "samples", *(ROOT / "examples").glob("*/")]
+    folders = [FORMATS / "samples", FORMATS / "cases", *(ROOT / "examples").glob("*/")]
     paths = sorted(path for folder in folders for path in folder.rglob("*.*") if path.suffix != ".pyc")
     return [(path.name, path.read_bytes()) for path in paths if path.is_file()]
 

@@ -4,8 +4,9 @@ from bddcanal._formats.catalog import FORMATS
 from bddcanal._formats.recognition.content import identify
 
 
-def test_there_is_an_example_of_every_format(write):
-    found = {identify(open_document(str(write(name, data))))[0] for name, data in fuzzing.examples()}
+def test_there_is_an_example_of_every_format():
+    samples = [*(fuzzing.FORMATS / "samples").iterdir(), *(fuzzing.ROOT / "examples").glob("*/*.csv")]
+    found = {identify(open_document(str(path)))[0] for path in samples}
     assert [format.name for format in FORMATS if format not in found] == []
 
 

@@ -10,7 +10,7 @@ from .._limits import MAX_FILE_BYTES
 GZIP_MARK = b"\x1f\x8b"
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")  # the second begins an empty archive
 
-_MAX_DEPTH = 8
+_MAX_DEPTH = 8  # far more than people pack, and it stops an archive that holds itself
 _BLOCK = 2**20
 _STORED, _DEFLATED = 0, 8
 
@@ -65,6 +65,9 @@ class Zip:
                 raise ParseError("the archive is encrypted; unpack it", file=file)
             if entry.compress_type not in (_STORED, _DEFLATED):  # zipfile expands the others without bound
                 raise ParseError("the archive is packed by a method other than deflate; unpack it", file=file)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._entries
 
     def read(self, name: str) -> bytes:
         entry = self._entries[name]

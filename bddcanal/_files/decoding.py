@@ -15,7 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SIGNATURES = {
-    b"%PDF": "a PDF",
     b"PK\x03\x04": "a zip archive or a workbook",
     b"\xd0\xcf\x11\xe0": "an old Office file; save a workbook as .xlsx or CSV",
     b"\xfd7zXZ": "compressed with xz; unpack it",
@@ -27,11 +26,15 @@ _ALL_MARKS = tuple(mark for mark, _ in _MARKS)
 _ALL_SIGNATURES = tuple(_SIGNATURES)
 _CONTROL = bytes([*range(0x09), *range(0x0E, 0x1A), *range(0x1C, 0x20)])
 _XML_ENCODING = rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)"
-_SAMPLE = 4096
+_SAMPLE = 4096  # bytes in which any binary file shows a control character
 
 
 class BinaryFileError(ParseError):
     """The bytes are not text."""
+
+
+class PackedFileError(BinaryFileError):
+    """The bytes are an archive, a workbook or a pickle, so there may be a model in them."""
 
 
 def normalize(text: str) -> str:
@@ -48,8 +51,10 @@ def normalize(text: str) -> str:
 
 def decode(data: bytes, file: str | None, warnings: list[str]) -> str:
     """Return the normalized text of a file. A guessed encoding is noted in ``warnings``."""
+    if data.startswith(b"%PDF"):
+        raise BinaryFileError("this is a binary file, not text: it is a PDF", file=file)
     if kind := _binary_kind(data):
-        raise BinaryFileError(f"this is a binary file, not text: it is {kind}", file=file)
+        raise PackedFileError(f"this is a binary file, not text: it is {kind}", file=file)
     encoding = _unicode_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -86,7 +91,8 @@ def _unicode_encoding(data: bytes) -> str | None:
     if data.find(0, 0, _SAMPLE) < 0:
         return None
     even, odd = data[0:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
-    if min(even, odd) == 0 and 4 * max(even, odd) > min(len(data), _SAMPLE):
+    characters = min(len(data), _SAMPLE) // 2
+    if min(even, odd) == 0 and max(even, odd) > characters / 2:  # most are ASCII, in a model of any language
         return "utf-16-le" if odd else "utf-16-be"
     return None
 

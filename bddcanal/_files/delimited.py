@@ -10,7 +10,8 @@ from .._errors import ParseError
 from .._syntax.dialect import QUOTED
 from .spelling import ERROR_CELL, CellTest, is_value
 
-_SAMPLE = 200  # lines that decide the delimiter
+_SAMPLE = 200  # lines that decide the delimiter: many more than there are titles
+_SAMPLE_WIDTH = 2000  # characters of each, so that a very wide table is not split five times over
 _NO_CONTENT = r"\s*(?://|```|sep=.?[,;\t]*$|[\s|+:,;]*[-=]{3}[-=\s|+:,;]*$)"  # and Excel's hint, and rulers
 
 
@@ -46,7 +47,9 @@ def split_rows(text: str, file: str | None = None, is_value: CellTest = is_value
 def _delimiter(text: str, is_value: CellTest) -> str:
     """Choose the delimiter that sets most values apart. Spaces come last, since labels have them too."""
     lines = (match[0] for match in re.finditer(r"(?m)^(?![ \t]*(?:# |//)).*\S", text))
-    sample = [re.sub(r'"|(?<=[,;])\s+', "", line[:2000]).rstrip(",;") for line in islice(lines, _SAMPLE)]
+    sample = [
+        re.sub(r'"|(?<=[,;])\s+', "", line[:_SAMPLE_WIDTH]).rstrip(",;") for line in islice(lines, _SAMPLE)
+    ]
 
     def values(delimiter: str) -> int:
         rows = (_split_plain(line, delimiter) for line in sample)

@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Callable
+from functools import partial
 from typing import IO, Self
 
 from .._errors import LimitError
@@ -11,8 +13,9 @@ from .decoding import decode, normalize
 from .lines import Line, content_lines, head_of
 from .suffixes import suffix_of
 
+HEAD_LINES = 200  # that tell a format: enough to get past titles and lists of inputs, and quick to read
+
 _BLOCK = 2**16
-_HEAD_LINES = 200
 
 
 class Document:
@@ -30,6 +33,7 @@ class Document:
         self.data = data
         self.is_zip = data.startswith(ZIP_MARKS)
         self.warnings: list[str] = []  # from decoding
+        self.beside: Callable[[str], Document | None] = _nothing  # opens another file of the same folder
         self._depth = depth
         self._text: str | None = None
         self._head: str | None = None
@@ -53,7 +57,7 @@ class Document:
     def head(self) -> str:
         """Enough of the text to tell its format by."""
         if self._head is None:
-            self._head = head_of(self.text, _HEAD_LINES)
+            self._head = head_of(self.text, HEAD_LINES)
         return self._head
 
     @property
@@ -70,7 +74,13 @@ class Document:
     def member(self, path: str, name: str | None = None) -> "Document":
         """Expand one file of a zip, and call it by ``name`` or else by its path."""
         data = self._archive().read(path)
-        return Document(name or f"{self.name}/{path}", data, self.allowance, self._depth + 1)
+        member = Document(name or f"{self.name}/{path}", data, self.allowance, self._depth + 1)
+        member.beside = partial(self._member_beside, path)
+        return member
+
+    def _member_beside(self, path: str, name: str) -> "Document | None":
+        other = path[: path.rfind("/") + 1] + name
+        return self.member(other) if other in self._archive() else None
 
     def _archive(self) -> Zip:
         if self._zip is None:
@@ -83,7 +93,18 @@ def open_document(path: str) -> Document:
     if path == "-":
         return Document("<stdin>", _read_all(sys.stdin.buffer, 0, "<stdin>"))
     with open(path, "rb", buffering=0) as stream:
-        return Document(path, _read_all(stream, os.fstat(stream.fileno()).st_size, path))
+        document = Document(path, _read_all(stream, os.fstat(stream.fileno()).st_size, path))
+    document.beside = partial(_file_beside, path)
+    return document
+
+
+def _file_beside(path: str, name: str) -> Document | None:
+    other = os.path.join(os.path.dirname(path), name)
+    return open_document(other) if os.path.isfile(other) else None
+
+
+def _nothing(_: str) -> None:
+    return None
 
 
 def _read_all(stream: IO[bytes], expected: int, name: str) -> bytes:

@@ -1,5 +1,6 @@
 """A table of Boolean values as named columns of cells, for truth tables and for data."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import dropwhile, zip_longest
@@ -16,7 +17,9 @@ from .headers import (
     first_values,
     settle_comments,
 )
-from .spelling import SPELLINGS, CellTest, is_missing, is_value
+from .spelling import ERROR_CELL, SPELLINGS, CellTest, is_missing, is_value, spoiled_cell
+
+_SPARE_COLUMNS = 100  # for remarks. Every row is filled up to the longest, so one runaway row must be refused
 
 
 @dataclass
@@ -58,6 +61,13 @@ class Grid:
     def named_columns(self) -> list[int]:
         """Return the columns that have names. The others may hold labels or remarks, but no values."""
         for i, (name, cells) in enumerate(zip(self.names, self.columns, strict=True)):
+            if re.fullmatch(ERROR_CELL, name):
+                place = (
+                    (self.column_lines[i], self.header_line)
+                    if self.column_lines
+                    else (self.header_line, i + 1)
+                )
+                raise self.error(spoiled_cell(name, place[0] or 1, place[1] or 1), self.header_line)
             if name or (i == 0 and len(set(cells)) == len(cells)):  # the index that pandas writes
                 continue
             values = [row for row, cell in enumerate(cells) if is_value(cell)]
@@ -134,7 +144,7 @@ def _fill(grid: Grid, header: Row | None, body: list[Row], shape: Shape) -> None
     else:
         grid.header_line = header.line
     width = max(len(names), max(len(row.cells) for row in body))
-    if width > 2 * len(names) + 100:
+    if width > 2 * len(names) + _SPARE_COLUMNS:
         longest = max(body, key=lambda row: len(row.cells))
         raise grid.error(f"this row has {width} cells, but the table has {len(names)} columns", longest.line)
     grid.names = names + [""] * (width - len(names))

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from .delimited import Row
 from .spelling import DASHES, CellTest, is_missing, plain_bit
 
-_SAMPLE = 200  # rows that decide the shape
+_SAMPLE = 200  # rows that decide the shape: many more than there are footnotes
+_HEADING_ROWS = 4  # the names, and below them rows such as units, types and descriptions
 
 _UNIT = (
     r"[fpnuµμmck]?(?:M|mol|g|[lL]|m|s|V|Da|Gy|U|Osm|Pa|W|J|Hz|bp)|%|°C?|h|d|(?i:hrs?|hours?|min(?:ute)?s?|sec(?:ond)?s?|days?"
@@ -134,7 +135,7 @@ def choose_header(above: list[Row], first: Row, shape: Shape) -> int | None:
     if not above:
         return None
     chosen = len(above) - 1
-    for i in reversed(range(max(len(above) - 4, 0), chosen)):
+    for i in reversed(range(max(len(above) - _HEADING_ROWS, 0), chosen)):
         row = above[i]
         is_prose = " " in row.separator and " " not in first.separator + above[chosen].separator
         if len(row.cells) <= shape.columns[-1] or shape.width == 1 or is_prose:

@@ -8,8 +8,9 @@ from .spelling import ERROR_CELL
 
 Line: TypeAlias = tuple[int, str]  # number and text
 
-_BEFORE_COMMENT = rf'(?:{QUOTED}|[^#"]++|")*+'
+_BEFORE_COMMENT = rf'(?:{QUOTED}|{ERROR_CELL}|[^#"]++|")*+'
 _NO_CONTENT = rf'\s*+(?://|"(?!{ERROR_CELL})#|sep=.?$)'  # other comments, and Excel's hint
+_SHORT_LINE = 32  # characters; a first guess at how much text holds so many lines
 _MAX_HEAD = 2**22  # characters that are searched for the first lines
 
 
@@ -28,7 +29,7 @@ def content_lines(text: str) -> list[Line]:
 
 def head_of(text: str, count: int) -> str:
     """Return the beginning of a text, in whole lines, up to the last of its first ``count`` content lines."""
-    size = 32 * count
+    size = _SHORT_LINE * count
     while True:
         end = text.find("\n", size)
         head = text if end < 0 else text[:end]
@@ -38,7 +39,7 @@ def head_of(text: str, count: int) -> str:
             return "\n".join(head.split("\n", last)[:last])
         if end < 0 or size > _MAX_HEAD:
             return head
-        size *= 8
+        size *= 4
 
 
 def _clean(line: str) -> str:
@@ -49,9 +50,7 @@ def _clean(line: str) -> str:
 
 
 def _trim(line: str) -> str:
-    if '"' not in line:
-        line = line.partition("#")[0]
-    elif "#" in line and (code := re.match(_BEFORE_COMMENT, line)):
+    if "#" in line and (code := re.match(_BEFORE_COMMENT, line)):
         line = code[0]
     line = line.rstrip().rstrip(",; \t")
     if line.endswith('""') and (empty_cells := re.match(r'(?:"" *[,;\t][,; \t]*)+', line[::-1])):

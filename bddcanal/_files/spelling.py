@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import lru_cache
+from string import ascii_uppercase
 from typing import TypeAlias
 
 from .._checks import as_bit
@@ -45,6 +46,15 @@ def is_dash_zero(cells: Iterable[str], signs: bool) -> bool:
 def is_value(cell: str) -> bool:
     """Tell whether a cell may be a bit or a wildcard."""
     return cell in WILDCARDS or cell_bit(cell) is not None
+
+
+def spoiled_cell(error: str, line: int, column: int) -> str:
+    """Say that a cell holds a spreadsheet's error in place of a name. Lines and columns count from 1."""
+    letters = ""
+    while column:
+        column, letter = divmod(column - 1, len(ascii_uppercase))
+        letters = ascii_uppercase[letter] + letters
+    return f"cell {letters}{line} holds the spreadsheet error {error}, where a name should be"
 
 
 def is_missing(cell: str) -> bool:

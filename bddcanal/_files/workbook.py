@@ -4,6 +4,8 @@ import csv
 import io
 import re
 import warnings
+from datetime import datetime
+from functools import partial
 from typing import Any, NamedTuple
 
 from .._errors import BddcanalError, LimitError, ParseError, shorten
@@ -11,7 +13,9 @@ from .._limits import MAX_FILE_BYTES
 from .spelling import is_value
 
 _MAX_ROWS = 2**20  # as in Excel
-_MAX_CELLS = MAX_FILE_BYTES // 8  # empty ones too, which cost nothing in the file
+_CELL_BYTES = 8  # what a cell takes in memory, even an empty one, which costs nothing in the file
+_MAX_CELLS = MAX_FILE_BYTES // _CELL_BYTES
+_ESCAPE = r"_x([0-9A-Fa-f]{4})_"  # a character that XML cannot hold, or with 005F a plain underscore
 
 
 class Sheet(NamedTuple):
@@ -43,9 +47,10 @@ def read_sheets(data: bytes, file: str | None) -> list[Sheet]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which we do not need
-            reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            reader: Any = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             if sum(member.file_size for member in reader.archive.infolist()) > MAX_FILE_BYTES:
                 raise _too_large(file)
+            reader.read_strings = partial(_read_strings, reader)
             reader.read()
             sheets = _visible_sheets(reader, file)
     except (BddcanalError, MemoryError):
@@ -58,6 +63,18 @@ def read_sheets(data: bytes, file: str | None) -> list[Sheet]:
     if hidden := [sheet.title for sheet in reader.wb.worksheets if sheet.sheet_state != "visible"]:
         sheets[0].warnings.append(f"{file}: hidden sheets are passed over: {shorten(', '.join(hidden))}")
     return sheets
+
+
+def _read_strings(reader: Any) -> None:
+    """openpyxl undoes the escape of an underscore and no other, which would make a plain ``_x000D_`` look
+    like an escape. In lower case it passes, and `_cell_text` undoes them all at once.
+    """
+    from openpyxl.reader.strings import read_string_table
+    from openpyxl.xml.constants import SHARED_STRINGS
+
+    if part := reader.package.find(SHARED_STRINGS):
+        xml = reader.archive.read(part.PartName[1:]).replace(b"_x005F_", b"_x005f_")
+        reader.shared_strings = read_string_table(io.BytesIO(xml))
 
 
 def _too_large(file: str | None) -> LimitError:
@@ -80,14 +97,14 @@ def _visible_sheets(reader: Any, file: str | None) -> list[Sheet]:
         if place := _uncomputed_formula(xml, bool(stale)):
             raise ParseError(
                 f"the formula in cell {place} of sheet {worksheet.title!r} has not been computed; "
-                "open the workbook in a spreadsheet program and save it",
+                "recalculate all formulas (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save",
                 file=file,
             )
         rows: list[list[str]] = []
         worksheet.reset_dimensions()  # some programs state them wrongly
         for values in worksheet.iter_rows(values_only=True):
             rows.append(list(map(_cell_text, values)))
-            room -= len(values) + sum(map(len, rows[-1])) // 8
+            room -= len(values) + sum(map(len, rows[-1])) // _CELL_BYTES
             if room < 0 or len(rows) > _MAX_ROWS:
                 raise _too_large(file)
         for merged in re.findall(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml):
@@ -111,7 +128,15 @@ def _uncomputed_formula(xml: bytes, stale: bool) -> str | None:
 
 
 def _cell_text(value: object) -> str:
-    return "" if value is None else " ".join(str(value).split())
+    text = "" if value is None else str(value)
+    if isinstance(value, datetime):
+        return text.removesuffix(" 00:00:00")
+    return " ".join((re.sub(_ESCAPE, _unescaped, text) if "_x" in text else text).split())
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    character = chr(int(escape[1], 16))
+    return character if character.isprintable() else " "
 
 
 def _fill_merged(rows: list[list[str]], cells: str, room: int) -> int:
@@ -125,7 +150,7 @@ def _fill_merged(rows: list[list[str]], cells: str, room: int) -> int:
     if not is_value(text):  # a title stays one cell
         right = left
     covered = rows[top - 1 : bottom]
-    needed = len(covered) * (right + len(text) // 8)
+    needed = len(covered) * (right + len(text) // _CELL_BYTES)
     if needed <= room:
         for row in filter(any, covered):
             row += [""] * (right - len(row))

@@ -9,5 +9,12 @@ class Confidence(IntEnum):
     NONE = 0
     FAINT = 1  # it has the shape, but little of it can be read
     WEAK = 2  # it can be read, as can many files that are no models
-    DOUBTFUL = 3  # it may well be a model, so it is not passed over in silence
-    STRONG = 4  # the content alone shows that it is a model in this format
+    STRONG = 3  # the content alone shows that it is a model in this format
+
+
+def is_most(part: int, whole: int) -> bool:
+    """The one share that recognition asks for, which is half.
+
+    Nearly all lines of a model pass its tests, and nearly none of another file's, so no finer one is needed.
+    """
+    return part > 0 and 2 * part >= whole

@@ -8,7 +8,7 @@ from .._errors import ParseError, shorten
 from .._files.document import Document, open_document
 from .._model import Model, model_of
 from .catalog import check_format
-from .recognition import NoModel, Wish, find_candidates, read_candidate, read_document
+from .recognition import UNKNOWN, NoModel, Wish, find_candidates, read_candidate, read_document
 from .source import Source
 
 
@@ -69,7 +69,7 @@ def _only_source(path: str | None, found: Iterable[Source | NoModel]) -> Source:
             cause = f"several models are here, such as {source.file} and {each.file}; use analyze"
             raise ParseError(cause, file=path)
     if source is None:
-        raise ParseError("no model is in this folder", file=path)
+        raise ParseError(f"what is in this folder is {UNKNOWN}", file=path)
     source.warnings += notes
     return source
 

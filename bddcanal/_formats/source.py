@@ -1,6 +1,6 @@
 """What a reader finds in a file, before any diagram is built."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from itertools import filterfalse
 
@@ -19,6 +19,7 @@ class Source:
 
     file: str | None
     multistate: bool = False  # whether to read multi-valued rules, rather than skip them
+    listed: Sequence[str] = ()  # inputs that another file lists
     rules: dict[str, Rule] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)  # target -> why its rule is no Boolean function
     errors: list[BddcanalError] = field(default_factory=list)
@@ -35,8 +36,8 @@ class Source:
     def fail(self, cause: str, line: int, target: str | None = None) -> None:
         self.errors.append(self.error(cause, line, target))
 
-    def unexpected(self, text: str, line: int, wanted: str) -> None:
-        self.fail(f"expected {wanted} but found {shorten(text.strip())!r}", line)
+    def unexpected(self, text: str, line: int, wanted: str, hint: str = "") -> None:
+        self.fail(f"expected {wanted} but found {shorten(text.strip())!r}{hint}", line)
 
     def warn(
         self,

@@ -14,8 +14,8 @@ _WORDS = {**_CONSTANTS, "not": NOT, "and": AND, "or": OR, "xor": XOR}
 
 # Letters, digits and the punctuation of gene names. A plus before a letter or digit reads as a sum.
 _PLAIN_NAME = re.compile(r"(?!\d+\Z)\w(?:[\w\u0300-\u036f/.;:'′⁺⁻−‐‑–-]|\+(?![^\W_]))*(?<![;:])")
-# Model files whose names end only at white space or a bracket. A comparison is still no name.
-_LOOSE_NAME = re.compile(r"(?!\d+\Z)(?=.*\w)[^=<>\0-\x1f]+")
+# Model files whose names end only at white space or a bracket. A comparison or #NAME? is still no name.
+_LOOSE_NAME = re.compile(r"(?!\d+\Z|#)(?=.*\w)[^=<>\0-\x1f]+")
 _PIECE = r'[^][{}()&|^!~,"¬∧∨⊕<=>\s]'
 _BRACKETED_NAME = rf"(?:{_PIECE}|\[{_PIECE}*+\]|\{{{_PIECE}*+\}})++"
 _MAX_BRACKETED_NAME = 200  # characters, so that trying at every bracket stays linear
@@ -75,6 +75,8 @@ def why_no_name(word: str) -> str:
     shown = repr(shorten(word))
     if "+" in word or "*" in word:
         return f"{shown} looks like arithmetic: {ARITHMETIC_ADVICE}"
+    if word.startswith("#"):
+        return f"{shown} is no name, but a spreadsheet's error or a comment"
     if word.isdigit():
         return f"{shown} is a number, and the only constants are 0 and 1"
     return f"{shown} is neither an operator nor a name; put an unusual name in double quotes"

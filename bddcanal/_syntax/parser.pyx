@@ -30,6 +30,7 @@ cdef enum:
     THRESHOLD = -25
 
 FUNCTIONS = ("all", "any", "maj", "sumgt", "sumlt", "sumis")
+GATES = {"and": term.AND, "or": term.OR, "xor": term.XOR}  # as PyEDA and SymPy print them: And(a, b)
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 cdef object new_tuple = tuple.__new__
 cdef array.array INTS = array.array("i")
@@ -273,6 +274,10 @@ cdef class Parser:
             self.emit(NOT)
         return 0
 
+    cdef inline bint is_gate(self, int token) noexcept:
+        """Tell whether an operator is a word right before a bracket."""
+        return XOR <= token <= AND and self.char_at(self.start).isalpha() and self.peek(self.at) == "("
+
     cdef int open_call(self) except -1:
         cdef Call call = Call.__new__(Call)
         call.name = self.text[self.start : self.at].lower()
@@ -285,6 +290,12 @@ cdef class Parser:
         cdef Call call = self.calls.pop()
         if call.name.startswith("sum") and (call.threshold is None or not call.starts):
             self.fail(f"{call.name} takes its inputs and then a whole number, the threshold", self.start)
+        if call.name in GATES:
+            if len(call.starts) < 2:  # more likely a doubled operator, as in a AND OR(b)
+                self.fail(f"{call.name.title()}(...) takes two inputs or more", self.top_place())
+            for _ in call.starts[1:]:
+                self.emit(GATES[call.name])
+            return 0
         count = self.drop_repeats(call.starts)
         if call.name in ("all", "any"):
             for _ in range(count - 1):
@@ -324,7 +335,9 @@ cdef class Parser:
             self.fail(f"{shorten(before)!r} looks like arithmetic: {ARITHMETIC_ADVICE}", previous)
         cause = f"an operator is missing between {shorten(before)!r} and {found}"
         if found == "'('" and before not in ")]}" and not self.polynomial:
-            cause += f"; the only functions are {', '.join(FUNCTIONS)}"
+            cause += f"; the only functions are And, Or, Xor, Not, {', '.join(FUNCTIONS)}"
+        elif before[-1:] not in ')]}"' and self.text[self.start].isalnum():
+            cause += "; if they are one name with a space in it, put that in double quotes"
         return self.fail(cause, self.start)
 
     cdef int run(self) except -1:
@@ -342,7 +355,7 @@ cdef class Parser:
                     want_operand = False
                 elif token == NOT:
                     self.push(NOT)
-                elif token == OPEN or token == CALL:
+                elif token == OPEN or token == CALL or self.is_gate(token):
                     nesting += 1
                     if nesting > max_nesting:
                         raise LimitError(f"the rule nests deeper than the limit of {MAX_NESTING:,} brackets")
@@ -380,7 +393,8 @@ cdef class Parser:
         self.positions = {}
         self.run()
         code = self.code.data.as_chars[: self.length * sizeof(int)]
-        return new_tuple(Term, (tuple(self.positions), code, self.text[start:end].strip()))  # Term(...) runs Python code
+        text = self.text[start:end].strip()
+        return new_tuple(Term, (tuple(self.positions), code, text))  # Term(...) runs Python code
 
 
 cdef Parser new_parser(str text, dialect, declared):
@@ -406,12 +420,16 @@ def parse(text, dialect=RULE, declared=(), Py_ssize_t start=0):
 def parse_lines(str text, Py_ssize_t start):
     """Read lines of ``identifier, rule`` from ``start`` on, between blank lines and ``#`` comments.
 
-    Return the terms and the line numbers by identifier, or None if anything else is there.
+    Return the terms and the line numbers by identifier, or None if anything else is there. So does what
+    only the general reader of a .bnet understands: quotes, brackets other than round ones, and a header.
     """
     cdef Parser parser = new_parser(text, RULE, ())
     cdef Py_ssize_t line_end, end, comma, number = text.count("\n", 0, start)
     cdef dict terms = {}, lines = {}
     cdef str name
+    for mark in '"[{':
+        if find(text, mark, start, len(text)) < len(text):
+            return None
     while start < len(text):
         number += 1
         line_end = find(text, "\n", start, len(text))
@@ -419,7 +437,9 @@ def parse_lines(str text, Py_ssize_t start):
         comma = find(text, ",", start, end)
         name = text[start:comma].strip()
         if name or comma < end:
-            if comma == end or name in terms or not PyUnicode_IsIdentifier(name) or parser.reserved(name) is not None:
+            if comma == end or name in terms or not PyUnicode_IsIdentifier(name):
+                return None
+            if parser.reserved(name) is not None or (len(name) == len("targets") and name.lower() == "targets"):
                 return None
             try:
                 terms[name] = parser.term(comma + 1, end)

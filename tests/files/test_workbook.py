@@ -102,3 +102,15 @@ def test_without_openpyxl(command, write, monkeypatch):
     for name in ("fit", "analyze"):
         outcome = command(name, path)
         assert outcome.status == 1 and "bddcanal[excel]" in outcome.err
+
+
+def test_escapes_are_undone_once():
+    data = book(one=[["a_x000A_b_x0009_", "c_x005F_x000D_", "_x00E9__xD800_"]])
+    assert workbook.read_sheets(data, None)[0].text == "a b\tc_x000D_\té\n"
+
+
+def test_data_beside_rules_is_no_damaged_table(write):
+    data = book(rules=[["Gene", "Rule"], ["Y", "A & B"]], states=AND[:3])
+    assert read_model(write("t.xlsx", data)) == {"Y": BooleanFunction("A & B")}
+    with pytest.raises(ParseError, match="lacks the one with"):
+        read_model(write("t.xlsx", book(notes=[["Read me"]], one=AND[:4])))

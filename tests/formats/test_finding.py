@@ -75,7 +75,7 @@ def test_what_lies_beside_models_gives_no_rows(write, tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    "name", ["aliases.csv", "edges.csv", "start.txt", "types.txt", "levels.csv", "preamble.txt"]
+    "name", ["aliases.csv", "edges.csv", "start.txt", "types.txt", "levels.csv", "weights.txt"]
 )
 def test_a_list_of_pairs_is_refused_even_by_name(write, name):
     with pytest.raises(ParseError, match="no model"):
@@ -101,12 +101,11 @@ def test_small_models_are_found(write, tmp_path, text):
     assert [row["target"] for row in analyze(tmp_path).rows] == list(read_model(path))
 
 
-def test_doubt_is_voiced(write, tmp_path):
+def test_mere_copies_are_read_only_by_name(write, tmp_path):
     write("net.bnet", MODEL)
     path = write("chain.txt", "a = b\nb = c")
     analysis = analyze(tmp_path)
-    assert len(analysis.rows) == 1
-    assert analysis.warnings == (f"{path}: this may be a model (text); name the file to have it read",)
+    assert (len(analysis.rows), analysis.warnings, analysis.passed_over) == (1, (), (str(path),))
     assert list(read_model(path)) == ["a", "b"]
 
 
@@ -175,7 +174,7 @@ def test_an_archive_of_one_model_is_that_model(write):
 
 @pytest.mark.parametrize("files", [{}, NO_MODELS])
 def test_a_named_archive_must_hold_a_model(write, files):
-    with pytest.raises(ParseError, match="no model is in this archive"):
+    with pytest.raises(ParseError, match=r"this archive .* in no format that bddcanal reads"):
         read_model(write("m.zip", zipped(files)))
 
 

@@ -158,7 +158,7 @@ def test_what_is_no_function_is_skipped_visibly(text, cause):
         ("a,a,y\n0,0,0", "two columns"),
         ("# bddcanal rules, format 2\nz, a", "format 2"),
         ("", "empty"),
-        ("Dear colleague\nHere is my model.", "no model"),
+        ("Dear colleague\nHere is my model.", "in no format that bddcanal reads"),
         (pickle.dumps({"z": "a"}), "pickle"),
         (bytes(range(256)), "binary"),
         ("z, a".encode("utf-16") + b"x", "UTF-16"),

@@ -66,7 +66,9 @@ def test_a_row_that_does_not_fit_the_header_gives_no_rule(write):
 
 
 def test_a_spreadsheet_error_is_no_comment():
-    assert list(parse_model('"x", a\n"#N/A", a & b\n"# a remark",x')) == ["x", "#N/A"]
+    assert list(parse_model('"x", !a\n"# a remark",x')) == ["x"]
+    with pytest.raises(ParseError, match="cell A2 holds the spreadsheet error #N/A"):
+        parse_model('"x", a\n"#N/A", a & b')
 
 
 def test_a_header_in_unknown_words_is_announced():
@@ -157,27 +159,77 @@ def test_many_errors_are_counted(write):
     assert analysis.errors[-1].endswith("m.bnet: and 35 more errors")
 
 
-CLEAN_LINES = ["a, b & !c", "b,(a|c) # why", " c ,\tmaj(a, b, d)", "d, 1", "é, {a}", "e, a", "", "# a, b"]
+CLEAN_LINES = [
+    "a, b & !c",
+    "b,(a|c) # why",
+    " c ,\tmaj(a, b, d)",
+    "d, 1",
+    "é, And(a, b)",
+    "e, a",
+    "",
+    "# a, b",
+]
 ODD_LINES = [
     *("targets, factors", "Targets, factor", "Gene, Rule", "Node, Note, Rule", "or, a", "true, a", "1, a"),
     *("| b", "f, a &", "f, a, 0.5", "f, a;1", "f;g, a", 'f, "a & b"', "f, a[-1]", "f, XOR | a", "f,", ","),
     *("f, a,", "f, a;", "f, timeis(1)", "f, a \\", "// f, a", "f", "f, maj(a,", "b, c)", "f, a * (1 - b)"),
+    *("f, {a}", "f, a{1}#b", "f, a{1};", "Gene, a\t& b", "Gene_1, maj(a, b | c, d)", "f, a #N/A", "#REF!, a"),
 ]
+PIECES = st.sampled_from(
+    [
+        *(
+            "a",
+            "b",
+            "Gene",
+            "Rule",
+            "factors",
+            "Node_1",
+            "1",
+            "or",
+            "Not",
+            "XOR",
+            "a;b",
+            "a:",
+            "a-",
+            "a.",
+            "x/y",
+        ),
+        *("maj(a, b,", "Or(a,", "sumgt(", "timeis(", *"&&||!^(),,;#\t\\{}=", "=>", "//", "#NAME?", "\n"),
+    ]
+)
+RULE_LINES = st.builds(
+    "{}{}{}".format,
+    st.sampled_from(["c", "d", "Gene", "Node", "Target", "targets", "Rule", "sep", "and", "maj", "c d"]),
+    st.sampled_from([",", ", ", " ,\t"]),
+    st.builds(str.join, st.sampled_from(["", " ", "\t"]), st.lists(PIECES, min_size=1, max_size=5))
+    | st.builds("{} & {}".format, PIECES, PIECES)
+    | st.builds("maj({}, !a, {}) {}".format, PIECES, PIECES, st.just("") | PIECES),
+)
+OPENINGS = st.sampled_from(["", "targets, factors\n", "# a model\n\ntargets,factors\n"])
+
+
+def read_both_ways(text):
+    """Tell whether the quick reader takes a text. If so, the general one must find the same."""
+    quick, general = Source(None), Source(None)
+    if is_clean := read_clean_file(text, quick):
+        read_any_file(text, general)
+    assert (quick, list(quick.rules)) == (general, list(general.rules))
+    return is_clean
+
+
+@settings(max_examples=500)
+@given(OPENINGS, RULE_LINES, st.sampled_from(["", "\nz, a", "\nz, !c\n"]))
+def test_the_two_readers_agree_on_any_line(opening, line, rest):
+    read_both_ways(opening + line + rest)
 
 
 @settings(max_examples=300)
 @given(
-    st.sampled_from(["", "targets, factors\n", "# a model\n\ntargets,factors\n"]),
+    OPENINGS,
     st.lists(st.sampled_from(CLEAN_LINES), unique=True),
     st.lists(st.sampled_from(ODD_LINES), max_size=1),
     st.integers(0, 3),
 )
 def test_the_quick_reader_agrees_with_the_general_one(opening, lines, odd, place):
     text = opening + "\n".join(lines[:place] + odd + lines[place:])
-    quick, general = Source(None), Source(None)
-    if read_clean_file(text, quick):
-        read_any_file(text, general)
-        assert list(quick.rules) == list(general.rules)
-    else:
-        assert odd or not opening
-    assert quick == general
+    assert read_both_ways(text) or odd or not opening

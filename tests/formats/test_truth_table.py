@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 from bddcanal import BooleanFunction, ParseError, decompose, depth, parse_model, read_model
-from bddcanal._formats.tables.truth_table import judge_table
+from bddcanal._formats.tables.truth_table import is_truth_table
 
 
 def table(header, rows):
@@ -80,24 +80,24 @@ WIDE = ",".join("abcdefghijky")
 @pytest.mark.parametrize(
     ("stem", "text", "judgement"),
     [
-        ("rule", table("a,b,c,y", majority(3)), "table"),
-        ("rule", table(WIDE, majority(11)), "table"),
-        ("rule", table(WIDE, sorted(majority(11), key=hash)), "table"),
-        ("rule", "a,b,y\n1,-,1\n0,-,0\n", "table"),
-        ("y", table("a,b,c,y", majority(3)[1:]), "table"),
-        ("rule", table("a,b,c,y", majority(3)[1:]), "doubtful"),
-        ("attractors", "A,B\n0,1\n1,0\n", "doubtful"),
-        ("start_states", "Kel,Vam,Zor\n0,1,0\n1,1,0\n", "data"),
-        ("all", table("a,b,c", product((0, 1), repeat=3)), "data"),
-        ("run", table("a,b,c,y", majority(3) * 200), "data"),
-        ("run", "time,A\n0,1\n1,0\n", "data"),
-        ("aliases", "old_id,symbol\nZor,ZOR1\nx,y\n", "data"),
-        ("matrix", ",a,b\na,0,1\nb,1,0\n", "data"),
+        ("rule", table("a,b,c,y", majority(3)), True),
+        ("rule", table(WIDE, majority(11)), True),
+        ("rule", table(WIDE, sorted(majority(11), key=hash)), True),
+        ("rule", "a,b,y\n1,-,1\n0,-,0\n", True),
+        ("y", table("a,b,c,y", majority(3)[1:]), True),
+        ("rule", table("a,b,c,y", majority(3)[1:]), False),
+        ("attractors", "A,B\n0,1\n1,0\n", False),
+        ("start_states", "Kel,Vam,Zor\n0,1,0\n1,1,0\n", False),
+        ("all", table("a,b,c", product((0, 1), repeat=3)), False),
+        ("run", table("a,b,c,y", majority(3) * 200), False),
+        ("run", "time,A\n0,1\n1,0\n", False),
+        ("aliases", "old_id,symbol\nZor,ZOR1\nx,y\n", False),
+        ("matrix", ",a,b\na,0,1\nb,1,0\n", False),
     ],
-    ids=lambda value: value[:12],
+    ids=lambda value: str(value)[:12],
 )
 def test_evidence(stem, text, judgement):
-    assert judge_table(text, stem) == judgement
+    assert is_truth_table(text, stem) == judgement
 
 
 def test_published_tables(corpus, expected_more):
@@ -108,3 +108,15 @@ def test_published_tables(corpus, expected_more):
         form = decompose(function)
         found = len(function.essential_variables), form.depth, " ".join(map(str, form.layer_sizes))
         assert tuple(map(str, found)) == (row["essential"], row["depth"], row["layers"])
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        ("a\n0 : 1\n1 : 0", "!a"),
+        ("x[1] x[0]\n   0    0 : 0\n   0    1 : 1\n   1    0 : 0\n   1    1 : 0\n", '"x[0]" & !"x[1]"'),
+        ("# from PyEDA\ny x\n0 0 : 0\n0 1 : 1\n1 0 : 1\n1 1 : 1\n", "x | y"),
+    ],
+)
+def test_tables_as_pyeda_prints_them(text, rule):
+    assert parse_model(text) == {"f": BooleanFunction(rule)}

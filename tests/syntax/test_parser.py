@@ -128,3 +128,22 @@ def test_nesting_needs_no_recursion():
     assert depth("(" * 200_000 + "!" * 200_001 + "a" + ")" * 200_000) == 1
     with pytest.raises(LimitError, match="nests deeper"):
         depth("(" * 1_000_001 + "a")
+
+
+@pytest.mark.parametrize(
+    ("calls", "rule"),
+    [
+        ("Or(And(a, ~b), Not(c), d)", "a & !b | !c | d"),
+        ("Xor(a, b, a) & AND(c, d | a)", "b & c & (d | a)"),
+        ("not Or(a, b) or(c)", "!(a | b) | c"),
+        ("maj(And(a, b), c, d)", "maj(a & b, c, d)"),
+    ],
+)
+def test_gates_as_calls(calls, rule):
+    assert BooleanFunction(calls) == BooleanFunction(rule)
+
+
+@pytest.mark.parametrize("text", ["a AND OR(b)", "And()", "And (a, b)", "&(a, b)", "Not(a, b)", "Nand(a, b)"])
+def test_what_is_no_call_of_a_gate(text):
+    with pytest.raises(ParseError):
+        BooleanFunction(text)

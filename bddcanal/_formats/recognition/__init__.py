@@ -4,7 +4,16 @@
 ``foreign`` knows the formats that we do not read.
 """
 
-from .content import read_as
+from .content import UNKNOWN, read_as
 from .folders import Candidate, NoModel, Wish, find_candidates, read_candidate, read_document
 
-__all__ = ["Candidate", "NoModel", "Wish", "find_candidates", "read_as", "read_candidate", "read_document"]
+__all__ = [
+    "UNKNOWN",
+    "Candidate",
+    "NoModel",
+    "Wish",
+    "find_candidates",
+    "read_as",
+    "read_candidate",
+    "read_document",
+]

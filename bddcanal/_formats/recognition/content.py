@@ -1,15 +1,21 @@
 """Tell the format of a text by its content, and run its reader with the checks that all formats share."""
 
+import re
+
 from ..._errors import ParseError
 from ..._files.document import Document
 from ..catalog import BY_NAME, BY_SUFFIX, FORMATS, Format, format_names
-from ..confidence import Confidence
+from ..confidence import Confidence, is_most
 from ..messages import grouped
+from ..rules.spaced_names import listed_inputs
 from ..slips import warn_of_slips
 from ..source import Source
 from .foreign import FOREIGN_FORMATS, ForeignFormat
 
-_ERRORS_SHOWN = 5
+UNKNOWN = "in no format that bddcanal reads"  # which is not to say that it holds no model
+
+_ERRORS_SHOWN = 5  # enough to show what is wrong with a file, and few enough for one screen
+_PAIR = r"[^\s,;&|!(]++(?: *+[,;\t] *+[^\s,;&|!(]++)++"  # perhaps with more cells, such as a weight
 _BINARY_FORMATS = [format for format in FORMATS if format.binary_header]
 
 
@@ -19,7 +25,10 @@ def read_as(document: Document, format: str | None, multistate: bool) -> Source:
 
 
 def identify(document: Document) -> tuple[Format | ForeignFormat | None, Confidence]:
-    """Return the likeliest format of a text, or ``None``, with the confidence. A suffix only breaks ties."""
+    """Return the likeliest format of a text, or ``None``, with the confidence. A suffix breaks ties.
+
+    So where no format fits, the suffix's own reader gets to say what is wrong.
+    """
     for format in _BINARY_FORMATS:
         if _is_binary(document, format):
             return format, Confidence.STRONG
@@ -35,7 +44,7 @@ def identify(document: Document) -> tuple[Format | ForeignFormat | None, Confide
             break
         if format is not expected and (confidence := format.recognize(document)) > most:
             best, most = format, confidence
-    return (best if most else None), most
+    return best, most
 
 
 def model_in_zip(archive: Document) -> Document | None:
@@ -51,7 +60,7 @@ def load(document: Document, format: Format | ForeignFormat | None, multistate: 
     """Return what a document holds. A fault of the whole file is raised; faults of single rules are kept."""
     if not isinstance(format, Format):
         raise refusal(document, format)
-    source = Source(document.name, multistate=multistate)
+    source = Source(document.name, multistate, listed_inputs(document) if format.name == "text" else ())
     if _is_binary(document, format):
         format.read(document.data.decode("latin-1"), source)
     elif _is_blank(document):
@@ -81,9 +90,18 @@ def refusal(document: Document, format: ForeignFormat | None) -> ParseError:
         cause = f"this is {format.title}, which bddcanal does not read; {format.advice}"
     elif _is_blank(document):
         cause = "the file is empty"
+    elif _is_list(document):
+        cause = "this is a list without logic, such as edges, and so no model; if it is one, name its format"
     else:
-        cause = f"this looks like no model in a known format; if it is one, name its format: {format_names()}"
+        cause = (
+            f"this is {UNKNOWN}, as far as its content shows; if it is in one, name that: {format_names()}"
+        )
     return ParseError(cause, file=document.name)
+
+
+def _is_list(document: Document) -> bool:
+    lines = document.head_lines
+    return is_most(sum(bool(re.fullmatch(_PAIR, line)) for _, line in lines), len(lines))
 
 
 def _is_binary(document: Document, format: Format) -> bool:

@@ -5,19 +5,21 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..._errors import BddcanalError, LimitError, ParseError
-from ..._files.decoding import BinaryFileError
+from ..._files.decoding import BinaryFileError, PackedFileError
 from ..._files.document import Document
 from ..._files.suffixes import is_document_or_program, suffix_of
 from ..._files.walking import File, Folder, file_on_disk, walk_folder, walk_zip
 from ..._files.workbook import is_workbook, read_sheets
 from ..catalog import BY_NAME, BY_SUFFIX, Format
 from ..confidence import Confidence
+from ..rules.spaced_names import input_names
 from ..source import Source
 from ..tables.cell_collective import is_input_list, merge_into, recognize_table, table_set
-from .content import identify, load, model_in_zip, refusal, shorten_errors
+from ..tables.truth_table import looks_like_table
+from .content import UNKNOWN, identify, load, model_in_zip, refusal, shorten_errors
 from .foreign import ForeignFormat
 
-_MUST_OPEN = (".txt", ".csv", ".tsv", ".xml", ".zip")  # a model may be lost if such a file cannot be opened
+_TEXTS = (".txt", ".csv", ".tsv", ".xml")  # a model may be lost if such a file cannot be opened
 
 
 class Candidate(NamedTuple):
@@ -95,7 +97,7 @@ def read_document(document: Document, wish: Wish, *, named: bool) -> Iterator[So
             has_model = has_model or isinstance(found, Source)
             yield found
         if not has_model and (named or document.suffix in BY_SUFFIX):
-            raise ParseError("no model is in this archive or workbook", file=document.name)
+            raise ParseError(f"what is in this archive or workbook is {UNKNOWN}", file=document.name)
 
 
 def _candidates(folders: Iterable[Folder]) -> Iterator[Candidate]:
@@ -109,15 +111,19 @@ def _candidates(folders: Iterable[Folder]) -> Iterator[Candidate]:
 
 def _read_found_file(file: File, wish: Wish) -> Iterator[Source | NoModel]:
     suffix = suffix_of(file.path)
+    if is_input_list(file):  # it is read with the rules beside it
+        return
     if file.special or (suffix not in BY_SUFFIX and is_document_or_program(file.path, suffix)):
         yield NoModel(file.path)
         return
     try:
         yield from read_document(file.open(), wish, named=False)
     except (ParseError, LimitError) as error:
-        if suffix in BY_SUFFIX or suffix in _MUST_OPEN:
+        is_binary = isinstance(error, BinaryFileError)
+        may_hide_model = isinstance(error, PackedFileError) or not is_binary
+        if suffix in BY_SUFFIX or suffix == ".zip" or (suffix in _TEXTS and may_hide_model):
             raise
-        yield NoModel(file.path, None if isinstance(error, BinaryFileError) else str(error))
+        yield NoModel(file.path, None if is_binary and suffix not in _TEXTS else str(error))
 
 
 def _read_text(document: Document, wish: Wish, named: bool) -> Source | NoModel:
@@ -134,8 +140,6 @@ def _read_text(document: Document, wish: Wish, named: bool) -> Source | NoModel:
         return NoModel(path, str(refusal(document, format)))
     if trusted or (confidence is Confidence.STRONG and document.suffix != ".json"):
         return _load(document, wanted or format, wish)
-    if format and confidence is Confidence.DOUBTFUL:
-        return NoModel(path, f"{path}: this may be a model ({format.name}); name the file to have it read")
     return NoModel(path)
 
 
@@ -154,8 +158,6 @@ def _read_zip(archive: Document, wish: Wish, named: bool) -> Iterator[Source | N
 def _read_workbook(book: Document, wish: Wish, named: bool) -> Iterator[Source | NoModel]:
     """Read each sheet as a text. The truth tables among several sheets make one model."""
     sheets = read_sheets(book.data, book.name)
-    if not sheets:
-        yield NoModel(str(book.name))
     documents = []
     for sheet in sheets:
         name = book.name if len(sheets) == 1 else f"{book.name}[{sheet.name}]"
@@ -166,17 +168,19 @@ def _read_workbook(book: Document, wish: Wish, named: bool) -> Iterator[Source |
     if len(documents) == 1:
         yield _read_text(documents[0], wish, named)
         return
-    confidence = list(map(recognize_table, documents))
-    # Beside a sound table, a sheet of bits is a damaged table, whose fault must be reported.
-    has_table = max(confidence, default=Confidence.NONE) >= (
-        Confidence.DOUBTFUL if named else Confidence.STRONG
-    )
+    verdicts = {document: recognize_table(document) for document in documents}
+    tables = [
+        each for each in documents if verdicts[each] >= (Confidence.WEAK if named else Confidence.STRONG)
+    ]
+    others = [_read_text(document, wish, False) for document in documents if document not in tables]
+    yield from others
+    # A sheet of bits is a table, whose faults must be reported, unless it is only data beside some rules.
+    if Confidence.STRONG not in verdicts.values() and any(isinstance(each, Source) for each in others):
+        yield from (NoModel(str(table.name)) for table in tables)
+        return
     model = Source(book.name)
-    for document, is_table in zip(documents, confidence, strict=True):
-        if has_table and is_table >= (Confidence.WEAK if named else Confidence.STRONG):
-            merge_into(model, _load(document, BY_NAME["table"], wish))
-        else:
-            yield _read_text(document, wish, False)
+    for table in tables:
+        merge_into(model, _load(table, BY_NAME["table"], wish))
     if model.lines or model.errors:
         shorten_errors(model)
         yield model
@@ -190,8 +194,8 @@ def _read_table_set(folder: Folder, wish: Wish) -> Iterator[Source | NoModel]:
         try:
             document = file.open()
             if is_input_list(file):
-                model.species += filter(None, map(str.strip, document.text.split("\n")))
-            elif recognize_table(document) or not document.text.strip():
+                model.species += input_names(document)
+            elif looks_like_table(document.text) or not document.text.strip():
                 merge_into(model, _load(document, BY_NAME["table"], wish))
             else:
                 found = _read_text(document, wish, False)

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..._files.document import Document
+from ..confidence import is_most
 
-_HEAD = 2**16
+_TITLES = 2  # lines that may stand above the header of a sheet
 _NAME = r"[^\s&^,;]++"
 _SIF_RELATIONS = r"(?i:-?1|[-+]|pp|pd|->|-\||activat\w++|inhibit\w++|repress\w++|stimulat\w++)"
 
@@ -21,7 +22,7 @@ class ForeignFormat(NamedTuple):
 
 
 def is_celldesigner(document: Document) -> bool:
-    return _is_sbml_without_qual(document) and "celldesigner" in document.text[:_HEAD]
+    return _is_sbml_without_qual(document) and "celldesigner" in document.text
 
 
 def is_reaction_sbml(document: Document) -> bool:
@@ -36,12 +37,12 @@ def is_bma(document: Document) -> bool:
 
 
 def is_biotapestry(document: Document) -> bool:
-    return bool(re.match(r"\s*+<", document.text)) and "<BioTapestry" in document.text[:_HEAD]
+    return bool(re.match(r"\s*+<", document.text)) and "<BioTapestry" in document.text
 
 
 def is_tabular_qual(document: Document) -> bool:
-    for _, line in document.head_lines[:3]:
-        cells = {cell.strip('" ').lower() for cell in re.split("[,;\t]", line[:_HEAD])}
+    for _, line in document.head_lines[: _TITLES + 1]:
+        cells = {cell.strip('" ').lower() for cell in re.split("[,;\t]", line)}
         if {"target", "rule"} <= cells and not cells.isdisjoint(("level", "transitions_id", "transition_id")):
             return True
     return False
@@ -68,7 +69,7 @@ def is_mnet(document: Document) -> bool:
     """bioLQM's multi-valued rules, as in ``a:2 <- b:1 & c``."""
     lines = [line for _, line in document.head_lines]
     rules = [line for line in lines if re.match(r"\s*+\w++(?::\d++)?\s*+<-", line)]
-    return 2 * len(rules) > len(lines) and any(re.search(r"[^\W\d]\w{0,99}:\d", rule) for rule in rules)
+    return is_most(len(rules), len(lines)) and any(re.search(r"\b[^\W\d]\w*+:\d", rule) for rule in rules)
 
 
 def is_polynomial_system(document: Document) -> bool:
@@ -80,7 +81,7 @@ def is_polynomial_system(document: Document) -> bool:
 
 def _is_sbml_without_qual(document: Document) -> bool:
     text = document.text
-    return bool(re.match(r"\s*+<", text)) and "sbml" in text[:_HEAD] and "ualitativeSpecies" not in text
+    return bool(re.match(r"\s*+<", text)) and "sbml" in text and "ualitativeSpecies" not in text
 
 
 def _has_arrows_only(document: Document, pattern: str) -> bool:
@@ -91,14 +92,10 @@ def _has_arrows_only(document: Document, pattern: str) -> bool:
 
 
 def _all_match(document: Document, pattern: str) -> bool:
-    """Tell whether the first lines match, but for one in ten, such as a header."""
-    lines = document.head_lines
-    misses = 0
-    for _, line in lines:
-        misses += not re.fullmatch(pattern, line)
-        if misses > (len(lines) + 7) // 10:
-            return False
-    return bool(lines)
+    """Tell whether the first lines match, but for a header above several that do."""
+    lines = [line for _, line in document.head_lines]
+    rows = lines[1:] if lines[2:] else lines
+    return bool(rows) and all(re.fullmatch(pattern, line) for line in rows)
 
 
 FOREIGN_FORMATS = (

@@ -6,7 +6,7 @@ from ..._files.document import Document
 from ..._files.lines import content_lines
 from ..._rules import rule_names
 from ..._syntax.dialect import AEON
-from ..confidence import Confidence
+from ..confidence import Confidence, is_most
 from ..levels import warn_of_unused
 from ..source import Source
 from .lines import Notation, drop_title, matcher, split_rules
@@ -21,11 +21,8 @@ def recognize_aeon(document: Document) -> Confidence:
     lines = [line for _, line in document.head_lines]
     updates = [line for line in lines if _UPDATE(line)]
     regulations = [line for line in lines if _REGULATION(line)]
-    count = len(updates) + len(regulations)
-    if not count or 4 * count < len(lines):
+    if not is_most(len(updates) + len(regulations), len(lines)):
         return Confidence.NONE
-    if 2 * count < len(lines):
-        return Confidence.FAINT
     if regulations:  # a plain list of arrows has neither rules nor AEON's question marks
         is_aeon = re.search(r"(?m)^[^\S\n]*+\$|-[>|]?\?", document.text)
     else:

@@ -7,15 +7,17 @@ from functools import cache
 
 from ..._files.document import Document
 from ..._files.lines import content_lines, head_of
+from ..._files.spelling import ERROR_CELL
 from ..._syntax.dialect import QUOTED, RULE, SYMBOLS_ONLY
 from ..._syntax.parser import parse_lines
 from ..._writing.bnet import MARKER, VERSION
-from ..confidence import Confidence
+from ..confidence import Confidence, is_most
 from ..source import Source
 from .cells import split_columns
 from .continuation import Head
-from .headers import BOOLNET_HEADER, Header, find_header, is_swapped_header, pick_columns
-from .lines import Notation, RuleLine, drop_title, parse_again, split_rules, try_parse
+from .headers import BOOLNET_HEADER, Header, find_header, pick_columns
+from .lines import Notation, RuleLine, body_of, parse_again, split_rules, try_parse
+from .spaced_names import quote_spaced_names
 from .survey import survey
 
 SUFFIXES = (".bnet", ".bn", ".boolnet")
@@ -29,26 +31,23 @@ _FACTOR = r"\s*+(?:\(\s*+1\s*+-\s*+(?P<negated>[^\W\d][\w.]*+)\s*+\)|(?P<plain>[
 _VERSION_LINE = rf"\s*+{MARKER}(\d{{1,9}})"
 # Comments, and then BoolNet's header or a first rule that cannot be mistaken for a header.
 _CLEAN_OPENING = r"(?:[ \t]*+(?:#.*+)?\n)*+(?:targets, ?factors *+\n|(?=[^\n#]*[&|!]))"
-_FEW_LINES = 6
+_GLANCE = 6  # lines that must be plain rules, to spare a file with our suffix the survey
 
 
 def recognize_bnet(document: Document) -> Confidence:
     text = document.text
     if text.startswith(("targets,", MARKER)) and document.suffix in SUFFIXES:
         return Confidence.STRONG
-    if document.suffix in SUFFIXES:  # the suffix says so too, so a glance will do
-        first_lines = content_lines(head_of(text, _FEW_LINES))
+    if document.suffix in SUFFIXES:
+        first_lines = content_lines(head_of(text, _GLANCE))
         if first_lines and all(_is_clean_rule(line) for _, line in first_lines):
             return Confidence.STRONG
     lines = [line for _, line in document.head_lines]
     for titles, line in enumerate(lines):
         if re.fullmatch(BOOLNET_HEADER, line):
-            # Prose on both sides of the rules is a document that quotes a model.
-            strays = sum(not _head(",")(line) for line in lines[titles:])
-            quoted = titles and (titles > len(lines) // 2 + 1 or 4 * strays > len(lines) - titles)
-            return Confidence.DOUBTFUL if quoted else Confidence.STRONG
-    if text.startswith(MARKER) or (lines and is_swapped_header(lines[0])):
-        return Confidence.DOUBTFUL
+            # Much prose around the rules is a document that quotes a model.
+            rules = sum(bool(_head(",")(line)) for line in lines[titles:])
+            return Confidence.STRONG if not titles or is_most(rules, len(lines)) else Confidence.WEAK
     return survey(document, read_bnet)
 
 
@@ -62,13 +61,10 @@ def read_bnet(text: str, source: Source) -> None:
 def read_clean_file(text: str, source: Source) -> bool:
     """Read the usual file in one pass, to the same result as `read_any_file`. Tell whether it was one."""
     opening = re.match(_CLEAN_OPENING, text)
-    if opening is None or text.find('"', opening.end()) >= 0 or text.find("[", opening.end()) >= 0:
+    found = opening and parse_lines(text, opening.end())
+    if not found or ("#" in text and re.search(ERROR_CELL, text)):  # that is no comment
         return False
-    found = parse_lines(text, opening.end())
-    if found is None or "\ntargets\n" in "\n".join(("", *found[0], "")).lower():  # a second header
-        return False
-    terms, source.lines = found
-    source.rules.update(terms)
+    source.rules, source.lines = found
     return True
 
 
@@ -80,8 +76,6 @@ def read_any_file(text: str, source: Source) -> None:
     repeats_are_random = header is not None and header.is_boolnet
     for number, target, match in rules:
         line, start = match.string, match.end()
-        if target.lower() == "targets" and re.fullmatch(BOOLNET_HEADER, line):
-            continue  # files that were put together repeat the header
         probability = None
         if more_columns or line[start - 1] != "," or '"' in line or line.find(",", start) > 0:
             line, probability = _rule_and_probability(match, more_columns, targets)
@@ -114,12 +108,11 @@ def _is_clean_rule(line: str) -> bool:
 
 
 def _split(text: str, source: Source) -> tuple[Header | None, list[RuleLine]]:
-    lines = pick_columns(content_lines(text), source)
+    lines = quote_spaced_names(pick_columns(content_lines(text), source), _head(","), source.listed)
     header = find_header(lines, _head(","), source)
     delimiter = header.delimiter if header and header.delimiter in _HEADS else ","
     notation = Notation(_head(delimiter), "'target, rule'", bare_targets=True)
-    lines = lines[header.position + 1 :] if header else drop_title(lines, notation, source)
-    rules, _ = split_rules(text, lines, notation, source)
+    rules, _ = split_rules(text, body_of(lines, header, notation, source), notation, source)
     return header, rules
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from ..._files.document import Document
+from ..._files.document import HEAD_LINES, Document
 from ..._files.lines import head_of
 from ..._rules import rule_names
 from ..._syntax.dialect import LOOSE, LOOSE_WITHOUT_XOR
@@ -21,7 +21,6 @@ _GITSBE = Notation(
     other=matcher(r"(?i)\s*+(?!equation)[a-z]++\s*+:"),
 )
 _INITIAL_VALUE = r"(?i)(?:[^=]++=)++\s*+(?:true|false|random|[01]|\([-\d.,\s]*+\))\s*+"
-_HEAD_LINES = 200
 
 
 def first_starred_line(text: str) -> int | None:
@@ -38,7 +37,7 @@ def recognize_booleannet(document: Document) -> Confidence:
         return Confidence.NONE
     head = document.head
     if start >= len(head):
-        head += "\n" + head_of(document.text[start:], _HEAD_LINES)
+        head += "\n" + head_of(document.text[start:], HEAD_LINES)
     return survey(document, read_booleannet, head, distinctive=True)
 
 

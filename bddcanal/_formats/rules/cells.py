@@ -7,8 +7,8 @@ from itertools import pairwise
 from ..._files.lines import unquote, unquote_in_place
 from ..._syntax.dialect import QUOTED
 
-_ENDS_OPERAND = r"(?i)(?<=[^&|!^(,>\s])(?<!\band)(?<!\bor)(?<!\bxor)(?<!\bnot)\s*\Z"
-_STARTS_OPERAND = r'(?i)\s*(?!(?:and|or|xor)\b)(?:[\w(!"]|-\d)'
+_ENDS_OPERAND = r"(?i)(?<=[^&|!^(,>\s])(?<!\band)(?<!\bor)(?<!\bxor)(?<!\bnot)\Z"
+_STARTS_OPERAND = r'(?i)\s*(?!(?:and|or|xor)\b(?!\())(?:[\w(!~"]|-\d)'
 
 
 def split_cells(text: str, delimiter: str) -> list[str]:
@@ -31,7 +31,9 @@ def split_columns(text: str, delimiter: str, names: Container[str]) -> list[str]
         bare = re.sub(QUOTED, "", before)
         depth += bare.count("(") - bare.count(")")
         if depth > 0:
-            between_arguments = re.search(_ENDS_OPERAND, before[-64:]) and re.match(_STARTS_OPERAND, cell)
+            between_arguments = re.search(_ENDS_OPERAND, before.rstrip()[-len(" and") :]) and re.match(
+                _STARTS_OPERAND, cell
+            )
             columns[-1] += ["," if between_arguments else delimiter, cell]
         else:
             columns.append([cell])

@@ -10,9 +10,12 @@ from ..._syntax.dialect import QUOTED
 Head: TypeAlias = Callable[[str], re.Match[str] | None]  # matches the start of a rule, up to its expression
 Statement: TypeAlias = tuple[int, str, re.Match[str] | None]  # first line, whole text, and head if it has one
 
+OPERATOR_WORDS = {"and", "or", "not", "xor"}
+_CALL = r"(?i:\b(?:(?:all|any|maj|sum(?:gt|lt|is))\s*+|and|or|xor)\()"
+LOGIC = rf"[&|!^~¬∧∨⊕]|<?=>|\(1 - | \* |(?i:\b(?:and|or|not|xor)\b)|{_CALL}"
+
 _WANTS_MORE = r"(?i)(?:[&|!^~¬∧∨⊕=>:,]|<-|\s[+*]|\b(?:and|or|xor|not))\Z"
 _GOES_ON = r"(?i)\s*(?:[&|^∧∨⊕)\]}+*]|<?=>|<->|(?:and|or|xor)(?![^\s(\[{!]))"
-_CALL = r"(?i)\b(?:all|any|maj|sum(?:gt|lt|is))\s*\("
 
 
 def statements(text: str, lines: list[Line], head: Head, other: Head | None) -> list[Statement]:
@@ -29,7 +32,7 @@ def statements(text: str, lines: list[Line], head: Head, other: Head | None) -> 
     first = 0
     while first < len(found):
         number, line, match = found[first]
-        if not match and _has_comma_after(line, raw_lines[number - 1]) and (match := head(line + ",")):
+        if not match and _ends_in_comma(raw_lines[number - 1]) and (match := head(line + ",")):
             found[first] = number, line + ",", match  # a target whose rule may begin on the next line
             if len(_pieces(found, first, raw_lines, other)) == 1:
                 match = None
@@ -54,7 +57,7 @@ def _pieces(found: list[Statement], first: int, raw_lines: list[str], other: Hea
         in_call = depth > 0 and (in_call or bool(re.search(_CALL, line)))
         if line.endswith("\\"):
             pieces[-1] = pieces[-1][:-1]
-        elif in_call and _has_comma_after(line, raw_lines[number - 1]):
+        elif in_call and _ends_in_comma(raw_lines[number - 1]):
             pieces[-1] += ","  # it was taken for an empty cell
         elif starts_rule or (other and other(next_line)) or not _belong_together(line, next_line, depth):
             break
@@ -63,12 +66,12 @@ def _pieces(found: list[Statement], first: int, raw_lines: list[str], other: Hea
     return pieces
 
 
-def _has_comma_after(line: str, raw_line: str) -> bool:
-    return raw_line[len(line) :].strip().startswith(",")
+def _ends_in_comma(raw_line: str) -> bool:
+    return raw_line.partition("#")[0].rstrip().endswith(",")
 
 
 def _belong_together(line: str, next_line: str, depth: int) -> bool:
-    return depth > 0 or bool(re.search(_WANTS_MORE, line[-4:]) or re.match(_GOES_ON, next_line))
+    return depth > 0 or bool(re.search(_WANTS_MORE, line[-len(" and") :]) or re.match(_GOES_ON, next_line))
 
 
 def _opened(line: str) -> int:

@@ -1,24 +1,30 @@
 """Rules with a sign after the target: Cell Collective's ``=``, bioLQM's ``:`` and mpbn's ``<-``."""
 
+import re
+
+from ..._errors import ParseError
 from ..._files.document import Document
+from ..._rules import rule_names
 from ..._syntax.dialect import LOOSE, LOOSE_WITHOUT_XOR, QUOTED, RULE, SYMBOLS_ONLY
 from ..confidence import Confidence
 from ..source import Source
 from .booleannet import first_starred_line
 from .lines import LOOSE_TARGET, Notation, matcher, parse_all, read_rules
+from .spaced_names import listed_inputs
 from .survey import survey
 
 _TARGET = rf'\s*+(?P<target>{QUOTED}|[^\s\0-\x1f=:<(),&|!"]++)\s*+'
 _EQUALS = Notation(matcher(rf"\s*+{LOOSE_TARGET}\s*+:?=(?![=>])"), "'target = rule'")
 _COLON = Notation(matcher(rf"{_TARGET}:(?!=)"), "'target: rule'")
 _ARROW = Notation(matcher(rf"{_TARGET}<-(?!>)"), "'target <- rule'")
+_NEXT_STEP = r"(?i)['′<]\Z|\[t.*|\Anext[ _]|_next\Z"  # Kel', Kel[t+1], Kel_next, and the Kel< of Kel<=Vam
 
 
 def recognize_equations(document: Document) -> Confidence:
     # BooleanNet's initial values look just like these rules.
     if "=" not in document.head or first_starred_line(document.text) is not None:
         return Confidence.NONE
-    return survey(document, read_equations)
+    return survey(document, read_equations, listed=listed_inputs(document))
 
 
 def recognize_colons(document: Document) -> Confidence:
@@ -32,6 +38,26 @@ def recognize_arrows(document: Document) -> Confidence:
 def read_equations(text: str, source: Source) -> None:
     rules, _ = read_rules(text, _EQUALS, source)
     parse_all(rules, LOOSE, LOOSE_WITHOUT_XOR, source)
+    _refuse_initial_values(text, source)
+
+
+def _refuse_initial_values(text: str, source: Source) -> None:
+    """``Kel = False`` is no rule if the true rules are in another notation, whether that is read or not."""
+    constants = [target for target, rule in source.rules.items() if not rule_names(rule)]
+    if not constants:
+        return
+    lines = text.split("\n")
+    faults = [error for error in source.errors if isinstance(error, ParseError) and not error.target]
+    updated = [lines[error.line - 1].partition("=")[0] for error in faults if error.line]
+    updated += [re.sub(_NEXT_STEP, "", target) for target in source.lines if re.search(_NEXT_STEP, target)]
+    are_all_that_is_left = source.errors and len(constants) == len(source.rules)
+    if are_all_that_is_left or not set(re.findall(r"\w+", " ".join(updated))).isdisjoint(constants):
+        for target in constants:
+            del source.rules[target]
+        cause = "the constants from here on seem to be initial values, so they are left out"
+        source.fail(
+            f"{cause}; beside such values, write a rule as 'target* = rule'", source.lines[constants[0]]
+        )
 
 
 def read_colons(text: str, source: Source) -> None:

@@ -7,22 +7,29 @@ from typing import NamedTuple
 
 from ..._errors import BddcanalError
 from ..._files.lines import Line, unquote
+from ..._files.spelling import ERROR_CELL, spoiled_cell
 from ..._files.suffixes import suffix_of
 from ..._syntax.dialect import LOOSE, quote
 from ..._syntax.parser import parse
 from ..._syntax.term import has_operator
+from ..confidence import is_most
 from ..source import Source
 from .cells import split_cells
-from .continuation import Head
+from .continuation import LOGIC, OPERATOR_WORDS, Head
 
 BOOLNET_HEADER = (
     r'(?i)[\s"]*targets[ "]*(?P<delimiter>[,;\t])[\s"]*(?:factor|function)s?[ "]*(?:[,;\t](?P<more>.*))?'
 )
 
-_CELL = r'"?(?P<{}>[^\W\d][\w /()-]{{0,40}}?)"?'
+_MAX_TITLES = 20  # lines above a header; more are a document that quotes a model
+_MAX_COLUMN_NAME = 40  # characters; a longer cell is a sentence
+_SHORT_NAME = 2  # letters, as in A or Rb; no column is called so
+_FEW_RULES = 2  # so few may read only each other by chance
+
+_CELL = rf"[^\W\d][\w /()-]{{0,{_MAX_COLUMN_NAME}}}?"
 _ANY_HEADER = (
-    rf"\s*+{_CELL.format('first')} *+(?P<delimiter>[,;\t]|[*:]? *=|:|<-)"
-    rf"\s*+{_CELL.format('second')} *+(?:[,;\t](?P<more>.*))?"
+    rf'\s*+"?(?P<first>{_CELL})"? *+(?P<delimiter>[,;\t]|[*:]? *=|:|<-)'
+    rf'\s*+"?(?P<second>{_CELL})"? *+(?:[,;\t](?P<more>.*))?'
 )
 # The words for each column, the surest first.
 _FOR_TARGETS = (
@@ -38,9 +45,7 @@ _FOR_RULES = (
 _TARGET_WORDS = set().union(*_FOR_TARGETS)
 _RULE_WORDS = set().union(*_FOR_RULES)
 _COLUMN_WORDS = _TARGET_WORDS | _RULE_WORDS | {"next", "new", "state", "input", "regulatory", "transfer"}
-_OPERATOR_WORDS = {"and", "or", "not", "xor"}
 _CONSTANT_WORDS = {"0", "1", "true", "false"}
-_MAX_TITLES = 20
 
 
 class Header(NamedTuple):
@@ -69,6 +74,26 @@ def find_header(lines: list[Line], head: Head, source: Source) -> Header | None:
     return None
 
 
+def below_header(lines: list[Line], header: Header | None, head: Head, source: Source) -> list[Line]:
+    """Return the lines below the header, if there is one. Files that were put together may repeat it."""
+    first = lines[header.position][1] if header else None
+    is_boolnet = re.compile(BOOLNET_HEADER).fullmatch
+    body: list[Line] = []
+    repeat = None  # the line of the last header after the first
+    targets: set[str] = set()  # those above that line
+    done = 0
+    for number, line in lines[header.position + 1 if header else 0 :]:
+        if line == first or is_boolnet(line):
+            targets.update(match["target"] for _, above in body[done:] if (match := head(above)))
+            repeat, done = number, len(body)
+        elif repeat and (match := head(line)) and match["target"] in targets:
+            cause = f"this second header begins another network, which has {match['target']} again"
+            raise source.error(f"{cause}; give each network a file of its own", repeat)
+        else:
+            body.append((number, line))
+    return body
+
+
 def pick_columns(lines: list[Line], source: Source) -> list[Line]:
     """Reduce a sheet to its targets and rules, if its header puts them beyond the first two columns."""
     lines_from_header = list(dropwhile(lambda line: not re.search("[,;\t&|!]", line[1]), lines[:_MAX_TITLES]))
@@ -89,7 +114,9 @@ def pick_columns(lines: list[Line], source: Source) -> list[Line]:
         return lines
     # A title may have the same words, but the rows below it do not have its columns.
     fitting = sum(len(_cells(line, delimiter)) > max(target, rule) for _, line in sample)
-    if 2 * fitting < len(sample) or any(re.fullmatch(BOOLNET_HEADER, line) for _, line in sample):
+    if (sample and not is_most(fitting, len(sample))) or any(
+        re.fullmatch(BOOLNET_HEADER, line) for _, line in sample
+    ):
         return lines
     return _picked([line for line in lines if line[0] >= number], delimiter, target, rule, source)
 
@@ -104,6 +131,10 @@ def _picked(lines: list[Line], delimiter: str, target: int, rule: int, source: S
         cells = _cells(line, delimiter)
         if len(cells) == 1:  # it may continue a rule
             picked.append((number, line))
+        elif line == header:
+            picked.append((number, picked[0][1]))
+        elif spoiled := [i for i in kept if i < len(cells) and re.fullmatch(ERROR_CELL, cells[i])]:
+            source.fail(spoiled_cell(cells[spoiled[0]], number, spoiled[0] + 1), number)
         elif max(target, rule) < len(cells) <= len(names) and line.count('"') % 2 == 0 and cells[target]:
             cells[target] = quote(cells[target])
             picked.append((number, ", ".join(cells[i] for i in kept if i < len(cells) and cells[i])))
@@ -123,7 +154,7 @@ def _rule_column(names: list[str], rows: list[list[str]]) -> int | None:
         return None
     logic = Counter(i for cells in rows for i, cell in enumerate(cells[: len(names)]) if _holds_logic(cell))
     fullest = max(logic, key=logic.__getitem__, default=named)
-    return named if 2 * logic[named] >= logic[fullest] else fullest
+    return named if is_most(logic[named], logic[fullest]) else fullest
 
 
 def _holds_logic(cell: str) -> bool:
@@ -136,16 +167,15 @@ def _holds_logic(cell: str) -> bool:
 def _column(names: list[str], ranks: tuple[set[str], ...], taken: int | None) -> int | None:
     for words in ranks:
         for i, name in enumerate(names):
-            if i != taken and len(name) <= 40 and _mentions(name, words):
+            if i != taken and len(name) <= _MAX_COLUMN_NAME and _mentions(name, words):
                 return i
     return None
 
 
-def is_swapped_header(line: str) -> bool:
-    match = re.fullmatch(_ANY_HEADER, line)
-    if match is None or _mentions(match["first"], _TARGET_WORDS) or _mentions(match["second"], _RULE_WORDS):
+def _is_swapped(first: str, second: str) -> bool:
+    if _mentions(first, _TARGET_WORDS) or _mentions(second, _RULE_WORDS):
         return False
-    return _names_a_column(match["first"], _RULE_WORDS) and _names_a_column(match["second"], _TARGET_WORDS)
+    return _names_a_column(first, _RULE_WORDS) and _names_a_column(second, _TARGET_WORDS)
 
 
 def _header(position: int, match: re.Match[str]) -> Header:
@@ -157,7 +187,8 @@ def _header(position: int, match: re.Match[str]) -> Header:
 def _names_columns(match: re.Match[str], number: int, below: list[Line], source: Source) -> bool:
     """Tell whether two cells name columns. Words that the rules below use are no such names."""
     first, second = match["first"], match["second"]
-    if _mentions(first + " " + second, _OPERATOR_WORDS) or second.lower() in _CONSTANT_WORDS:
+    remainder = match.string[match.end("delimiter") :]
+    if re.search(LOGIC, f"{first}, {second}") or _holds_logic(remainder) or second.lower() in _CONSTANT_WORDS:
         return False
     rules = [line for _, line in below if line != match.string]
     words = set(re.findall(r"\w+", "\n".join(rules)))
@@ -165,7 +196,7 @@ def _names_columns(match: re.Match[str], number: int, below: list[Line], source:
         return False
     if (first.lower(), second.lower()) in (("source", "target"), ("from", "to")):
         raise source.error("this is a list of edges, which holds no rules", number)
-    if is_swapped_header(match.string):
+    if _is_swapped(first, second):
         raise source.error("the columns are swapped: the targets must come first", number)
     names_rules = _names_a_column(second, _RULE_WORDS)
     if names_rules and _names_a_column(first, _TARGET_WORDS):
@@ -174,7 +205,7 @@ def _names_columns(match: re.Match[str], number: int, below: list[Line], source:
         return False
     cause = f"no other line uses {first} or {second}"
     if not names_rules and not _names_a_column(first, _FOR_TARGETS[0]):
-        plain_words = first.isalpha() and second.isalpha() and min(len(first), len(second)) > 2
+        plain_words = first.isalpha() and second.isalpha() and min(len(first), len(second)) > _SHORT_NAME
         if not plain_words or not _has_no_inputs(rules, words):
             return False
         if suffix_of(source.file or "") == ".bnet":  # where no tool writes a header of its own
@@ -192,7 +223,7 @@ def _names_a_column(cell: str, vocabulary: set[str]) -> bool:
 
 def _words(cell: str) -> list[str]:
     """Split a cell such as ``Update rules`` or ``NodeName`` into words in the singular."""
-    words = [word.lower() for word in re.findall(r"[A-Z]?[a-z]+\d*|[A-Z]+\d*", cell)]
+    words = [word.lower() for word in re.findall(r"[A-Z]?[a-z]+\d*|[A-Z]+\d*|\d+", cell)]
     return [word if word in _COLUMN_WORDS else word.removesuffix("s") for word in words]
 
 
@@ -204,4 +235,4 @@ def _has_no_inputs(rules: list[str], words: set[str]) -> bool:
     """Tell whether several rules read only each other, so that two strangers above them would be odd."""
     targets = {match[0] for rule in rules if (match := re.search(r"\w+", rule))}
     others = {word.lower() for word in words - targets}
-    return len(rules) > 2 and others <= _OPERATOR_WORDS | _CONSTANT_WORDS
+    return len(rules) > _FEW_RULES and others <= OPERATOR_WORDS | _CONSTANT_WORDS

@@ -6,20 +6,21 @@ from typing import NamedTuple, TypeAlias
 
 from ..._errors import BddcanalError, shorten
 from ..._files.lines import Line, content_lines, unquote
+from ..._files.spelling import ERROR_CELL, spoiled_cell
 from ..._syntax.dialect import LOOSE, QUOTED, Dialect
 from ..._syntax.parser import parse
 from ..._syntax.term import Term
 from ..source import Source
-from .continuation import Head, statements
-from .headers import find_header
+from .continuation import LOGIC, Head, statements
+from .headers import Header, below_header, find_header
+from .spaced_names import quote_spaced_names, spaced_target
 
 RuleLine: TypeAlias = tuple[int, str, re.Match[str]]  # line number, target, and the head of the rule's text
-
-LOGIC = r"[&|!^~¬∧∨⊕]|<?=>|\(1 - | \* |(?i:\b(?:and|or|not|xor)\b|\b(?:all|any|maj|sum(?:gt|lt|is))\()"
 
 LOOSE_TARGET = rf'(?P<target>{QUOTED}|=?[^\s\0-\x1f=(),&|!"]+?)'
 
 _NO_TITLE = r"[&|!=]|\s(?:AND|OR|NOT)\s"
+_SPOILED = rf'(?P<first_cell>[^,;\t]*+[,;\t])??\s*+"?(?P<error>{ERROR_CELL})'  # as the target, or as the rule
 
 
 class Notation(NamedTuple):
@@ -38,10 +39,16 @@ def matcher(pattern: str) -> Head:
 
 def read_rules(text: str, notation: Notation, source: Source) -> tuple[list[RuleLine], list[Line]]:
     """Return the rules of a text that may have a header, and the format's other lines."""
-    lines = content_lines(text)
-    if header := find_header(lines, notation.head, source):
-        return split_rules(text, lines[header.position + 1 :], notation, source)
-    return split_rules(text, drop_title(lines, notation, source), notation, source)
+    lines = quote_spaced_names(content_lines(text), notation.head, source.listed)
+    header = find_header(lines, notation.head, source)
+    return split_rules(text, body_of(lines, header, notation, source), notation, source)
+
+
+def body_of(lines: list[Line], header: Header | None, notation: Notation, source: Source) -> list[Line]:
+    """Return the lines without titles and headers."""
+    return below_header(
+        lines if header else drop_title(lines, notation, source), header, notation.head, source
+    )
 
 
 def drop_title(lines: list[Line], notation: Notation, source: Source) -> list[Line]:
@@ -61,7 +68,10 @@ def split_rules(
     others = []
     after_rule = False
     for number, line, match in statements(text, lines, notation.head, notation.other):
-        if match:
+        if "#" in line and (spoiled := re.match(_SPOILED, line)):
+            source.fail(spoiled_cell(spoiled["error"], number, 2 if spoiled["first_cell"] else 1), number)
+            match = None
+        elif match:
             target = match["target"]
             rules.append((number, unquote(target) if target[0] == '"' else target, match))
         elif notation.other and notation.other(line):
@@ -71,8 +81,11 @@ def split_rules(
         elif after_rule and _is_expression(line):
             start, target, _ = rules.pop()
             source.define(target, start)
-            found = f"expected {notation.wanted} but found {shorten(line.strip())!r}"
-            source.fail(f"{found}; it may continue the rule of target {target}, which is left out", number)
+            hint = f"; it may continue the rule of target {target}, which is left out"
+            source.unexpected(line, number, notation.wanted, hint)
+        elif name := spaced_target(line, notation.head):
+            hint = f"; if {shorten(name)!r} is one name with a space in it, put that in double quotes"
+            source.unexpected(line, number, notation.wanted, hint)
         else:
             source.unexpected(line, number, notation.wanted)
         after_rule = match is not None

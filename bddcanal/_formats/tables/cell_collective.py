@@ -9,17 +9,15 @@ from ..._files.document import Document
 from ..._files.suffixes import is_document_or_program, suffix_of
 from ..._files.walking import File
 from ..confidence import Confidence
+from ..rules.spaced_names import INPUT_LIST
 from ..source import Source
-from .truth_table import judge_table, looks_like_table
-
-_INPUT_LIST = "external_components.all.txt"
-_JUDGEMENTS = {"table": Confidence.STRONG, "doubtful": Confidence.DOUBTFUL, "data": Confidence.WEAK}
+from .truth_table import is_truth_table, looks_like_table
 
 
 def recognize_table(document: Document) -> Confidence:
     if not looks_like_table(document.text):
         return Confidence.NONE
-    return _JUDGEMENTS[judge_table(document.text, _stem(document.name or ""))]
+    return Confidence.STRONG if is_truth_table(document.text, _stem(document.name or "")) else Confidence.WEAK
 
 
 def table_set(files: list[File]) -> list[File]:
@@ -43,7 +41,7 @@ def table_set(files: list[File]) -> list[File]:
 
 
 def is_input_list(file: File) -> bool:
-    return os.path.basename(file.path).lower().removesuffix(".gz") == _INPUT_LIST
+    return os.path.basename(file.path).lower().removesuffix(".gz") == INPUT_LIST.lower()
 
 
 def merge_into(model: Source, table: Source) -> None:
@@ -70,7 +68,7 @@ def merge_into(model: Source, table: Source) -> None:
 def _is_named_after_target(file: File) -> bool:
     with suppress(BddcanalError, OSError):
         text = file.open().text
-        header = text.lstrip()[:10_000].partition("\n")[0]
+        header = text.lstrip().partition("\n")[0]
         return re.split("[,;\t]", header)[-1].strip('" ') == _stem(file.path) and looks_like_table(text)
     return False
 

@@ -4,7 +4,7 @@ import operator
 import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from ..._errors import ParseError, shorten
 from ..._files.column_names import is_remark_name
@@ -13,15 +13,19 @@ from ..._files.grid import Grid, read_grid
 from ..._files.spelling import DASHES, SPELLINGS, WILDCARDS, cell_bit, is_dash_zero, is_value
 from ..._function import BooleanFunction, diagram_of, function_of, function_of_term
 from ..._syntax.term import cover_code, make_term
+from ..confidence import is_most
 from ..source import Source
 
-_HEAD = 1000  # lines that tell a table from other text
+_HEAD = 1000  # lines that tell a table from other text; data repeat a row long before that
+_NEARLY_ALL = 0.75  # of its rows, a damaged table still has; as many random states cover only 63%
+_FEW_INPUTS = 2  # a handful of states can cover so few inputs by chance
 _OPEN = 2  # in a row, an input that may have either value
 _AS_CUBE = bytes.maketrans(bytes([0, 1, _OPEN]), b"01-")
 _STATES = r"(?i)(?<![a-z])(?:init|start|state|steady|fixed|attractor|traj|sim|sample|result|time|data|obs)"
 _COUNTER = r"(?i)time|step|iteration|run|index|id"
-
-_Judgement: TypeAlias = Literal["table", "doubtful", "data"]
+# PyEDA names only the inputs, and puts a colon before each output.
+_COLON_TABLE = r"(?m)^(?P<header>[^\n:#]*[^\s:#])[ \t]*+(?=\n\s*+(?:[01][ \t]++)++:[ \t]++\S++[ \t]*+$)"
+_BEFORE_OUTPUT = r"(?m)(?<=[ \t]):(?=[ \t]++\S++[ \t]*+$)"
 
 
 class _Table(NamedTuple):
@@ -40,68 +44,54 @@ def looks_like_table(text: str) -> bool:
         return False
     binary = [cells for cells in rows if len(cells) > 1 and 2 * sum(map(is_value, cells)) > len(cells)]
     has_bits = any(len(cell) > 1 or cell in "01+" for cells in binary for cell in filter(is_value, cells))
-    return has_bits and 2 * len(binary) >= len(rows)
+    return has_bits and is_most(len(binary), len(rows))
 
 
-def judge_table(text: str, stem: str) -> _Judgement:
-    """Weigh the evidence that a file which nobody named is a truth table, and not states or measurements.
+def is_truth_table(text: str, stem: str) -> bool:
+    """Tell a truth table from the states or measurements that also pass `looks_like_table`.
 
-    A "table" covers every input once, in a way that data would not. One that is damaged counts only if the
-    file is named after its last column.
+    It covers every input once, in a way that data would not. One that is damaged counts only if the file is
+    named after its last column.
     """
-    if not looks_like_table(text):
-        return "data"
+    head = _head(text)
     is_named = False
     try:
-        grid = read_grid(head := _head(text), None)
-        is_named = bool(grid.header_line) and _letters(grid.names[-1]) == _letters(stem) != ""
+        grid = _read_grid(head, None)
+        has_header = bool(grid.header_line)
+        is_named = has_header and _letters(grid.names[-1]) == _letters(stem) != ""
         table = _read_table(grid)
         has_labels = not grid.names[0] and any(cell[:1].isalpha() for cell in grid.columns[0])
         if has_labels or not table.inputs or any(re.fullmatch(_COUNTER, name) for name in table.inputs):
-            return "data"
-        if head != text:
-            if not _has_wildcards(table):  # the usual large files need not be read to the end
-                if _are_too_few(text.count("\n"), table) or _has_many_repeats(table):
-                    return "data"
-                if grid.header_line and _is_in_order(table):
-                    return "table"
-            table = _read_table(read_grid(text, None))
+            return False
+        if head != text and not _has_wildcards(table):  # the usual large files need not be read to the end
+            if not _is_nearly_whole(table, text.count("\n")):
+                return False
+            if has_header and _is_in_order(table):
+                return True
+        table = table if head == text else _read_table(_read_grid(text, None))
     except ParseError:
-        return "table" if is_named else "data"
+        return is_named
     if _has_wildcards(table):
-        return "table" if is_named or (grid.header_line and _is_partition(table)) else "doubtful"
-    return _judge_points(table, stem, bool(grid.header_line), is_named)
-
-
-def _judge_points(table: _Table, stem: str, has_header: bool, is_named: bool) -> _Judgement:
-    distinct, n = len(set(table.rows)), len(table.inputs)
-    if _are_too_few(distinct, table) or _has_many_repeats(table):
-        return "data"
+        return is_named or (has_header and _is_partition(table))
     if is_named:
-        return "table"
-    suggests_states = bool(re.search(_STATES, stem))
-    if not len(table.rows) == distinct == 2**n:
-        return "data" if suggests_states else "doubtful"
-    # A few states can cover one or two inputs by chance.
-    if suggests_states:
-        is_convincing = has_header and n > 2 and _is_in_order(table)
-    elif has_header:
-        is_convincing = n > 1 or _is_in_order(table)
-    else:
-        is_convincing = n > 1 and _is_in_order(table)
-    return "table" if is_convincing else "doubtful"
+        return _is_nearly_whole(table, len(set(table.rows)))
+    n, in_order = len(table.inputs), _is_in_order(table)
+    if not len(table.rows) == len(set(table.rows)) == 2**n:
+        return False
+    if re.search(_STATES, stem):
+        return has_header and in_order and n > _FEW_INPUTS
+    return (has_header and in_order) or (n > 1 and (has_header or in_order))
 
 
 def _head(text: str) -> str:
     return "\n".join(text.split("\n", _HEAD)[:_HEAD])
 
 
-def _are_too_few(rows: int, table: _Table) -> bool:
-    return 4 * rows < 3 << len(table.inputs)
-
-
-def _has_many_repeats(table: _Table) -> bool:
-    return 4 * len(table.rows) > 5 * len(set(table.rows))
+def _is_nearly_whole(table: _Table, rows: int) -> bool:
+    """Tell whether so many ``rows`` are about enough, and the table's own seldom repeat."""
+    return rows / _NEARLY_ALL >= 2 ** len(table.inputs) and len(set(table.rows)) >= _NEARLY_ALL * len(
+        table.rows
+    )
 
 
 def _has_wildcards(table: _Table) -> bool:
@@ -131,7 +121,7 @@ def _is_in_order(table: _Table) -> bool:
 
 
 def read_truth_table(text: str, source: Source) -> None:
-    grid = read_grid(text, source.file)
+    grid = _read_grid(text, source.file)
     table = _read_table(grid)
     for cause, line in grid.warnings:
         source.warn(cause, line)
@@ -139,6 +129,13 @@ def read_truth_table(text: str, source: Source) -> None:
     function = build(table, source)
     if source.define(table.target, table.lines[0]):
         source.rules[table.target] = function
+
+
+def _read_grid(text: str, file: str | None) -> Grid:
+    """A table of PyEDA's gets the target f."""
+    if ":" in text and (match := re.search(_COLON_TABLE, text)):
+        text = f"{text[: match.end('header')]} f{re.sub(_BEFORE_OUTPUT, ' ', text[match.end() :])}"
+    return read_grid(text, file)
 
 
 def _read_table(grid: Grid) -> _Table:

@@ -1,0 +1,93 @@
+"""Names with spaces, as Cell Collective writes them. They get quotes where the model leaves no doubt."""
+
+import re
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+
+from ..._errors import BddcanalError
+from ..._files.document import Document
+from ..._files.lines import Line, unquote
+from ..._syntax.dialect import LOOSE, QUOTED, quote
+from ..._syntax.parser import parse
+from .continuation import OPERATOR_WORDS, Head
+
+INPUT_LIST = "external_components.ALL.txt"
+
+_MAX_WORDS = 12  # in a name; a longer run is a sentence
+_WORD = r'[^\s=,;:*<>()\[\]{}&|!^~"¬∧∨⊕]++'
+_OPENING = rf'\s*+(?:\w++\s*+:\s*+)??"?(?P<name>{_WORD}(?: ++{_WORD})++)'  # perhaps after a rank
+
+
+def listed_inputs(document: Document) -> list[str]:
+    """Return the inputs that Cell Collective lists in a file beside its rules."""
+    with suppress(BddcanalError, OSError):
+        if beside := document.beside(INPUT_LIST):
+            return input_names(beside)
+    return []
+
+
+def input_names(input_list: Document) -> list[str]:
+    return [name for line in input_list.text.split("\n") if (name := line.strip())]
+
+
+def spaced_target(line: str, head: Head) -> str | None:
+    """Return the words that begin a line, if in quotes they would make it a rule."""
+    opening = re.match(_OPENING, line)
+    if opening and not head(line) and head(line.replace(opening["name"], quote(opening["name"]), 1)):
+        return opening["name"]
+    return None
+
+
+def quote_spaced_names(lines: list[Line], head: Head, listed: Sequence[str]) -> list[Line]:
+    """Quote the ``listed`` inputs and the targets that have spaces.
+
+    Prose can look like such a target too. So one counts only if a rule reads it, or its own rule reads a
+    name that is certain.
+    """
+    opens_with_words = re.compile(_OPENING).match
+    spaced_lines = [line for _, line in lines if opens_with_words(line)]
+    if not spaced_lines and not any(" " in name for name in listed):
+        return lines
+    certain = {*listed, *(unquote(match["target"]) for _, line in lines if (match := head(line)))}
+    doubtful = {name for line in spaced_lines if (name := spaced_target(line, head))}
+    names = {name for name in certain | doubtful if " " in name and not _may_be_logic(name, certain)}
+    quoted = [_with_quotes(line, names) for _, line in lines]
+    rules = [line[match.end() :] if (match := head(line)) else line for line in quoted]
+    certain.update(unquote(name) for rule in rules for name in re.findall(QUOTED, rule))
+
+    def is_settled(line: str, rule: str) -> bool:
+        target = spaced_target(line, head)
+        return target is None or target in certain or not certain.isdisjoint(_names_in(rule))
+
+    return [
+        (number, new if is_settled(line, rule) else line)
+        for (number, line), new, rule in zip(lines, quoted, rules, strict=True)
+    ]
+
+
+def _may_be_logic(name: str, certain: Collection[str]) -> bool:
+    """``Growth and survival`` is a name, unless Growth is one too. ``A AND B`` never is."""
+    words = name.split()
+    operators = [word for word in words if word.lower() in OPERATOR_WORDS]
+    return bool(operators) and (any(map(str.isupper, operators)) or any(word in certain for word in words))
+
+
+def _with_quotes(line: str, names: Collection[str]) -> str:
+    """Quote the longest name that begins at each word."""
+    words = list(re.finditer(f"{QUOTED}|{_WORD}", line))
+    pieces: list[str] = []
+    done = 0
+    for i, word in enumerate(words):
+        ends = [
+            last.end() for last in words[i + 1 : i + _MAX_WORDS] if line[word.start() : last.end()] in names
+        ]
+        if ends and word.start() >= done:
+            pieces += line[done : word.start()], quote(line[word.start() : ends[-1]])
+            done = ends[-1]
+    return "".join(pieces) + line[done:]
+
+
+def _names_in(rule: str) -> tuple[str, ...]:
+    with suppress(BddcanalError):
+        return parse(rule, LOOSE).names
+    return ()
