@@ -6,7 +6,7 @@ from pathlib import Path
 
 TOPICS = (
     *("models", "peers", "cutoff", "textbook", "circuits", "wide", "targets"),
-    *("minimum", "ensembles", "multistate", "fitting", "reports"),
+    *("minimum", "ensembles", "multistate", "fitting", "networks", "reports"),
 )
 
 

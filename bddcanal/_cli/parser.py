@@ -14,6 +14,7 @@ from .options import add_limits
 _SUBCOMMANDS = {
     "analyze": "analyse every rule in model files and folders",
     "rule": "explain one rule in words",
+    "network": "sum up one model, draw it, and compare it with null models",
     "count": "count the functions of N variables by depth",
     "sample": "write random rules of a given depth",
     "compare": "compare path lengths across depths",

@@ -10,7 +10,8 @@ from .._canalization.peeling import Peeling, restore_peeling
 from .._checks import as_count
 from .._formats.catalog import check_format
 from .._limits import DEFAULT_BUDGET
-from .._model import Model
+from .._model import Model, as_model
+from .._peers import is_network
 from .._studies.batch import Batch, Findings
 from .._studies.columns import ModelSize, Request, check_measures, known_of, rule_row, size_behind
 from .._studies.expected_depths import per_inputs
@@ -20,6 +21,7 @@ from .figures.analysis import analysis_figure
 from .figures.canvas import require_matplotlib
 from .frames import data_frame
 from .tables import counted
+from .text.analysis import summary_html
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -71,7 +73,7 @@ class Analysis(Stored):
         It has a row ``per`` ``"rule"``, ``"regulator"`` or ``"model"``. With ``"inputs"`` it has one per
         number of essential inputs and depth, with the number of rules found there, and the numbers expected
         if each rule were drawn at random from all functions of its essential inputs, or from those that
-        also have its bias.
+        also have its bias, or its bias and signs. The p-values and intervals take the rules as independent.
 
         >>> from bddcanal import Model, analyze
         >>> analyze(Model({"y": "a & !b"})).to_frame(per="regulator")[["regulator", "layer", "sign"]]
@@ -100,6 +102,10 @@ class Analysis(Stored):
     def __repr__(self) -> str:
         parts = ("rows", "errors", "skipped", "warnings", "passed_over")
         return f"<Analysis: {', '.join(f'{len(getattr(self, part))} {part}' for part in parts)}>"
+
+    def _repr_html_(self) -> str:
+        messages = {"errors": self.errors, "skipped": self.skipped, "warnings": self.warnings}
+        return summary_html(Table(self.columns, self.rows), messages)
 
     def _state(self) -> Any:
         return {
@@ -139,8 +145,10 @@ def analyze(
     """Find the canalizing structure (He and Macauley 2016) of every rule, as ``bddcanal analyze`` does.
 
     ``paths`` is a file, a folder or several of them; or a Model, a mapping from names to models, or a list of
-    models. ``format`` is that of `read_model`. ``path_length`` adds the path length as written and at its
-    minimum, for which ``budget`` is that of `minimize_path_length`. ``measures`` names further columns, or is
+    models. Another package's network may stand for a Model.
+
+    ``format`` is that of `read_model`. ``path_length`` adds the path length as written and at its minimum,
+    for which ``budget`` is that of `minimize_path_length`. ``measures`` names further columns, or is
     ``"all"``. ``multistate`` reads multi-valued rules, and adds the columns ``levels`` and ``strict_depth``;
     a Model that already holds such a rule implies it. ``unique`` leaves out each model that repeats the rules
     of an earlier one.
@@ -191,21 +199,27 @@ def _sort_out(given: Any) -> list[str] | dict[str, Model]:
     """Return the paths that `analyze` was given, or its models by name."""
     if isinstance(given, str | os.PathLike):
         return [os.fspath(given)]
-    if isinstance(given, Model):
-        return {"model": given}
+    if _is_model(given):
+        return {"model": as_model(given)}
     if isinstance(given, Mapping):
-        if all(isinstance(value, Model) for value in given.values()):
-            models = {str(name): model for name, model in given.items()}
+        if all(map(_is_model, given.values())):
+            models = {str(name): as_model(model) for name, model in given.items()}
             if len(models) < len(given):
                 raise ValueError("two of the models have names that are written alike")
             return models
         # Like any other collection of paths, a mapping may hold them as its keys.
-        if any(isinstance(value, Model) for value in given.values()) or not any(map(_exists, given)):
+        if any(map(_is_model, given.values())) or not any(map(_exists, given)):
             raise TypeError("a mapping must take names to models; Model(rules) makes one from its rules")
-    items = list(given)
-    if items and all(isinstance(item, Model) for item in items):
-        return {f"model {i}": model for i, model in enumerate(items, 1)}
+    items = list(given) if isinstance(given, Iterable) else [given]
+    if items and all(map(_is_model, items)):
+        return {f"model {i}": as_model(model) for i, model in enumerate(items, 1)}
+    if odd := [item for item in items if not isinstance(item, str | bytes | os.PathLike)]:
+        raise TypeError(f"analyze takes either paths or models, and was given a {type(odd[0]).__name__}")
     return [os.fspath(item) for item in items]
+
+
+def _is_model(value: object) -> bool:
+    return isinstance(value, Model) or is_network(value)
 
 
 def _exists(path: object) -> bool:
