@@ -111,7 +111,9 @@ def _read_all(stream: IO[bytes], expected: int, name: str) -> bytes:
     blocks: list[bytes] = []
     size = 0
     while max(expected, size) <= MAX_FILE_BYTES:
-        block = stream.read(max(expected - size, _BLOCK))
+        block = stream.read(expected + 1 if expected and not size else _BLOCK)
+        if not size and len(block) == expected:  # all that there is, since we asked for more
+            return block
         if not block:
             return b"".join(blocks)
         blocks.append(block)

@@ -1,6 +1,7 @@
 """Warn of names that are probably slips, of a typist or of a spreadsheet. Nothing is ever repaired."""
 
 import re
+from collections.abc import Collection
 
 from .._files.spelling import DATE
 from .._rules import rule_names
@@ -13,11 +14,9 @@ _MARKS = "'′’‘`´\u0304\u0305¯.…:;?*+-−–/\\"  # for a negation or t
 def warn_of_slips(source: Source, *, loose_names: bool) -> None:
     """Check a model's names. ``loose_names`` says that the format lets nearly anything be a name."""
     inputs = source.inputs()
-    names = (*source.lines, *inputs)
-    folded = "\n".join(names).casefold()
-    all_differ = len(set(folded.split("\n"))) == len(names)
-    if all_differ and "".join(names).isidentifier() and "not" not in folded:  # as in nearly every model
+    if _are_plain(source.lines, inputs):
         return
+    names = (*source.lines, *inputs)
     for name in filter(re.compile(DATE).fullmatch, names):
         cause = f"the name {name!r} is a date; a spreadsheet turns names such as SEPT2 and MARCH1 into dates"
         source.warn(cause, source.lines.get(name), subject=name)
@@ -42,3 +41,15 @@ def warn_of_slips(source: Source, *, loose_names: bool) -> None:
             kind, oddity = slips.pop(name)
             cause = f"{name} has no rule, and {oddity}"
             source.warn(cause, source.lines[target], target, kind=kind, subject=name)
+
+
+def _are_plain(targets: Collection[str], inputs: Collection[str]) -> bool:
+    """Tell at a glance, as one can of nearly every model, that no name is a slip."""
+    if not "".join((*targets, *inputs)).isidentifier():
+        return False
+    if not inputs:
+        return True
+    folded = " ".join(("", *inputs)).casefold()
+    distinct = set(folded.split())
+    all_differ = len(distinct) == len(inputs) and distinct.isdisjoint(" ".join(targets).casefold().split())
+    return all_differ and " not" not in folded

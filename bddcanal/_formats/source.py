@@ -27,8 +27,8 @@ class Source:
     warnings: list[str] = field(default_factory=list)  # what users see: `load` adds a line for each cause
     species: list[str] = field(default_factory=list)  # names that the file declares, with a rule or not
     lines: dict[str, int] = field(default_factory=dict)  # target -> where it is defined
+    known_inputs: tuple[str, ...] | None = None  # see `inputs`; a reader that has them at hand may set them
     _skip_kinds: dict[str, str] = field(default_factory=dict)
-    _inputs: tuple[str, ...] | None = None
 
     def error(self, cause: str, line: int | None = None, target: str | None = None) -> ParseError:
         return ParseError(cause, file=self.file, line=line, target=target)
@@ -93,9 +93,9 @@ class Source:
 
     def inputs(self) -> tuple[str, ...]:
         """Return the names that have no rule, in order of first appearance. Call it when reading is done."""
-        if self._inputs is None:
-            self._inputs = tuple(dict.fromkeys(filterfalse(self.lines.__contains__, self._names())))
-        return self._inputs
+        if self.known_inputs is None:
+            self.known_inputs = tuple(dict.fromkeys(filterfalse(self.lines.__contains__, self._names())))
+        return self.known_inputs
 
     def _names(self) -> list[str]:
         names = list(self.species)

@@ -40,11 +40,11 @@ cdef enum:
     SEEN_SIZE = 251
     LONGEST_RESERVED = 5  # false
 
-# A word met before. A long rule repeats few words, so most are looked up without making a string.
+# A word met before. A file repeats few words, so most are looked up without making a string.
 cdef struct Seen:
     int start
     int length
-    int token
+    int word  # the number of a name, or the token of a reserved word
 
 
 cdef inline bint is_space(Py_UCS4 c) noexcept:
@@ -69,10 +69,14 @@ cdef class Parser:
     cdef object dialect, declared
     cdef dict words
     cdef bint polynomial
-    cdef Py_ssize_t first, end  # the rule is text[first:end]
+    cdef Py_ssize_t end  # of the rule
     cdef Py_ssize_t start, at  # the current token is text[start:at]
     cdef Seen[SEEN_SIZE] seen  # by hash
-    cdef dict positions  # name -> position
+    cdef dict numbers  # name -> its number in the whole text
+    cdef list names  # by number
+    cdef list used  # the names of this rule, by position
+    cdef array.array places  # by number: the name's position, plus `earlier`, if it is among those used
+    cdef int earlier  # more than any place in an earlier rule
     cdef array.array code, stack  # the stack holds pairs: a pending token and its place in the text
     cdef Py_ssize_t length, height
     cdef list calls
@@ -118,7 +122,7 @@ cdef class Parser:
         if c < 128 and in_identifier[c]:
             return self.scan_word()
         if c in "[{" and self.take_bracketed_name():
-            return self.new_word(self.text[self.start : self.at])
+            return self.token_of(self.new_word())
         if c in "([{":
             return OPEN
         if c in ")]}":
@@ -155,7 +159,7 @@ cdef class Parser:
         name = self.text[self.start + 1 : self.at - 1].replace('""', '"')
         if not name:
             self.fail("a name cannot be empty", self.start)
-        return self.positions.setdefault(name, len(self.positions))
+        return self.token_of(self.number_of(name))
 
     cdef int scan_word(self) except? -1:
         cdef Py_ssize_t i = self.start
@@ -171,7 +175,7 @@ cdef class Parser:
             i += 1
         self.at = i
         if self.peek(i) in "[{" and self.take_bracketed_name():
-            return self.new_word(self.text[self.start : self.at])
+            return self.token_of(self.new_word())
         if self.calls and self.take_threshold(self.text[self.start : i]):
             return THRESHOLD
         if i - self.start in (3, 5) and self.next_visible() == "(" and not self.polynomial:
@@ -179,13 +183,13 @@ cdef class Parser:
                 return CALL
         cdef Seen* seen = &self.seen[hashed % SEEN_SIZE]
         if not self.repeats(seen):
-            seen[0] = Seen(self.start, i - self.start, self.new_word(self.text[self.start : i]))
-        return seen.token
+            seen[0] = Seen(self.start, i - self.start, self.new_word())
+        return self.token_of(seen.word)
 
     cdef inline bint repeats(self, Seen* seen) noexcept:
-        """Tell whether the current word is the one seen, in this rule."""
+        """Tell whether the current word is the one seen."""
         cdef Py_ssize_t i
-        if seen.length != self.at - self.start or seen.start < self.first:
+        if seen.length != self.at - self.start:
             return False
         for i in range(seen.length):
             if self.char_at(seen.start + i) != self.char_at(self.start + i):
@@ -196,13 +200,34 @@ cdef class Parser:
         """Return the token of an operator or constant that is written as a word, or None."""
         return self.words.get(word.lower()) if len(word) <= LONGEST_RESERVED else None
 
-    cdef int new_word(self, str word) except? -1:
+    cdef int new_word(self) except? -1:
+        """Check the current word, and return the number of its name, or its token if it is reserved."""
+        word = self.text[self.start : self.at]
         if word not in self.declared:
             if (token := self.reserved(word)) is not None:
                 return token
             if not (PyUnicode_IsIdentifier(word) or self.dialect.name.fullmatch(word)):
                 self.fail(why_no_name(word), self.start)
-        return self.positions.setdefault(word, len(self.positions))
+        return self.number_of(word)
+
+    cdef int number_of(self, str name) except -1:
+        cdef int number = self.numbers.setdefault(name, len(self.names))
+        if number == len(self.names):
+            self.names.append(name)
+            if number == self.places.ob_size:
+                array.resize(self.places, 2 * number)
+            self.places.data.as_ints[number] = -1
+        return number
+
+    cdef inline int token_of(self, int word) except? -1:
+        """Turn the number of a name into its position in this rule."""
+        if word < 0:
+            return word
+        cdef int* place = &self.places.data.as_ints[word]
+        if place[0] < self.earlier:
+            place[0] = self.earlier + len(self.used)
+            self.used.append(self.names[word])
+        return place[0] - self.earlier
 
     cdef bint take_bracketed_name(self) except -1:
         """Take a name such as x[1] or [Ca2+]c, whose brackets do not group."""
@@ -386,15 +411,23 @@ cdef class Parser:
                 self.misplaced(token, False, previous)
 
     cdef object term(self, Py_ssize_t start, Py_ssize_t end):
-        """Read ``text[start:end]``, which must lie beyond all that was read before."""
-        self.first = self.start = self.at = start
+        """Read ``text[start:end]``."""
+        self.start = self.at = start
         self.end = end
         self.length = 0
-        self.positions = {}
+        self.earlier += len(self.used)
+        self.used = []
         self.run()
         code = self.code.data.as_chars[: self.length * sizeof(int)]
-        text = self.text[start:end].strip()
-        return new_tuple(Term, (tuple(self.positions), code, text))  # Term(...) runs Python code
+        parts = tuple(self.used), code, self.stripped(start, end)
+        return new_tuple(Term, parts)  # Term(...) runs Python code
+
+    cdef str stripped(self, Py_ssize_t start, Py_ssize_t end):
+        while start < end and is_space(self.char_at(start)):
+            start += 1
+        while start < end and is_space(self.char_at(end - 1)):
+            end -= 1
+        return self.text[start:end]
 
 
 cdef Parser new_parser(str text, dialect, declared):
@@ -403,7 +436,8 @@ cdef Parser new_parser(str text, dialect, declared):
     parser.characters, parser.width = PyUnicode_DATA(text), PyUnicode_KIND(text)
     parser.dialect, parser.declared = dialect, declared
     parser.words, parser.polynomial = dialect.words, dialect.polynomial
-    parser.calls = []
+    parser.numbers, parser.names, parser.used, parser.calls = {}, [], [], []
+    parser.places = array.clone(INTS, 32, False)
     parser.code, parser.stack = array.clone(INTS, 32, False), array.clone(INTS, 32, False)
     parser.binding[-NOT] = 9
     for operator, binding in (<dict>dialect.binding).items():
@@ -420,8 +454,8 @@ def parse(text, dialect=RULE, declared=(), Py_ssize_t start=0):
 def parse_lines(str text, Py_ssize_t start):
     """Read lines of ``identifier, rule`` from ``start`` on, between blank lines and ``#`` comments.
 
-    Return the terms and the line numbers by identifier, or None if anything else is there. So does what
-    only the general reader of a .bnet understands: quotes, brackets other than round ones, and a header.
+    Return the terms and the line numbers by identifier, and the names without a rule. Return None if anything
+    else is there, even what the general reader of a .bnet understands: quotes, other brackets, a header.
     """
     cdef Parser parser = new_parser(text, RULE, ())
     cdef Py_ssize_t line_end, end, comma, number = text.count("\n", 0, start)
@@ -435,7 +469,7 @@ def parse_lines(str text, Py_ssize_t start):
         line_end = find(text, "\n", start, len(text))
         end = find(text, "#", start, line_end)
         comma = find(text, ",", start, end)
-        name = text[start:comma].strip()
+        name = parser.stripped(start, comma)
         if name or comma < end:
             if comma == end or name in terms or not PyUnicode_IsIdentifier(name):
                 return None
@@ -447,7 +481,7 @@ def parse_lines(str text, Py_ssize_t start):
                 return None
             lines[name] = number
         start = line_end + 1
-    return terms, lines
+    return terms, lines, tuple([name for name in parser.names if name not in terms])
 
 
 cdef inline Py_ssize_t find(str text, Py_UCS4 c, Py_ssize_t start, Py_ssize_t end) except -1:

@@ -213,6 +213,7 @@ def read_both_ways(text):
     quick, general = Source(None), Source(None)
     if is_clean := read_clean_file(text, quick):
         read_any_file(text, general)
+        assert general.inputs() == quick.inputs()
     assert (quick, list(quick.rules)) == (general, list(general.rules))
     return is_clean
 

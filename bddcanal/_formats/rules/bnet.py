@@ -64,7 +64,7 @@ def read_clean_file(text: str, source: Source) -> bool:
     found = opening and parse_lines(text, opening.end())
     if not found or ("#" in text and re.search(ERROR_CELL, text)):  # that is no comment
         return False
-    source.rules, source.lines = found
+    source.rules, source.lines, source.known_inputs = found
     return True
 
 
