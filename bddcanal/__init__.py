@@ -15,6 +15,7 @@ from ._canalization.definitions import (
     is_k_canalizing,
     is_nested_canalizing,
 )
+from ._canalization.structure import Gate, is_read_once, structure
 from ._engines.cudd.backend import engine
 from ._ensembles.counting import CountEstimate, count_functions, count_k_canalizing, estimate_count
 from ._ensembles.expectation import expected_path_length
@@ -34,6 +35,7 @@ from ._measures.robustness import (
     bias,
     canalizing_strength,
     input_signs,
+    is_unate,
     kset_canalizing_proportion,
     symmetry_groups,
 )
@@ -60,6 +62,7 @@ __all__ = [
     "Evidence",
     "Fit",
     "Formula",
+    "Gate",
     "Layer",
     "LimitError",
     "MinimumPathLength",
@@ -93,6 +96,8 @@ __all__ = [
     "is_canalizing",
     "is_k_canalizing",
     "is_nested_canalizing",
+    "is_read_once",
+    "is_unate",
     "kset_canalizing_proportion",
     "limits",
     "minimize_path_length",
@@ -101,5 +106,6 @@ __all__ = [
     "path_length_bounds",
     "random_function",
     "read_model",
+    "structure",
     "symmetry_groups",
 ]

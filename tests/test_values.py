@@ -48,7 +48,8 @@ def latest_results():
     """The kinds that format 3 added. pickles/3.pickle holds them after all the others."""
     formula = bddcanal.Formula("a AND b")
     circuit = bddcanal.read_model(EXAMPLES / "circuits" / "arbiter.blif")
-    return [formula, formula | ~formula & "c", *map(circuit.formula, circuit)]
+    tree = bddcanal.structure("a & maj(b | c, d, e)")
+    return [tree, tree.children[1], formula, formula | ~formula & "c", *map(circuit.formula, circuit)]
 
 
 def stored(version):

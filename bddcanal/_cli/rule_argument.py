@@ -27,7 +27,12 @@ NOTATIONS = {
 _BETWEEN_BITS = r"[][(),\s]"
 _MAX_TITLE = 2000  # characters
 _SHARED_SUFFIXES = (".txt", ".csv", ".tsv", ".xml", ".xlsx", ".zip")  # which models have, among other files
-_DEFINITION = r"""\s*(?:\d+\s*:\s*)?(?:"[^"]*"|[^\s=,(&|!<]+?)\s*(?:\*?\s*=(?![=>])|,|:|<-(?!>))"""
+_DEFINITION = r"""\s*(?:\d+\s*:\s*)?("[^"]*"|[^\s=,(&|!<]+?)\s*(?:\*?\s*=(?![=>])|,|:|<-(?!>))"""
+
+
+def target_in(title: str) -> str:
+    """Return the name that a title defines, or nothing for a bare rule."""
+    return found[1].strip('"').removeprefix("$") if (found := re.match(_DEFINITION, title)) else ""
 
 
 def rule_in_notation(text: str, notation: str) -> tuple[str, Rule]:

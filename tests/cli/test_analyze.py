@@ -37,7 +37,7 @@ def test_analyze_with_everything(command, write):
     assert (row["layers"], row["bias"], row["signs"]["c"]) == ([1, 1], 0.375, "both")
     lines = [line.split() for line in command(*arguments).out.splitlines()]
     assert ["partial", "1", "25.0%", "1", "100.0%"] in lines
-    assert ["2", "≈2", "≈2", "1", "of", "1"] in lines
+    assert ["2", "2.00", "2.00", "1", "of", "1"] in lines
 
 
 def test_analyze_goes_on_after_faults(command, write, tmp_path):
@@ -74,6 +74,7 @@ def test_released_columns_keep_their_places(command, write):
     assert out.split("\n")[0].endswith(
         ",fictitious,bias,sensitivity,normalized_sensitivity,strength,activities,signs,symmetry,"
         "input_redundancy,effective_connectivity,edge_effectiveness,levels,strict_depth"
+        ",read_once,unate"
     )
 
 

@@ -48,7 +48,8 @@ def test_a_bad_rule_or_file_costs_only_itself(folder):
 
 def test_a_limit_costs_only_its_cell(write):
     with limits(nodes=2000), pytest.warns(UserWarning, match="1 warning"):
-        analysis = analyze(write("m.bnet", f"z, {pairs(16)}"), path_length=True, measures="all", budget=10**5)
+        rule = f"z, {pairs(16)} | {'&'.join(f'y{i}' for i in range(1, 17))}"
+        analysis = analyze(write("m.bnet", rule), path_length=True, measures="all", budget=10**5)
     (row,) = analysis.rows
     assert [column for column in analysis.columns if row[column] is None] == ["apl_written"]
     assert "apl_written is left empty" in analysis.warnings[0]
