@@ -20,7 +20,7 @@ from ._peers import PeerTable, peer_network
 from ._rules import Function, Rule, restore_rule, rule_function, rule_names, store_rule
 from ._syntax.term import Term
 from ._values import FrozenDict, Stored
-from ._writing.bnet import portable_names, write_bnet
+from ._writing.bnet import is_best_as_written, portable_names, write_bnet
 from ._writing.html import html_table
 
 if TYPE_CHECKING:
@@ -131,7 +131,7 @@ class Model(Stored, Mapping[str, _Value]):
     def to_bnet(self, *, rename: bool = False) -> str:
         """Return a .bnet file that BoolNet, BoolForge, pyboolnet and AEON load.
 
-        The rules use only ``!``, ``&`` and ``|``, and leave out their fictitious inputs. A warning tells of a
+        The rules use only ``!``, ``&`` and ``|``, and may leave out fictitious inputs. A warning tells of a
         rule that would be too long for that, and of names that those tools do not read. With ``rename``,
         such names are replaced, and comments give the old ones. A model with a skipped or multi-valued rule
         raises ValueError.
@@ -143,15 +143,21 @@ class Model(Stored, Mapping[str, _Value]):
         NF_kappaB, a & !b | !a & b
         # NF_kappaB was named 'NF-κB'
         """
-        functions = boolean_rules(self, "a .bnet file")
+        purpose = "a .bnet file"
+        _require_every_rule(self, purpose)
         renamed = portable_names([*self, *self._inputs]) if rename else {}
-        rules = {}
-        for target, function in functions.items():
-            order, graph = diagram_of(function)
-            order, variables = (
-                tuple(map(renamed.get, names, names)) for names in (order, function.variables)
-            )
-            rules[renamed.get(target, target)] = Diagram(order, graph), variables
+
+        def new(names: Sequence[str]) -> tuple[str, ...]:
+            return tuple(renamed.get(name, name) for name in names)
+
+        rules: dict[str, Any] = {}
+        for name, (target, rule) in zip(new(list(self)), self._rules.items(), strict=True):
+            if isinstance(rule, Term) and is_best_as_written(rule):
+                rules[name] = Term(new(rule.names), rule.code)
+            else:
+                function = _require_boolean(self, target, purpose)
+                order, graph = diagram_of(function)
+                rules[name] = Diagram(new(order), graph), new(function.variables)
         comments = [f"# {new} was named {old!r}\n" for old, new in renamed.items()]
         return write_bnet(rules, brief=False) + "".join(comments)
 
@@ -266,6 +272,13 @@ def rules_of(model: Model) -> Mapping[str, Rule]:
     return FrozenDict(model._rules | model._built)
 
 
+def with_rules(model: Model, functions: Mapping[str, BooleanFunction], warnings: tuple[str, ...]) -> Model:
+    """Copy a model with some rules replaced. The others keep their text, and their diagrams if built."""
+    copy = Model._of({**model._rules, **functions}, model.inputs, model.skipped, warnings)
+    copy._built.update({target: f for target, f in model._built.items() if target not in functions})
+    return copy
+
+
 def as_model(value: Any) -> Model:
     return value if isinstance(value, Model) else Model(value)
 
@@ -278,14 +291,19 @@ def boolean_rule(model: Model, target: str) -> BooleanFunction | None:
 
 def boolean_rules(model: Model, purpose: str) -> dict[str, BooleanFunction]:
     """Return the function of every target, for a purpose that cannot do without one."""
+    _require_every_rule(model, purpose)
+    return {target: _require_boolean(model, target, purpose) for target in model}
+
+
+def _require_every_rule(model: Model, purpose: str) -> None:
     for target, cause in model.skipped.items():
         raise ValueError(f"{purpose} needs every rule, and that of {target} was skipped: {cause}")
-    functions = {}
-    for target in model:
-        if (function := boolean_rule(model, target)) is None:
-            raise ValueError(f"{purpose} needs Boolean rules, and that of {target} is multi-valued")
-        functions[target] = function
-    return functions
+
+
+def _require_boolean(model: Model, target: str, purpose: str) -> BooleanFunction:
+    if (function := boolean_rule(model, target)) is None:
+        raise ValueError(f"{purpose} needs Boolean rules, and that of {target} is multi-valued")
+    return function
 
 
 def _as_rule(target: str, rule: FunctionLike) -> Rule:

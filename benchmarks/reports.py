@@ -1,9 +1,12 @@
 """What the tables, the figure and the drawings cost, beside the analysis that they report."""
 
+import os
 import shutil
 import subprocess
+import sys
 from collections.abc import Callable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import perf_counter
 
 from bddcanal import BooleanFunction, Model, analyze
@@ -19,9 +22,36 @@ def report(corpus: Path | None, repeat: int) -> None:
     for per in ("regulator", "model", "inputs"):
         seconds = measure(_table, folder, per, repeat=repeat, answer=len).seconds
         print(f"  per {per:9} {seconds:5.2f} s, {seconds / base.seconds:.1f} times the analysis")
+    if folder:
+        _commands(folder, repeat)
     if shutil.which("dot"):
         seconds = min(_drawing(nested_right(100)) for _ in range(repeat))
         print(f"Drawing a nested rule of 100 inputs as PNG: {seconds:.2f} s on the clock")
+
+
+def _commands(folder: Path, repeat: int) -> None:
+    """Time whole commands, start-up included, in units of a plain analysis."""
+    with TemporaryDirectory() as scratch:
+        unit = min(_command("analyze", folder, "--format", "csv") for _ in range(repeat))
+        print(f"bddcanal analyze --format csv: {unit:.2f} s. In that unit:")
+        for label, target, arguments in (
+            ("analyze --per model", "", ("analyze", folder, "--per", "model", "--format", "csv")),
+            ("analyze --per inputs", "", ("analyze", folder, "--per", "inputs", "--format", "csv")),
+            (
+                "analyze --output x.xlsx",
+                " (target 4)",
+                ("analyze", folder, "--output", Path(scratch, "x.xlsx")),
+            ),
+            ("sample 8 2 --count 10000", " (target 2.5)", ("sample", "8", "2", "--count", "10000")),
+        ):
+            print(f"  {label:25}{min(_command(*arguments) for _ in range(repeat)) / unit:5.1f}{target}")
+
+
+def _command(*arguments: str | Path) -> float:
+    before = os.times()
+    subprocess.run([sys.executable, "-m", "bddcanal", *arguments], capture_output=True, check=True)
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
 
 
 def _models(folder: Path | None) -> Path | Model:

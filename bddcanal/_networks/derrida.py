@@ -1,4 +1,4 @@
-"""How far a perturbation spreads in one step (Derrida and Pomeau 1986). docs/networks.md has the formula."""
+"""How far a perturbation spreads in one step. docs/networks.md has the formula."""
 
 from collections import Counter
 from fractions import Fraction

@@ -14,7 +14,7 @@ from .._ensembles.sampling import uniform_diagram
 from .._errors import LimitError, shorten
 from .._function import BooleanFunction, diagram_of, function_of
 from .._measures.robustness import input_signs
-from .._model import Model, as_model, boolean_rule, model_of, rules_of
+from .._model import Model, as_model, boolean_rule, with_rules
 
 PROPERTIES = ("bias", "depth", "signs")
 
@@ -47,7 +47,7 @@ def null_model(
 
 
 def draw_null(model: Model, keep: frozenset[str], essential: bool, generator: Random) -> Model:
-    rules, messages = dict(rules_of(model)), []
+    rules, messages = {}, []
     for target in model:
         try:
             function = boolean_rule(model, target)
@@ -56,7 +56,7 @@ def draw_null(model: Model, keep: frozenset[str], essential: bool, generator: Ra
             continue
         if function is None:
             messages.append(f"target {target}: the rule stays as it is, since it is multi-valued")
-        elif diagram_of(function).order and not is_input_rule(target, function):
+        elif diagram_of(function).order and not _is_input_rule(target, function):
             try:
                 rules[target] = _redraw(function, keep, essential, generator)
             except LimitError:
@@ -64,10 +64,10 @@ def draw_null(model: Model, keep: frozenset[str], essential: bool, generator: Ra
                     f"target {target}: the rule stays as it is, since with "
                     f"{len(function.essential_variables):,} inputs its class is too wide to draw from"
                 )
-    return model_of(rules, model.inputs, model.skipped, tuple(messages))
+    return with_rules(model, rules, tuple(messages))
 
 
-def is_input_rule(target: str, function: BooleanFunction) -> bool:
+def _is_input_rule(target: str, function: BooleanFunction) -> bool:
     """Tell whether a rule only keeps its target's value, which is how many files write an input."""
     order, graph = diagram_of(function)
     return order == (target,) and graph.evaluate([1]) == 1

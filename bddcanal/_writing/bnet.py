@@ -3,28 +3,34 @@
 import re
 import unicodedata
 import warnings
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from .._diagram.diagram import Diagram
 from .._errors import LimitError, shorten
 from .._limits import MAX_OUTPUT
 from .._syntax.dialect import QUOTED, is_plain_name, quote
+from .._syntax.term import AND, FALSE, NOT, OR, TRUE, Term
 from .expression import write_expression
+from .program import write_program
 from .shannon import looks_random, write_shannon
 
 MARKER = "# bddcanal rules, format "
 VERSION = 1
 HEADER = f"{MARKER}{VERSION}\ntargets, factors\n"
 
-_Rule: TypeAlias = tuple[Diagram, Sequence[str]]  # a diagram, and its variables in the order to write them
+_Built: TypeAlias = tuple[Diagram, Sequence[str]]  # a diagram, and its variables in the order to write them
+_Rule: TypeAlias = _Built | Term  # or a term that `is_best_as_written`
 Rules: TypeAlias = Mapping[str, _Rule]
 
 # A brief rule is written with ! & | alone up to this length, or to that usual for a diagram of its size.
 _MAX_BASIC_CHARACTERS = 20_000
 _BASIC_CHARACTERS_PER_NODE = 100
 _MAX_BASIC_NODES = 5000
+
+_MAX_REWRITTEN = 12  # inputs; the text of a wider rule's diagram can be far longer than the rule itself
 
 _MAX_LISTED = 8
 _BOOLNET_WORDS = ("all", "any", "maj", "sumis", "sumgt", "sumlt", "timeis", "timegt", "timelt")
@@ -74,24 +80,36 @@ def write_rules(rules: Iterable[tuple[str, _Rule]], *, brief: bool = True) -> It
     """
     culprits: dict[str, dict[str, None]] = {message: {} for message in (*_NAME_PROBLEMS, *_OPERATOR_PROBLEMS)}
     checked: set[str] = set()
-    for target, (diagram, variables) in rules:
+    for target, rule in rules:
         try:
-            text = _basic_rule(diagram, variables, brief)
+            text = write_program(rule, MAX_OUTPUT) if isinstance(rule, Term) else _basic_rule(*rule, brief)
             if text is None:
-                text = write_expression(diagram, variables, MAX_OUTPUT)
+                text = write_expression(*cast(_Built, rule), MAX_OUTPUT)
                 for message, pattern in _OPERATOR_PROBLEMS.items():
                     if re.search(pattern, re.sub(QUOTED, "", text)):
                         culprits[message][target] = None
         except LimitError as error:
             raise LimitError(f"target {target}: {error}") from None
-        for name in (target, *(name for name in diagram.order if name not in checked)):
+        inputs = rule.names if isinstance(rule, Term) else rule[0].order
+        for name in (target, *(name for name in inputs if name not in checked)):
             if problem := _name_problem(name):
                 culprits[problem][name] = None
-        checked.update(diagram.order)
+        checked.update(inputs)
         yield target, text
     for message, names in culprits.items():
         if names:
             warnings.warn(message.format(_listed(list(names))), stacklevel=2)
+
+
+def is_best_as_written(term: Term) -> bool:
+    """Tell whether a rule is wide, and already has only the operators that other tools read."""
+    return len(term.names) > _MAX_REWRITTEN and {item for item in array("i", term.code) if item < 0} <= {
+        FALSE,
+        TRUE,
+        NOT,
+        AND,
+        OR,
+    }
 
 
 def portable_names(names: Sequence[str]) -> dict[str, str]:

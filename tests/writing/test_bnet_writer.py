@@ -5,7 +5,16 @@ import warnings
 
 import pytest
 
-from bddcanal import BooleanFunction, Model, null_model, parse_model, random_function, read_model
+from bddcanal import (
+    BooleanFunction,
+    LimitError,
+    Model,
+    limits,
+    null_model,
+    parse_model,
+    random_function,
+    read_model,
+)
 from bddcanal._function import diagram_of
 from bddcanal._writing.bnet import write_bnet
 from bddcanal._writing.shannon import looks_random
@@ -144,3 +153,13 @@ def test_random_rules_are_written_node_by_node(seed):
 
 def test_a_rule_with_structure_keeps_it():
     assert written({"y": BooleanFunction("a & b | c & d | e & f")})[0].endswith("y, a & b | c & d | e & f\n")
+
+
+def test_a_wide_rule_keeps_its_text_and_needs_no_diagram():
+    text = " | ".join(f"a{i} & !b{i * j % 7}" for i in range(9) for j in range(2))
+    model = Model({"y": text.replace("|", "or"), "z": f"({text}) ^ c"})
+    assert parse_model(model.to_bnet()) == model
+    with limits(nodes=3):
+        assert Model({"y": model.formula("y")}).to_bnet().endswith(f"y, {text}\n")
+        with pytest.raises(LimitError, match="target z"):
+            Model({"z": model.formula("z")}).to_bnet()

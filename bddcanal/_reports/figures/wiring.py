@@ -1,5 +1,6 @@
 """A network's wiring in Graphviz's DOT language: nodes by class, and edges by sign and layer."""
 
+import re
 from collections.abc import Iterable
 
 from ..._errors import shorten
@@ -35,7 +36,8 @@ _LINES = {
 }
 _MAX_RANKED = 30  # nodes that are drawn in rows; more would make a picture far wider than high
 _MAX_ROUTED = 400  # edges that go around the nodes; routing more would take Graphviz minutes
-_MAX_LABEL = 24  # characters
+_MAX_LABEL = 80  # characters
+_LABEL_LINE = r"(?s).{1,18}\Z|.{6,17}[-_ ]|.{18}"  # a long name is broken, after a separator if there is one
 
 
 def wiring_dot(network: Network) -> str:
@@ -54,7 +56,7 @@ def wiring_dot(network: Network) -> str:
         "edge [arrowsize=0.6];",
     ]
     for name, kind in network.classes.items():
-        label = escape_label(shorten(name, _MAX_LABEL))
+        label = "\\n".join(map(escape_label, re.findall(_LABEL_LINE, shorten(name, _MAX_LABEL))))
         lines.append(f'{numbers[name]} [label="{label}", fillcolor="{_FILLS[kind]}"];')
     for edge in network.edges:
         colour, head, _ = _SIGNS[edge["sign"]]

@@ -189,17 +189,19 @@ def _against_chance(rows: Sequence[Row]) -> list[_Section]:
     ]
     if compared:
         sections.append([_nested_line(row, totals[row["essential"]]) for row in compared])
-    for most, null, kept in (
-        (MAX_MONOTONE, "expected_same_signs", "inputs, bias and signs"),
-        (MAX_NULL_INPUTS, "expected_same_bias", "inputs and bias"),
+    for null, kept in (
+        ("expected_same_signs", "inputs, bias and signs"),
+        ("expected_same_bias", "inputs and bias"),
     ):
         nested = [row for row in compared if row[null] is not None]
+        widest = max((row["essential"] for row in nested), default=0)
         if total := sum(totals[row["essential"]] for row in nested):
             observed, expected = (fsum(row[column] for row in nested) for column in ("rules", null))
+            sizes = f"{SEVERAL} to {widest}" if widest > SEVERAL else SEVERAL
             sections.append(
-                f"Of {counted(total, 'rule')} with {SEVERAL} to {most} essential inputs, the nested ones "
-                f"number {observed:,.0f} ({observed / total:.1%}). Random rules with the same {kept} would "
-                f"give {expected:,.2f} ({expected / total:.1%})."
+                f"Of {counted(total, 'rule')} with {sizes} essential inputs, {observed / total:.1%} "
+                f"({observed:,.0f}) are nested. Random rules with the same {kept} would "
+                f"give {expected / total:.1%} ({expected:,.2f})."
             )
     note = (
         "The columns say how many rules to expect if each were replaced by a random one: by any function of "

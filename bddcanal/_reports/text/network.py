@@ -66,7 +66,7 @@ def nulls_text(own: Fraction, nulls: Sequence[Fraction], keep: Sequence[str], wi
     return wrapped(
         f"In {counted(len(nulls), 'null model')} with the {kept_text(keep)}, D(1) is "
         f"{fsum(nulls) / len(nulls):.3f} on average, and ranges from {float(min(nulls)):.3f} to "
-        f"{float(max(nulls)):.3f}. In {as_low:,} of them it is as low as the model's, or lower.",
+        f"{float(max(nulls)):.3f}. In {as_low or 'none'} of them it is as low as the model's, or lower.",
         width,
     )
 
