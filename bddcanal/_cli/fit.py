@@ -1,22 +1,21 @@
 """bddcanal fit"""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable
+from contextlib import suppress
 from random import Random
+from typing import Literal
 
-from .._errors import LimitError, ParseError, describe_place, shorten
-from .._files.document import open_document
-from .._files.grid import Grid, read_grid
+from .._errors import LimitError, describe_place, shorten
 from .._files.saving import write_whole
-from .._files.spelling import is_value
-from .._files.workbook import Sheet, is_workbook, read_sheets
 from .._fitting.data import MISSING, Inputs
-from .._fitting.fit import Target, as_tolerance, fit_target
+from .._fitting.fit import Target, as_tolerance, fit_choice, fit_target
+from .._fitting.network import choose_network
 from .._fitting.permutation_test import Shuffles
-from .._fitting.result import Fit
-from .._formats.tables.experiment import Experiment, looks_transposed
-from .._formats.tables.time_series import find_steps, warn_of_breaks
+from .._fitting.rules import MOST_INPUTS
+from .._fitting.selection import choose_by_misfits
+from .._formats.tables.data_file import Reading, Request, RequestError, open_grid, read_targets
 from .._function import diagram_of
+from .._reports.tables import counted
 from .._reports.text.fits import Finding, fit_report, model_comment
 from .._writing.bnet import write_bnet
 from .console import UsageError, progress_bar, say, show
@@ -24,6 +23,8 @@ from .options import output_file, protect_inputs, reclaim_path, whole_number
 
 _PERMUTATIONS = 999
 _QUICK = 5_000_000  # about the nanoseconds that one shuffle of every target may take by default
+_FAR_SHORTER = 3  # a rule is if it has so many inputs fewer than another, and at most half as many
+_SECOND_LOOKS = 3  # long rules for which a far shorter one is sought, since each search takes its time
 
 
 def add_arguments(command: ArgumentParser) -> None:
@@ -34,6 +35,7 @@ def add_arguments(command: ArgumentParser) -> None:
     add("--ignore", nargs="+", action="extend", default=[], metavar="NAME", help="columns to leave out")
     add("--transpose", action="store_true", help="the variables are in rows, and the observations in columns")
     add("--skip-missing", action="store_true", help="leave out the rows that have an empty or NA cell")
+    add("--binarize", action="store_true", help="split each column of numbers into low and high")
     add("--sheet", metavar="NAME", help="the sheet of a workbook (default: the only one with a table)")
     add = command.add_argument_group("time series").add_argument
     add("--time-series", action="store_true", help="fit each column from the row before, and write a .bnet")
@@ -44,21 +46,29 @@ def add_arguments(command: ArgumentParser) -> None:
     )
     add("--series", metavar="NAME", help="a column that tells separate time series apart")
     add = command.add_argument_group("noise and chance").add_argument
-    text = "let this share of the rows that a variable decides disagree, such as 0.05 (a heuristic)"
-    add("--tolerance", type=_share, default=0.0, metavar="SHARE", help=text)
+    text = (
+        "for noisy data: auto finds the simplest rule that they bear out; a share such as 0.05 lets so many "
+        "of the rows that a variable decides disagree (both are heuristics)"
+    )
+    add("--tolerance", type=_tolerance, default=0.0, metavar="auto|SHARE", help=text)
+    text = f"with auto, the most inputs of a rule (default and most: {MOST_INPUTS})"
+    add("--max-inputs", type=whole_number(1), metavar="N", help=text)
     text = f"shuffles for the p-value, or 0 for none (default: {_PERMUTATIONS}, if that is quick)"
     add("--permutations", type=whole_number(0), metavar="N", help=text)
     add("--seed", type=int, default=0, metavar="N", help="of the shuffles (default: 0)")
     add = command.add_argument
     add("--output", type=output_file(), metavar="FILE", help="write the rules to this .bnet file")
-    add("--supported", action="store_true", help="put the supported rules in the .bnet, not the deepest")
+    text = "put the supported rules in the .bnet, as auto does, and not the deepest"
+    add("--supported", action="store_true", help=text)
 
 
-def _share(text: str) -> float:
+def _tolerance(text: str) -> float | Literal["auto"]:
+    if text.lower() == "auto":
+        return "auto"
     try:
         return as_tolerance(float(text[:-1]) / 100 if text.endswith("%") else float(text))
     except ValueError:
-        raise ArgumentTypeError(f"expected a share from 0 to below 0.5, such as 0.05, not {text!r}") from None
+        raise ArgumentTypeError(f"expected auto, or a share from 0 to below 0.5, not {text!r}") from None
 
 
 def run(options: Namespace) -> bool:
@@ -66,129 +76,64 @@ def run(options: Namespace) -> bool:
     options.time_series = options.time_series or options.time is not None
     if options.series and not options.time_series:
         raise UsageError("--series goes with --time-series")
+    if options.tolerance == "auto":
+        options.supported = True
+        if options.permutations is None and options.format == "table":  # the evidence says more
+            options.permutations = 0
+    elif options.max_inputs:
+        raise UsageError("--max-inputs goes with --tolerance auto")
     protect_inputs("--output", options.output, [options.data])
-    grid = _open_grid(options)
     try:
-        names, targets = _targets(grid, options)
-    finally:
-        for message in grid.messages():
-            say("warning", message)
+        file, reading = _read(options)
+    except RequestError as error:
+        raise UsageError(error) from None
 
-    findings = _fit_all(names, targets, grid, options)
+    findings = _fit_all(reading, file, options)
     if findings:
         as_model = options.time_series and not options.output and options.format == "table"
         if options.output:
             write_whole(options.output, _model(findings, options.supported).encode())
         show(_model(findings, options.supported) if as_model else fit_report(options.format, findings))
-    return len(findings) < len(names)
+    return len(findings) < len(reading.names)
 
 
-def _open_grid(options: Namespace) -> Grid:
-    document = open_document(options.data)
-    name = document.name
-    if is_workbook(document.data):
-        sheets = read_sheets(document.data, name)
-        for message in sheets[0].warnings:
-            say("warning", message)
-        sheet = _choose_sheet(sheets, options.sheet, f"{name}")
-        name, text = f"{name}[{sheet.name}]" if len(sheets) > 1 else name, sheet.text
-    elif options.sheet is not None:
-        raise UsageError(f"--sheet goes with a workbook, and {name} is none")
-    else:
-        text = document.text
-    for message in document.warnings:
-        say("warning", message)
-    return read_grid(text, name, transposed=options.transpose)
-
-
-def _choose_sheet(sheets: list[Sheet], wanted: str | None, file: str) -> Sheet:
-    if wanted is not None:
-        return sheets[_find(wanted, [sheet.name for sheet in sheets], file, "sheet")[0]]
-    tables = [sheet for sheet in sheets if _has_table(sheet)] or sheets
-    if len(tables) > 1:
-        names = shorten(", ".join(sheet.name for sheet in tables), 200)
-        raise UsageError(f"{file} has several sheets; choose one with --sheet: {names}")
-    return tables[0]
-
-
-def _has_table(sheet: Sheet) -> bool:
+def _read(options: Namespace) -> tuple[str | None, Reading]:
+    request = Request(*(getattr(options, name) for name in Request._fields))
+    grid = open_grid(options.data, request, lambda message: say("warning", message))
     try:
-        columns = read_grid(sheet.text, None).columns
-    except ParseError:
-        return False
-    return sum(2 * sum(map(is_value, cells)) > len(cells) for cells in columns) > 1
+        reading = read_targets(grid, request)
+        for note in reading.notes:
+            say("note", note)
+    finally:
+        for message in grid.messages():
+            say("warning", message)
+    return grid.file, reading
 
 
-def _find(wanted: str, names: list[str], file: str | None, noun: str, advice: str = "") -> list[int]:
-    """Return the positions of a name. Its case does not matter, unless that makes it ambiguous."""
-    import unicodedata
-
-    wanted = " ".join(unicodedata.normalize("NFC", wanted).split())
-    spellings = {name for name in names if name and name.casefold() == wanted.casefold()}
-    if wanted in spellings:
-        spellings = {wanted}
-    if not spellings:
-        listed = shorten(", ".join(filter(None, names)), 200)
-        raise UsageError(f"{file} has no {noun} {wanted!r}; it has {listed}{advice}")
-    if len(spellings) > 1:
-        raise UsageError(
-            f"{wanted!r} may be any {noun} of {', '.join(sorted(spellings))}; give its exact case"
-        )
-    return [i for i, name in enumerate(names) if name in spellings]
-
-
-def _columns(wanted: str, grid: Grid) -> list[int]:
-    in_rows = wanted.casefold() in map(str.casefold, grid.columns[0])
-    advice = "; a row has that name, so try it with" + "out" * bool(grid.column_lines) + " --transpose"
-    return _find(wanted, grid.names, grid.file, "column", advice if in_rows else "")
-
-
-def _column(wanted: str | None, grid: Grid) -> int | None:
-    if not wanted:
-        return None
-    columns = _columns(wanted, grid)
-    grid.check_distinct(columns)
-    return columns[0]
-
-
-def _targets(grid: Grid, options: Namespace) -> tuple[list[str], Iterable[Target]]:
-    target, series, time = (_column(name, grid) for name in (options.target, options.series, options.time))
-    unused = {column for name in options.ignore for column in _columns(name, grid)}
-    ignored = unused | {column for column in (series, time) if column is not None}
-    if target in ignored or all(i in ignored for i, name in enumerate(grid.names) if name):
-        raise UsageError("the column to fit is among those left out")
-    if not options.transpose and target is None and 0 not in ignored and looks_transposed(grid):
-        cause = "the variables seem to be in rows, which --transpose reads"
-        if grid.names[0]:
-            raise grid.error(f"{cause}; if each row is an observation, --ignore {grid.names[0]!r}")
-        grid.warn(cause)
-    experiment = Experiment(grid, ignored, target, options.skip_missing)
-    if not options.time_series:
-        target = experiment.default_target() if target is None else target
-        experiment.note_labels()
-        return [grid.names[target]], [experiment.target(target)]
-    experiment.note_labels()
-    steps = find_steps(grid, series, time)
-    if time is None:
-        warn_of_breaks(grid, steps, [*unused, *experiment.labels], series is not None)
-    columns = list(experiment.bits) if target is None else [target]
-    return [grid.names[column] for column in columns], experiment.transitions(steps, columns)
-
-
-def _fit_all(
-    names: list[str], targets: Iterable[Target], grid: Grid, options: Namespace
-) -> dict[str, Finding]:
-    findings, errors = {}, []
+def _fit_all(reading: Reading, file: str | None, options: Namespace) -> dict[str, Finding]:
+    names, max_inputs = reading.names, options.max_inputs or MOST_INPUTS
+    findings, errors, choices = {}, [], {}
+    doubtful: dict[str, Target] = {}
+    if options.tolerance == "auto" and reading.series:
+        with progress_bar("searching") as advance:
+            found = choose_network(reading.series, max_inputs, advance)
+        choices = dict(zip(reading.series.names, found, strict=True))
     with progress_bar("fitting") as advance:
-        for done, (name, target) in enumerate(zip(names, targets, strict=True), 1):
+        for done, (name, target) in enumerate(zip(names, reading.targets, strict=True), 1):
+            shuffles = _shuffles(options, target.inputs, len(names))
             try:
-                result = fit_target(target, options.tolerance, _shuffles(options, target.inputs, len(names)))
+                if name in choices:
+                    result = fit_choice(target, choices[name], shuffles)
+                else:
+                    result = fit_target(target, options.tolerance, shuffles, max_inputs)
             except (ValueError, LimitError) as error:
-                errors.append(f"{describe_place(grid.file, target=name)}: {error}")
+                errors.append(f"{describe_place(file, target=name)}: {error}")
             else:
                 missing = target.outputs.count(MISSING)
                 is_complete = not missing and len(target.inputs.points) == 2 ** len(target.inputs.names)
                 findings[name] = Finding(result, len(target.outputs) - missing, is_complete)
+                if options.tolerance != "auto" and (result.misfits or not is_complete):
+                    doubtful[name] = target
             advance(done, len(names))
     for message in errors:
         say("error", message)
@@ -196,6 +141,7 @@ def _fit_all(
     if untested and options.permutations is None:
         cause = f"the p-value of {shorten(', '.join(untested))} would take a while"
         say("warning", f"{cause}; --permutations {_PERMUTATIONS} computes it")
+    _point_to_auto(doubtful, findings)
     return findings
 
 
@@ -207,19 +153,32 @@ def _shuffles(options: Namespace, inputs: Inputs, targets: int) -> Shuffles:
     return Shuffles(_PERMUTATIONS, Random(options.seed), may_draw=work <= _QUICK)
 
 
+def _point_to_auto(targets: dict[str, Target], findings: dict[str, Finding]) -> None:
+    """Say so if one of the longest rules has many inputs that may only describe noise."""
+    sizes = {name: len(findings[name].fit.supported_function.essential_variables) for name in targets}
+    long = [name for name in sizes if sizes[name] >= _FAR_SHORTER]
+    for name in sorted(long, key=sizes.__getitem__, reverse=True)[:_SECOND_LOOKS]:
+        with suppress(LimitError):
+            needed = len(choose_by_misfits(targets[name].sample()).winner.rule.inputs)
+            if needed <= min(sizes[name] - _FAR_SHORTER, sizes[name] // 2):
+                cause = (
+                    f"the rule of {name} has {sizes[name]} inputs, but if the data are noisy, they bear out"
+                )
+                say("warning", f"{cause} {counted(needed, 'input')}; --tolerance auto gives the shorter rule")
+                return
+
+
 def _model(findings: dict[str, Finding], supported: bool) -> str:
-    bloated = [target for target, finding in findings.items() if _is_bloated(finding.fit)]
-    if bloated and not supported:
-        cause = f"the deepest rule of {shorten(', '.join(bloated))} is very long"
-        say("warning", f"{cause}; --supported writes a much shorter one, and sooner")
-    rules, comments = {}, {}
+    rules, comments, unsupported = {}, {}, []
     for target, finding in findings.items():
         function = finding.fit.supported_function if supported else finding.fit.function
         rules[target] = diagram_of(function), function.variables
         comments[target] = model_comment(finding, supported=supported)
+        if not set(function.essential_variables) <= set(finding.fit.supported_function.essential_variables):
+            unsupported.append(target)
+    if unsupported:
+        cause = (
+            f"the deepest rule of {shorten(', '.join(unsupported))} has inputs that the rows do not support"
+        )
+        say("warning", f"{cause}; --supported leaves them out, and so does --tolerance auto for noisy data")
     return write_bnet(rules, comments)
-
-
-def _is_bloated(result: Fit) -> bool:
-    deepest, supported = (diagram_of(f).graph.size for f in (result.function, result.supported_function))
-    return deepest > 1000 + 10 * supported + result.depth

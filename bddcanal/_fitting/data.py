@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from math import lgamma
 from typing import TypeAlias
 
 MISSING = 2  # in place of an output: the row says nothing about this target
@@ -28,6 +29,10 @@ def by_variable(rows: Sequence[bytes], n: int) -> list[Pair]:
 
 def members(rows: int) -> list[int]:
     return [i for i, digit in enumerate(reversed(f"{rows:b}")) if digit == "1"]
+
+
+def log_binomial(n: int, k: float) -> float:
+    return lgamma(n + 1) - lgamma(k + 1) - lgamma(n - k + 1)
 
 
 class Inputs:

@@ -2,21 +2,24 @@
 
 from collections.abc import Callable, Sequence
 from numbers import Real
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from .._canalization.decomposition import decompose
 from .._canalization.definitions import canalizing_variables
-from .._diagram.diagram import constant, stack
+from .._diagram.diagram import Diagram, constant, named, stack
 from .._function import BooleanFunction, function_of
 from .._limits import check_variables
 from .._values import FrozenDict
-from .core import complete_core, trim_core
-from .data import MISSING, Data, Inputs, agreed_data
-from .layers import deepest_peeling
+from .data import MISSING, Data, Inputs, agreed_data, by_value, members
+from .deepest import complete_core, deepest_peeling
 from .misfits import overrule
 from .permutation_test import Shuffles, one_row_per_point, p_value
 from .result import Evidence, Fit
-from .support import supported_diagram
+from .rules import MOST_INPUTS, Rule, Sample
+from .selection import Choice, choose_by_misfits
+from .support import supported_diagram, trim_core
+
+_ANY_MAJORITY = 0.5  # the tolerance in the p-value of "auto", which must not be learnt from the outputs
 
 
 class Target(NamedTuple):
@@ -28,45 +31,101 @@ class Target(NamedTuple):
     label: Callable[[int], str]  # for messages
     advice: str  # on repeats that disagree
 
+    def sample(self, max_inputs: int = MOST_INPUTS) -> Sample:
+        return Sample(self.inputs.rows_having, by_value(self.outputs), max_inputs)
 
-def as_tolerance(value: object) -> float:
+
+def as_tolerance(value: object) -> float | Literal["auto"]:
+    if isinstance(value, str) and value == "auto":
+        return "auto"
     if not isinstance(value, Real):
-        raise TypeError(f"tolerance must be a number, not {value!r}")
+        raise TypeError(f'tolerance must be a number or "auto", not {value!r}')
     if not 0 <= float(value) < 0.5:
         raise ValueError(f"tolerance must be a share from 0 up to but not including 0.5, not {value}")
     return float(value)
 
 
-def fit_target(target: Target, tolerance: float, shuffles: Shuffles) -> Fit:
-    inputs = target.inputs
-    check_variables(len(inputs.names))
+def check_target(target: Target) -> None:
+    check_variables(len(target.inputs.names))
     if 0 < len(target.outputs) == target.outputs.count(MISSING):
         raise ValueError("every output is missing")
-    misfits = overrule(inputs, target.outputs, tolerance) if tolerance else []
-    corrected = bytearray(target.outputs)
-    for row in misfits:
-        corrected[row] ^= 1
-    data = agreed_data(inputs, bytes(corrected), target.label, target.advice)
 
-    steps, free, rows = deepest_peeling(data)
-    if (output := data.forced(rows)) is None:
-        rest = complete_core(data, free, rows)
-        needed_rest = trim_core(data, rest, free, rows)
-    else:  # where no row is left, the last variable must still matter
-        rest = needed_rest = constant(output if rows or not steps else 1 - steps[-1][2])
-    named_steps = [(data.names[variable], value, output) for variable, value, output in steps]
-    function = function_of(stack(named_steps, rest), data.names)
+
+def fit_target(
+    target: Target, tolerance: float | Literal["auto"], shuffles: Shuffles, max_inputs: int = MOST_INPUTS
+) -> Fit:
+    check_target(target)
+    if tolerance == "auto":
+        return fit_choice(target, choose_by_misfits(target.sample(max_inputs)), shuffles)
+    misfits = overrule(target.inputs, target.outputs, tolerance) if tolerance else []
+    data = _corrected(target, misfits)
+    function, core, free, rows = _deepest(data)
     evidence = _weigh(function, data)
     layers = [(name, each.input, each.output) for name, each in evidence.items()]
-    supported = function_of(supported_diagram(data, layers, needed_rest), data.names)
+    needed_core = trim_core(data, core, free, rows) if core.order else core
+    supported = function_of(supported_diagram(data, layers, needed_core), data.names)
+    chance = _chance(target, None if misfits else data, supported, tolerance, shuffles)
+    return Fit(function, len(evidence), evidence, supported, _numbers(target, misfits), chance, tolerance)
 
-    chance = None
-    if shuffles.permutations:
-        observed = one_row_per_point(inputs, target.outputs, shuffles.generator) if misfits else data
-        first_layer = [data.names.index(name) for name in canalizing_variables(supported)]
-        chance = p_value(observed, first_layer, tolerance, shuffles)
-    numbers = tuple(sorted(target.numbers[row] for row in misfits))
-    return Fit(function, len(evidence), evidence, supported, numbers, chance, tolerance)
+
+def fit_choice(target: Target, choice: Choice, shuffles: Shuffles) -> Fit:
+    """Take a chosen rule as the supported one, and the rows that it gets wrong as the misfits."""
+    check_target(target)
+    names = target.inputs.names
+    misfits = members(target.sample().misfits(choice.winner.rule))
+    data = _corrected(target, misfits)
+    function, *_ = _deepest(data)
+    evidence = _weigh(function, data)
+    supported = rule_function(choice.winner.rule, names)
+    chance = _chance(target, None if misfits else data, supported, _ANY_MAJORITY, shuffles)
+    return Fit(
+        *(function, len(evidence), evidence, supported, _numbers(target, misfits), chance, "auto"),
+        input_evidence=FrozenDict(
+            {names[column]: round(bits, 1) for column, bits in choice.evidence.items()}
+        ),
+        rivals=tuple(rule_function(rule, names) for rule in choice.rivals),
+    )
+
+
+def rule_function(
+    rule: Rule, names: tuple[str, ...], variables: tuple[str, ...] | None = None
+) -> BooleanFunction:
+    """``names`` are those of all columns, and by default the function's variables."""
+    return function_of(named(names, rule.graph, rule.inputs), names if variables is None else variables)
+
+
+def _corrected(target: Target, misfits: list[int]) -> Data:
+    outputs = bytearray(target.outputs)
+    for row in misfits:
+        outputs[row] ^= 1
+    return agreed_data(target.inputs, bytes(outputs), target.label, target.advice)
+
+
+def _deepest(data: Data) -> tuple[BooleanFunction, Diagram, list[int], int]:
+    """Return the function, and its core with the variables and the rows that were left for that."""
+    steps, free, rows = deepest_peeling(data)
+    if (output := data.forced(rows)) is None:
+        core = complete_core(data, free, rows)
+    else:  # where no row is left, the last variable must still matter
+        core = constant(output if rows or not steps else 1 - steps[-1][2])
+    named_steps = [(data.names[variable], value, output) for variable, value, output in steps]
+    return function_of(stack(named_steps, core), data.names), core, free, rows
+
+
+def _numbers(target: Target, rows: list[int]) -> tuple[int, ...]:
+    return tuple(sorted(target.numbers[row] for row in rows))
+
+
+def _chance(
+    target: Target, agreed: Data | None, supported: BooleanFunction, tolerance: float, shuffles: Shuffles
+) -> float | None:
+    """``agreed`` has the outputs as they were observed, if no repeats disagree."""
+    if not shuffles.permutations:
+        return None
+    observed = agreed or one_row_per_point(target.inputs, target.outputs, shuffles.generator)
+    first_layer = canalizing_variables(supported)
+    columns = [column for column, name in enumerate(observed.names) if name in first_layer]
+    return p_value(observed, columns, tolerance, shuffles)
 
 
 def _weigh(function: BooleanFunction, data: Data) -> FrozenDict[str, Evidence]:

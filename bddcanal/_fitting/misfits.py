@@ -1,10 +1,10 @@
 """Decide which outputs are noise. This is a heuristic; docs/fitting.md describes it."""
 
 from collections import Counter
-from math import lgamma, log, sqrt
+from math import log, sqrt
 from typing import NamedTuple
 
-from .data import Inputs, Pair, by_value, members
+from .data import Inputs, Pair, by_value, log_binomial, members
 
 _MANY_ROWS = 100  # from here on, a share of dissent may be put down to sampling
 
@@ -19,10 +19,6 @@ class _Stage(NamedTuple):
 
 def allowed_dissent(rows: int, tolerance: float) -> int:
     return int(tolerance * rows + 1e-9)  # 0.29 * 100 falls just short of 29
-
-
-def log_binomial(n: int, k: int) -> float:
-    return lgamma(n + 1) - lgamma(k + 1) - lgamma(n - k + 1)
 
 
 def overrule(inputs: Inputs, outputs: bytes, tolerance: float) -> list[int]:

@@ -6,8 +6,8 @@ from math import inf, log
 from random import Random
 from typing import NamedTuple
 
-from .data import MISSING, Data, Inputs, by_variable, members
-from .misfits import allowed_dissent, log_binomial
+from .data import MISSING, Data, Inputs, by_variable, log_binomial, members
+from .misfits import allowed_dissent
 
 _TIE = 1e-6  # scores this close count as equal, which can only raise the p-value
 _NEVER = 1e-12  # a probability for which no shuffle is drawn

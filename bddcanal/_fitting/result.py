@@ -1,13 +1,17 @@
 """What `fit` returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import cast
+from dataclasses import astuple, dataclass, field, fields
+from itertools import islice
+from typing import Literal, cast
 
 from .._canalization.decomposition import core_diagram, decompose
 from .._diagram.diagram import Step, constant, stack
 from .._function import BooleanFunction, function_of
-from .._values import Stored
+from .._values import FrozenDict, Stored
+from .._writing.html import html_table
+
+_MAX_SHOWN = 50  # variables in a notebook
 
 
 @dataclass(frozen=True)
@@ -41,8 +45,14 @@ class Fit(Stored):
     - ``misfits`` are the rows that were overruled, counted from 0 in the order given.
     - ``p_value`` estimates how often shuffled outputs give as good a first layer, on whichever variable. It
       is ``None`` without permutations.
-    - ``tolerance`` is the one given. Above 0 the result is a heuristic: other misfits might give a deeper
-      or a simpler rule.
+    - ``tolerance`` is the one given. Unless it is 0, the result is a heuristic: other misfits might give a
+      deeper or a simpler rule.
+
+    With the tolerance ``"auto"``, the supported function is the most probable rule that a search has found.
+
+    - ``input_evidence`` gives each of its inputs the bits by which it beats the best rule found without that
+      input. Each bit doubles the odds.
+    - ``rivals`` are up to five rules that are less than 3 bits behind, the best first.
 
     >>> from bddcanal import fit
     >>> result = fit([[0, 0], [0, 1], [1, 0]], [0, 0, 0])
@@ -56,11 +66,32 @@ class Fit(Stored):
     supported_function: BooleanFunction = field(default=cast(BooleanFunction, None), compare=False)
     misfits: tuple[int, ...] = ()
     p_value: float | None = None
-    tolerance: float = 0
+    tolerance: float | Literal["auto"] = 0
+    input_evidence: Mapping[str, float] = field(default_factory=FrozenDict)
+    rivals: tuple[BooleanFunction, ...] = ()
 
     def __post_init__(self) -> None:
         if self.supported_function is None:  # as in a pickle from before there was this field
             object.__setattr__(self, "supported_function", _without_unsupported(self.function, self.evidence))
+
+    def _repr_html_(self) -> str:
+        summary: list[tuple[str, object]] = [("rival", rival) for rival in self.rivals]
+        if self.tolerance:
+            summary += [("tolerance", self.tolerance), ("misfits", len(self.misfits))]
+        if self.p_value is not None:
+            summary.append(("p-value", f"{self.p_value:.3g}"))
+        if self.tolerance == "auto":
+            header = ["input", "evidence in bits"]
+            rows: list[tuple[object, ...]] = list(self.input_evidence.items())
+        else:
+            summary += [("deepest rule", self.function), ("depth", self.depth)]
+            header = ["variable", *(each.name for each in fields(Evidence))]
+            shown = islice(self.evidence.items(), _MAX_SHOWN)
+            rows = [(name, *astuple(each)[:-1], "yes" if each.supported else "no") for name, each in shown]
+            if self.depth > _MAX_SHOWN:
+                rows.append((f"and {self.depth - _MAX_SHOWN:,} more", *[""] * (len(header) - 1)))
+        rules = html_table(("supported rule", str(self.supported_function)), summary)
+        return rules + html_table(header, rows) if rows else rules
 
 
 def _without_unsupported(function: BooleanFunction, evidence: Mapping[str, Evidence]) -> BooleanFunction:

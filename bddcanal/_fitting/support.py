@@ -1,7 +1,13 @@
 """Cut a deepest function down to the variables that its rows need."""
 
+from itertools import combinations
+
 from .._diagram.diagram import Diagram, Step, constant, stack
-from .data import Data, members
+from .data import Data, by_value, by_variable, members
+from .deepest import covariance, ordered_tree
+
+_PAIR_ROWS = 2000  # that are enough to rank pairs of variables
+_PAIR_VARIABLES = 300
 
 
 def supported_diagram(data: Data, steps: list[Step], core: Diagram) -> Diagram:
@@ -48,3 +54,28 @@ def supported_diagram(data: Data, steps: list[Step], core: Diagram) -> Diagram:
             if is_idle(kept.index(step)):
                 kept.remove(step)
     return stack(kept, rest)
+
+
+def trim_core(data: Data, core: Diagram, free: list[int], rows: int) -> Diagram:
+    """Complete the same rows on variables of which none can be left out."""
+    if len(core.order) > 2 and len(free) <= _PAIR_VARIABLES:
+        other = ordered_tree(data, _by_interaction(data, free, rows), rows)
+        if other is not None and len(other.order) < len(core.order):
+            core = other
+    number = {name: variable for variable, name in enumerate(data.names)}
+    for name in reversed(core.order):
+        if name in core.order:
+            core = ordered_tree(data, [number[each] for each in core.order if each != name], rows) or core
+    return core
+
+
+def _by_interaction(data: Data, free: list[int], rows: int) -> list[int]:
+    """Rank variables by what they say alone or with one other. Those of an exclusive or say nothing alone."""
+    sample = members(rows)[:: rows.bit_count() // _PAIR_ROWS + 1]
+    having = by_variable([data.inputs.points[i] for i in sample], len(data.names))
+    _, ones = by_value(bytes(data.outputs[i] for i in sample))
+    score = {variable: covariance(len(sample), ones, having[variable][1]) for variable in free}
+    for a, b in combinations(free, 2):
+        together = covariance(len(sample), ones, having[a][1] ^ having[b][1])
+        score[a], score[b] = max(score[a], together), max(score[b], together)
+    return sorted(free, key=score.__getitem__, reverse=True)

@@ -1,10 +1,15 @@
-"""`fit`, the library's way in."""
+"""`fit` and `fit_model`, the library's ways in."""
 
+import os
+import re
+import warnings
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal
 
 from .._checks import as_count, as_generator
+from .._errors import ParseError
 from .._fitting.result import Fit
+from .._model import Model, model_of
 
 
 def fit(
@@ -12,7 +17,7 @@ def fit(
     outputs: Any,
     variables: Iterable[str] | None = None,
     *,
-    tolerance: float = 0,
+    tolerance: float | Literal["auto"] = 0,
     skip_missing: bool = False,
     permutations: int = 0,
     seed: Any = None,
@@ -22,8 +27,9 @@ def fit(
     - ``rows`` is a list of rows, a NumPy array or a pandas frame, and ``outputs`` has a value for each.
     - ``variables`` names the columns. With a frame it may select columns, and ``outputs`` may name one. A
       Series is matched to a frame by its index, and columns of text labels are left out with a warning.
-    - ``tolerance``, below 0.5, lets a variable be peeled if at most that share of the rows that it decides
-      disagree. Repeated rows then count as votes, and the result is a heuristic.
+    - ``tolerance="auto"`` is for noisy rows: it finds the simplest rule that they bear out, of any kind. A
+      number below 0.5 instead lets a variable be peeled if at most that share of the rows that it decides
+      disagree. In both cases repeated rows count as votes, and the result is a heuristic.
     - ``skip_missing`` leaves out the rows that have a ``None``, NaN or NA.
     - ``permutations`` is the number of shuffles for `Fit.p_value`; 999 is usual.
     - ``seed`` makes those repeatable. It is an int, a ``random.Random`` or a NumPy generator.
@@ -36,8 +42,9 @@ def fit(
     a
     >>> result.depth, result.evidence["a"]
     (3, Evidence(layer=1, input=0, output=0, rows=2, supported=True))
-    >>> fit([[0], [0], [1], [1], [1], [1]], [0, 0, 1, 1, 0, 1], tolerance=0.25).misfits
-    (4,)
+    >>> noisy = fit([[0]] * 6 + [[1]] * 6, [0] * 6 + [1, 1, 0, 1, 1, 1], tolerance="auto")
+    >>> noisy.supported_function, noisy.misfits
+    (BooleanFunction('x1'), (8,))
     """
     # These load on first use, which keeps every other run short.
     from .._fitting.data import MISSING, Inputs
@@ -56,6 +63,79 @@ def fit(
         bytes(all_outputs[i] for i in used),
         used,
         lambda i: f"row {used[i]}",
-        "with a tolerance, repeated rows count as votes",
+        'tolerance="auto" allows for noise',
     )
     return fit_target(target, tolerance, Shuffles(permutations, generator))
+
+
+def fit_model(
+    table: Any, *, time: str | None = None, series: str | None = None, max_inputs: int | None = None
+) -> Model:
+    """Find the rules that a noisy time series bears out: one for each column, from the row before.
+
+    - ``table`` is a pandas frame, or the path of a CSV, TSV or .xlsx file, with a row for each time.
+    - ``time`` names a column of times. A new run starts where the first time recurs.
+    - ``series`` names a column that tells the runs apart.
+    - ``max_inputs`` bounds the inputs of a rule, which are never more than 12.
+
+    The rules are chosen together, as by ``bddcanal fit --tolerance auto``, and are a heuristic. Steps from a
+    row with a missing value and columns of labels are left out with a warning. `Model.warnings` keeps those,
+    and also names the rivals of each rule that has some.
+
+    >>> from bddcanal import fit_model
+    >>> fit_model("examples/data/cycle.csv", time="time")["A"]
+    BooleanFunction('!C')
+    """
+    from .._fitting.fit import check_target, rule_function
+    from .._fitting.network import choose_network
+    from .._fitting.rules import MOST_INPUTS
+    from .._formats.tables.data_file import FrameGrid, Request, RequestError, open_grid, read_targets
+
+    most = MOST_INPUTS if max_inputs is None else as_count(max_inputs, "max_inputs", 1)
+    for option, name in (("time", time), ("series", series)):
+        if not isinstance(name, str | None):
+            raise TypeError(f"{option} must be the name of a column, not a {type(name).__name__}")
+    if not isinstance(table, str | os.PathLike) and not hasattr(table, "columns"):
+        raise TypeError(f"table must be a pandas frame or a path, not a {type(table).__name__}")
+    request = Request(skip_missing=True, time_series=True, time=time, series=series)
+    messages: list[str] = []
+    try:
+        grid = (
+            FrameGrid(table)
+            if hasattr(table, "columns")
+            else open_grid(os.fspath(table), request, messages.append)
+        )
+        reading = read_targets(grid, request)
+    except RequestError as error:
+        raise ValueError(_in_library_words(str(error))) from None
+    except ParseError as error:
+        error.cause = _in_library_words(error.cause)
+        raise
+    messages = [_in_library_words(message) for message in messages + grid.messages()]
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
+
+    assert reading.series is not None
+    names, rules, skipped = reading.series.names, {}, {}
+    for name, target, choice in zip(
+        names, reading.targets, choose_network(reading.series, most), strict=True
+    ):
+        try:
+            check_target(target)
+        except ValueError as error:
+            skipped[name] = str(error)
+            warnings.warn(f"skipped {name}: {error}", stacklevel=2)
+            continue
+        inputs = choice.winner.rule.inputs
+        rules[name] = rule_function(choice.winner.rule, names, tuple(names[column] for column in inputs))
+        if choice.rivals:
+            rivals = "; ".join(str(rule_function(rule, names)) for rule in choice.rivals)
+            messages.append(f"target {name}: these rules do about as well: {rivals}")
+    return model_of(dict(rules), (), skipped, tuple(messages))
+
+
+def _in_library_words(message: str) -> str:
+    """Spell the command's options as parameters, or else say whose options they are."""
+    message = re.sub(r"(?<= )--(time|series) (?=['\"])", r"\1=", message)
+    message = re.sub(r"(?<= )--(time|series)\b", r"\1=...", message)
+    return re.sub(r"(?<= )--(?:binarize|ignore|sheet|transpose)\b", r"`bddcanal fit \g<0>`", message)

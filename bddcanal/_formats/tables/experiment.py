@@ -9,9 +9,12 @@ from ..._files.grid import Grid
 from ..._files.spelling import SPELLINGS, is_missing
 from ..._fitting.data import MISSING, Inputs
 from ..._fitting.fit import Target
+from ..._fitting.network import Series
 from .bits import STRAY, holds_labels, read_bits, uses_signs
+from .thresholds import holds_numbers, is_gap, read_number, split_in_two, unclear_comma
 
-_ADVICE = "with --tolerance, repeated rows count as votes"
+BINARIZE = "--binarize splits measurements into low and high"
+_ADVICE = "--tolerance auto allows for noise"
 _FEATURE = (
     r"(?i)(?:gene|node|variable|species|protein|feature|marker|probe|tf|regulator)s?"
     r"(?:[\s_.]?(?:id|name|symbol))?"
@@ -25,24 +28,57 @@ _OBSERVATION = (
 class Experiment:
     """``bits`` has the binary columns by position, and ``labels`` lists those that were passed over."""
 
-    def __init__(self, grid: Grid, ignored: Container[int], target: int | None, skip_missing: bool) -> None:
+    def __init__(
+        self, grid: Grid, ignored: Container[int], target: int | None, skip_missing: bool, binarize: bool
+    ) -> None:
         self.grid = grid
         self.bits: dict[int, bytes] = {}
         self.labels: list[int] = []
+        self.notes: list[str] = []  # one for each threshold
         columns = [i for i in grid.named_columns() if i not in ignored]
         signs = uses_signs([grid.columns[i] for i in columns])
         for i in columns:
             bits = read_bits(grid.columns[i], signs)
-            if i != target and holds_labels(grid.names[i], grid.columns[i], bits):
+            if binarize and STRAY in bits and self._is_measured(i, target):
+                self.bits[i] = self._binarize(i)
+            elif i != target and holds_labels(grid.names[i], grid.columns[i], bits):
                 self.labels.append(i)
             else:
                 self.bits[i] = bits
         grid.check_distinct(list(self.bits))
         if not self.bits:
-            raise grid.error(f"no column holds only {SPELLINGS} values")
-        self._refuse(STRAY, f"not {SPELLINGS}; if the column is no variable, --ignore it")
+            raise grid.error(f"no column holds only {SPELLINGS} values{self._advice(self.labels)}")
+        advice = self._advice([i for i, bits in self.bits.items() if STRAY in bits], target)
+        self._refuse(STRAY, f"not {SPELLINGS}; if the column is no variable, --ignore leaves it out{advice}")
         if not skip_missing:
             self._refuse(MISSING, "a missing value; --skip-missing leaves such rows out")
+
+    def _is_measured(self, column: int, target: int | None) -> bool:
+        is_label = column != target and is_label_name(self.grid.names[column])
+        return not is_label and holds_numbers(self.grid.columns[column])
+
+    def _advice(self, columns: list[int], target: int | None = None) -> str:
+        return f"; {BINARIZE}" if any(self._is_measured(i, target) for i in columns) else ""
+
+    def _binarize(self, column: int) -> bytes:
+        grid = self.grid
+        name, cells = grid.names[column], grid.columns[column]
+        numbers = list(map(read_number, cells))
+        for row, number in enumerate(numbers):
+            if number is None and not is_gap(cells[row]):
+                raise grid.cell_error(row, column, "not a number")
+        if (unclear := unclear_comma(cells)) is not None:
+            raise grid.cell_error(
+                unclear, column, "whose comma may set off thousands or decimals; use none or a point"
+            )
+        values = [number for number in numbers if number is not None]
+        threshold, is_clear = split_in_two(values)
+        bits = bytes(MISSING if number is None else number > threshold for number in numbers)
+        shown = str(threshold).removesuffix(".0")
+        self.notes.append(f"{name} is 1 above {shown}, in {bits.count(1):,} of {len(values):,} rows")
+        if not is_clear:
+            grid.warn(f"{name} does not fall into two groups, so its threshold of {shown} is arbitrary")
+        return bits
 
     def _refuse(self, code: int, complaint: str) -> None:
         if places := [(bits.index(code), i) for i, bits in self.bits.items() if code in bits]:
@@ -53,7 +89,7 @@ class Experiment:
         last = max(self.bits)
         for i in self.labels:
             if i > last and not is_label_name(self.grid.names[i]) and not _is_prose(self.grid.columns[i]):
-                advice = f"write it so, or fit {self.grid.names[last]} with --target"
+                advice = f"write it so, or fit {self.grid.names[last]} with --target{self._advice([i])}"
                 raise self.grid.cell_error(0, i, f"not {SPELLINGS}; {advice}")
         return last
 
@@ -61,7 +97,8 @@ class Experiment:
         if self.labels:
             names = shorten(", ".join(self.grid.names[i] for i in self.labels), 200)
             subject = "column {} is" if len(self.labels) == 1 else "columns {} are"
-            self.grid.warn(f"{subject.format(names)} not binary, and passed over as labels or remarks")
+            cause = f"{subject.format(names)} not binary, and passed over as labels or remarks"
+            self.grid.warn(cause + self._advice(self.labels))
 
     def target(self, column: int) -> Target:
         """Pair each row's other cells with its cell in one column."""
@@ -81,25 +118,22 @@ class Experiment:
             _ADVICE,
         )
 
-    def transitions(self, steps: list[tuple[int, int]], columns: Sequence[int]) -> Iterator[Target]:
-        """Pair each state with the next value of each of some columns. A misfit is the later row."""
-        rows = self._rows(list(self.bits))
-        used = [(before, after) for before, after in steps if MISSING not in rows[before]]
+    def series(self, steps: list[tuple[int, int]]) -> Series:
+        """Return all states, and the steps that start from a complete one."""
+        states = self._rows(list(self.bits))
+        used = [(before, after) for before, after in steps if MISSING not in states[before]]
         self._note_skipped(len(used), len(steps), "step")
-        inputs = Inputs(self._names(list(self.bits)), [rows[before] for before, _ in used])
-        later = [after for _, after in used]
-        following = b"".join(rows[after] for after in later)
-        position = {column: i for i, column in enumerate(self.bits)}
-        return (
-            Target(
-                inputs,
-                following[position[column] :: len(position)],
-                later,
-                lambda i: self.grid.label(used[i][0]),
-                _ADVICE,
-            )
-            for column in columns
-        )
+        return Series(self._names(list(self.bits)), states, used)
+
+    def transitions(self, series: Series, targets: Sequence[str]) -> Iterator[Target]:
+        """Pair each state with the next value of each of some variables. A misfit is the later row."""
+        names, states, steps = series
+        inputs = Inputs(names, [states[before] for before, _ in steps])
+        later = [after for _, after in steps]
+        following = b"".join(states[after] for after in later)
+        for name in targets:
+            outputs = following[names.index(name) :: len(names)]
+            yield Target(inputs, outputs, later, lambda i: self.grid.label(steps[i][0]), _ADVICE)
 
     def _names(self, columns: list[int]) -> tuple[str, ...]:
         return tuple(self.grid.names[i] for i in columns)

@@ -29,7 +29,7 @@ def find_steps(grid: Grid, series: int | None, time: int | None) -> list[tuple[i
     elif series is None:
         gaps = [after for before, after in steps if grid.lines[after] - grid.lines[before] > 1]
         if gaps:
-            cause = "the series goes on across the gap before this row; --series names separate ones"
+            cause = "the series goes on across the gap before this row; --series tells the runs apart"
             grid.warn(cause, grid.line_of(gaps[0]))
     return steps
 
@@ -43,7 +43,9 @@ def warn_of_breaks(grid: Grid, steps: list[tuple[int, int]], unused: Sequence[in
         cells = grid.columns[column]
         if column not in unused:
             if name.lower() == "time":
-                grid.warn(f"{name} is binary, so it is fitted as a variable; --time {name} reads it as times")
+                grid.warn(
+                    f"{name} is binary, so it is fitted as a variable; --time {name!r} reads it as times"
+                )
         elif is_time_name(name) or not is_label_name(name):
             with suppress(ParseError):
                 times = _read_times(grid, column)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
+from decimal import Decimal
 from textwrap import fill
 from typing import NamedTuple
 
@@ -30,12 +31,15 @@ def fit_report(format: str, findings: Mapping[str, Finding]) -> str:
     for target, (result, _, _) in findings.items():
         record = {"target": target, "rule": result.function.to_expression(), "depth": result.depth}
         evidence = {name: asdict(each) for name, each in result.evidence.items()}
-        more = {
+        more: dict[str, object] = {
             "supported_rule": result.supported_function.to_expression(),
             "p_value": result.p_value,
             "tolerance": result.tolerance,
             "misfits": tuple(row + 1 for row in result.misfits),
         }
+        if result.tolerance == "auto":
+            more["input_evidence"] = result.input_evidence
+            more["rivals"] = tuple(rival.to_expression() for rival in result.rivals)
         records.append({**record, "evidence": evidence, **more})
         for name, cells in (evidence or {"": dict.fromkeys(_EVIDENCE)}).items():
             rows.append({**record, "variable": name, **cells, **more})
@@ -45,6 +49,10 @@ def fit_report(format: str, findings: Mapping[str, Finding]) -> str:
 def model_comment(finding: Finding, *, supported: bool) -> str:
     """Say how far to trust the supported or the deepest rule. Each later line starts with its own ``#``."""
     result = finding.fit
+    if result.tolerance == "auto":
+        bits = ", ".join(f"{name} {bits:.1f}" for name, bits in result.input_evidence.items())
+        evidence = [f"Evidence in bits: {bits}."] if bits else []
+        return "\n# ".join(map(printable, [_choice(finding), *evidence, *_doubts(finding)]))
     lines = [_agreement(finding) if supported else _evidence_note(result)]
     if not supported and not _is_all_needed(result):
         lines.append(f"Supported rule: {_rule(result.supported_function)}")
@@ -54,6 +62,13 @@ def model_comment(finding: Finding, *, supported: bool) -> str:
 def _describe(target: str, finding: Finding) -> str:
     result = finding.fit
     lines = [f"{printable(target)} = {_rule(result.supported_function)}"]
+    if result.tolerance == "auto":
+        misfits = [f"Misfits: {_misfits(result)}."] if result.misfits else []
+        lines += map(_wrap, (_choice(finding), *misfits, *_doubts(finding)))
+        bits = [(name, Decimal(f"{bits:.1f}")) for name, bits in result.input_evidence.items()]
+        return (
+            "\n".join(lines) + "\n" + ("\n" + text_table(("input", "evidence in bits"), bits) if bits else "")
+        )
     lines += map(_wrap, (_agreement(finding), *_caveats(finding)))
     deepest = "the same" if _is_all_needed(result) else f"{printable(target)} = {_rule(result.function)}"
     lines += ["", f"Deepest rule: {deepest}", _wrap(_evidence_note(result, _SHOWN))]
@@ -79,10 +94,31 @@ def _wrap(text: str) -> str:
     return fill(printable(text), _WIDTH, break_long_words=False, break_on_hyphens=False)
 
 
-def _agreement(finding: Finding) -> str:
+def _agreeing(finding: Finding) -> str:
+    rows, misfits = counted(finding.rows, "row"), len(finding.fit.misfits)
+    return f"{finding.rows - misfits:,} of {rows}" if misfits else f"all {rows}"
+
+
+def _misfits(result: Fit) -> str:
+    return _some([f"row {row + 1}" for row in result.misfits], _SHOWN)
+
+
+def _choice(finding: Finding) -> str:
+    if not finding.fit.input_evidence:
+        return f"The data bear out no input. This constant agrees with {_agreeing(finding)}."
+    return f"The likeliest rule that the search found. It agrees with {_agreeing(finding)}."
+
+
+def _doubts(finding: Finding) -> list[str]:
     result = finding.fit
-    rows = counted(finding.rows, "row")
-    agreeing = f"{finding.rows - len(result.misfits):,} of {rows}" if result.misfits else f"all {rows}"
+    sentences = [f"About as good: {_rule(rival)}" for rival in result.rivals]
+    if result.p_value is not None and decompose(result.supported_function).layers:
+        sentences.append(_chance(result.p_value, finding.is_complete))
+    return sentences
+
+
+def _agreement(finding: Finding) -> str:
+    result, agreeing = finding.fit, _agreeing(finding)
     if not result.supported_function.essential_variables:
         return f"The output is the same in {agreeing}, so they support no variable."
     return f"This rule agrees with {agreeing}, and would not without any one of its variables."
@@ -93,7 +129,7 @@ def _caveats(finding: Finding) -> list[str]:
     form = decompose(result.supported_function)
     sentences = []
     if result.tolerance:
-        rows = _some([f"row {row + 1}" for row in result.misfits], _SHOWN)
+        rows = _misfits(result)
         misfits = f"{counted(len(result.misfits), 'misfit')}: {rows}" if rows else "no misfits"
         sentences.append(f"It is a heuristic fit with tolerance {result.tolerance:g}, and has {misfits}.")
     if form.layers and result.p_value is not None:
@@ -102,9 +138,8 @@ def _caveats(finding: Finding) -> list[str]:
         sentences.append("No variable is canalizing.")
     if form.recessive_variables and not finding.is_complete:
         size = counted(len(form.recessive_variables), "variable")
-        option = "a larger --tolerance" if result.tolerance else "--tolerance"
         sentences.append(f"Its core of {size} is no finding by itself: some core matches any outputs.")
-        sentences.append(f"If outputs may be wrong, {option} looks for layers behind the noise.")
+        sentences.append("If values may be wrong, --tolerance auto looks for a simple rule behind the noise.")
     return sentences
 
 

@@ -1,10 +1,12 @@
-"""Choose the canalizing variables: as many as possible, and the best supported first."""
+"""The deepest function that agrees with some rows: as many layers as they allow, and a core for the rest."""
 
 from collections import deque
 from functools import cache
 from typing import NamedTuple
 
+from .._diagram.diagram import Diagram, named
 from .data import MISSING, Data
+from .decision_tree import grow_tree
 
 
 class Peeling(NamedTuple):
@@ -45,12 +47,17 @@ def _peel(data: Data, end: bytes | None = None, last: int | None = None) -> Peel
                     options.append((variable == last, -decided.bit_count(), variable, value, output))
         if not options:
             break
-        _, support, variable, value, output = min(options)
-        if not support and steps:  # any output fits, so open no new layer
-            output = steps[-1][2]
-        steps.append((variable, value, output))
-        free.remove(variable)
-        rows &= data.having[variable][1 - value]
+        is_last, support, *_ = best = min(options)
+        # A literal that decides no row changes nothing for the others, so all of those follow at once.
+        chosen = [best] if support or is_last else [option for option in options if not option[0]]
+        peeled = set()
+        for _, _, variable, value, output in chosen:
+            if variable not in peeled:
+                peeled.add(variable)
+                # If any output fits, open no new layer.
+                steps.append((variable, value, output if support or not steps else steps[-1][2]))
+                rows &= data.having[variable][1 - value]
+        free = [variable for variable in free if variable not in peeled]
     return Peeling(steps, free, rows)
 
 
@@ -103,3 +110,22 @@ def _better_end(data: Data, start: bytes, depth: int) -> tuple[bytes, int | None
                 seen.add(neighbour)
                 queue.append(neighbour)
     return best
+
+
+def complete_core(data: Data, free: list[int], rows: int) -> Diagram:
+    """Put the variables that say most about the output first, so that a simple core is found as such."""
+    count, ones = rows.bit_count(), rows & data.giving[1]
+    order = sorted(free, key=lambda v: covariance(count, ones, rows & data.having[v][1]), reverse=True)
+    core = ordered_tree(data, order, rows)
+    assert core is not None  # the rows are distinct, and differ only in free variables
+    return core
+
+
+def ordered_tree(data: Data, order: list[int], rows: int) -> Diagram | None:
+    """Return a diagram with fewer nodes than rows, or ``None`` if these variables do not tell them apart."""
+    tree = grow_tree([data.inputs.columns[variable] for variable in order], data.outputs, rows)
+    return None if tree is None else named([data.names[variable] for variable in order], *tree)
+
+
+def covariance(count: int, ones: int, column: int) -> int:
+    return abs(count * (ones & column).bit_count() - ones.bit_count() * column.bit_count())

@@ -1,0 +1,104 @@
+"""Choose the rules of a time series together, with a model of the noise in every measurement.
+
+The rules so far say which measurements are wrong, and each rule is then chosen anew on what is believed of
+the true values. This is structural EM, with belief propagation for the expectation.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from math import log
+from statistics import median
+from typing import NamedTuple
+
+from .._limits import check_variables
+from .beliefs import Beliefs
+from .data import MISSING, by_value, by_variable
+from .rules import Sample
+from .search import Candidate, Search
+from .selection import Choice, choose, choose_by_misfits
+
+_ROUNDS = 4  # of choosing every rule anew; few change after the second
+_SWEEPS = 8  # of belief propagation before each
+_POOLING = 300  # measurements that weigh as much in a variable's rate of noise as the rate of all variables
+_NOISE = 1e-5, 0.25  # the least rate, which keeps beliefs finite, and the most that is worth a model
+_FAILING = 1.0  # the length of saying that a rule fails at all, before its rate is given
+
+
+class Series(NamedTuple):
+    names: tuple[str, ...]
+    states: list[bytes]  # only one that starts no step may have a missing value
+    steps: list[tuple[int, int]]  # the positions of a state and of the next
+
+
+def choose_network(
+    series: Series, max_inputs: int, advance: Callable[[float, int], None] = lambda done, work: None
+) -> list[Choice]:
+    """Return a choice for each variable. ``advance`` is told the work done, and the most there can be."""
+    n, work = len(series.names), len(series.names) * (1 + _ROUNDS)
+    check_variables(n)
+    having = by_variable([series.states[before] for before, _ in series.steps], n)
+    following = b"".join(series.states[after] for _, after in series.steps)
+    choices, rates = [], []
+    for target in range(n):
+        sample = Sample(having, by_value(following[target::n]), max_inputs)
+        choices.append(choice := choose_by_misfits(sample))
+        rule = choice.winner.rule
+        rates.append(sample.misfits(rule).bit_count() / max(sample.chances_to_misfit(rule), 1))
+        advance(target + 1, work)
+
+    explained = [rate for rate, choice in zip(rates, choices, strict=True) if choice.evidence]
+    if not explained:  # only a rule can tell noise from signal
+        return choices
+
+    cells = b"".join(series.states)
+    beliefs, noise = Beliefs(cells, n, series.steps), _bounded(median(explained))
+    for target, choice in enumerate(choices):
+        beliefs.set_noise(target, noise)
+        # A rate that starts at 0 would stay there, so failures get a share in any case.
+        beliefs.set_rule(target, choice.winner.rule, max(rates[target] - noise, noise / 3))
+    measured = [len(series.states) - cells[variable::n].count(MISSING) for variable in range(n)]
+    changed = [True] * n
+    for turn in range(1, _ROUNDS + 1):
+        _settle(beliefs, measured)
+        for target in range(n):
+            old = choices[target].winner
+            # A rule that has held its place is likely to give way only to one of its neighbours.
+            choices[target] = _choose_anew(beliefs, target, old, max_inputs, changed[target] or not old.tree)
+            changed[target] = choices[target].winner.rule != old.rule
+            advance(turn * n + target + 1, work)
+        if not any(changed):
+            break
+    return choices
+
+
+def _bounded(noise: float) -> float:
+    return min(max(noise, _NOISE[0]), _NOISE[1])
+
+
+def _settle(beliefs: Beliefs, measured: Sequence[int]) -> None:
+    """Let the beliefs and the rates of noise adapt to each other."""
+    for _ in range(_SWEEPS):
+        beliefs.propagate()
+        wrong = [beliefs.wrong(variable) for variable in range(len(measured))]
+        pooled = sum(wrong) / sum(measured)
+        for variable, count in enumerate(measured):
+            beliefs.set_noise(variable, _bounded((wrong[variable] + _POOLING * pooled) / (count + _POOLING)))
+
+
+def _choose_anew(beliefs: Beliefs, target: int, old: Candidate, max_inputs: int, thorough: bool) -> Choice:
+    """Search on the likelier values, which is quick, and judge by the beliefs themselves."""
+    *columns, outputs = beliefs.focus(target)
+    sample = Sample([by_value(column) for column in columns], by_value(outputs), max_inputs)
+    weigh = cache(beliefs.weigh)
+
+    def length(candidate: Candidate) -> float:
+        unfailing, failing, _ = weigh(candidate.rule)
+        # A constant that fails is a column that nothing explains, and any rate suits that.
+        rate_length = _FAILING + (log(len(outputs)) / 2 if candidate.rule.inputs else 0)
+        return candidate.length + min(-unfailing, rate_length - failing)
+
+    choice = choose(
+        Search(sample, old, thorough), lambda candidates: {each: length(each) for each in candidates}
+    )
+    beliefs.set_rule(target, choice.winner.rule, weigh(choice.winner.rule)[2])
+    return choice

@@ -1,0 +1,88 @@
+"""Choose one of a target's candidates, and say how well the data bear it out."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from math import log, sqrt
+from typing import NamedTuple, TypeAlias
+
+from .rules import Rule, Sample
+from .search import Candidate, Search
+
+RIVAL_BITS = 3  # a rule does about as well as the best if the odds against it are below 8 to 1
+_MOST_RIVALS = 5
+_HINTED = 2  # hints are taken to hide at most half of the misfits that noise causes
+
+# Gives the length of the description of the data by each candidate, or at least by those that may win.
+Judge: TypeAlias = Callable[[list[Candidate]], Mapping[Candidate, float]]
+
+
+class Choice(NamedTuple):
+    winner: Candidate
+    evidence: dict[int, float]  # for each input, the bits by which the best rule without it is longer
+    rivals: list[Rule]
+
+
+def choose(search: Search, judge: Judge) -> Choice:
+    """Look around the best candidate until none near it is better."""
+    seen = set()
+    while True:
+        lengths = judge(search.shortlist())
+        # Of equal ones the first wins, whatever the last digits say.
+        winner, *others = sorted(lengths, key=lambda candidate: round(lengths[candidate], 6))
+        if winner in seen:
+            break
+        seen.add(winner)
+        search.look_around(winner)
+    behind = {each.rule: max(lengths[each] - lengths[winner], 0) / log(2) for each in others}
+    evidence = {
+        column: min(bits for rule, bits in behind.items() if column not in rule.inputs)
+        for column in winner.rule.inputs
+    }
+    return Choice(
+        winner, evidence, [rule for rule, bits in behind.items() if bits < RIVAL_BITS][:_MOST_RIVALS]
+    )
+
+
+def choose_by_misfits(sample: Sample) -> Choice:
+    return choose(Search(sample), _MisfitJudge(sample))
+
+
+class _MisfitJudge:
+    """Judge by the rows alone, but distrust an input that only mends the noise in the others.
+
+    Where columns go together, one hints at the true value of another. So a false input really does remove
+    misfits, and more of them the more rows there are. A rule must therefore beat each one with fewer inputs
+    even after that is excused the misfits which wrongly measured inputs would explain.
+    """
+
+    def __init__(self, sample: Sample) -> None:
+        self.sample = sample
+        self.misfits = cache(sample.misfits)
+        self.chances = cache(sample.chances_to_misfit)
+
+    def __call__(self, candidates: list[Candidate]) -> dict[Candidate, float]:
+        counts = {each: self.misfits(each.rule).bit_count() for each in candidates}
+        lengths = {each: each.length + self.sample.misfits_length(counts[each]) for each in candidates}
+        ranked = sorted(candidates, key=lambda each: round(lengths[each], 6))
+        most_noise = _HINTED * counts[ranked[0]]
+        for place, best in enumerate(ranked):
+            excused = {}
+            for other in candidates:
+                if len(other.rule.inputs) < len(best.rule.inputs):
+                    rate = min(counts[other], most_noise) / self.chances(other.rule)
+                    left = max(counts[other] - self._excused(other.rule, best.rule, rate), 0)
+                    excused[other] = other.length + self.sample.misfits_length(left)
+                    if excused[other] <= lengths[best]:
+                        break
+            else:
+                return {each: excused.get(each, lengths[each]) for each in ranked[place:]}
+        raise AssertionError("no rule has fewer inputs than the constant")
+
+    def _excused(self, simple: Rule, larger: Rule, rate: float) -> float:
+        """If the simple rule is true, how many rows may flipped inputs hand to the larger one?"""
+        right = ~self.misfits(simple)
+        expected = rate * sum(
+            (right & self.misfits(simple, column) & ~self.misfits(larger, column)).bit_count()
+            for column in simple.inputs
+        )
+        return expected + sqrt(max(expected - 1, 0))  # and about a standard deviation
