@@ -49,7 +49,7 @@ from ._paths.minimum import minimize_path_length
 from ._paths.result import MinimumPathLength
 from ._reports.analysis import Analysis, analyze
 from ._studies.comparison import compare_depths
-from ._studies.fitting import fit
+from ._studies.fitting import fit, fit_model
 
 __version__ = "0.2.0"
 
@@ -90,6 +90,7 @@ __all__ = [
     "estimate_count",
     "expected_path_length",
     "fit",
+    "fit_model",
     "fourier_weights",
     "input_redundancy",
     "input_signs",

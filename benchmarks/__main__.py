@@ -5,8 +5,8 @@ from importlib import import_module
 from pathlib import Path
 
 TOPICS = (
-    *("models", "peers", "cutoff", "textbook", "circuits", "wide", "targets"),
-    *("minimum", "ensembles", "multistate", "fitting", "networks", "reports"),
+    *("models", "peers", "cutoff", "textbook", "circuits", "wide", "targets", "growth"),
+    *("minimum", "ensembles", "multistate", "fitting", "recovery", "networks", "reports"),
 )
 
 
