@@ -45,6 +45,11 @@ def test_a_quoted_target_settles_its_name():
     assert model["Kel"] == BooleanFunction('!"Cell shape"')
 
 
+def test_a_complex_and_a_rank():
+    model = parse_model("1: Cyclin B:Cdk1* = not Kel\n2: Kel* = Cyclin B:Cdk1")
+    assert model == Model({"Cyclin B:Cdk1": "!Kel", "Kel": '"Cyclin B:Cdk1"'})
+
+
 def test_a_longer_word_is_not_the_name():
     with pytest.raises(ParseError, match="'Cell' and 'shapes'"):
         parse_model("Cell shape = Kel\nKel = NOT Cell shapes")

@@ -14,8 +14,9 @@ from .continuation import OPERATOR_WORDS, Head
 INPUT_LIST = "external_components.ALL.txt"
 
 _MAX_WORDS = 12  # in a name; a longer run is a sentence
-_WORD = r'[^\s=,;:*<>()\[\]{}&|!^~"¬∧∨⊕]++'
-_OPENING = rf'\s*+(?:\w++\s*+:\s*+)??"?(?P<name>{_WORD}(?: ++{_WORD})++)'  # perhaps after a rank
+_PART = r'[^\s=,;:*<>()\[\]{}&|!^~"¬∧∨⊕]++'
+_WORD = rf"{_PART}(?::{_PART})*+"  # as in Cyclin B:Cdk1
+_OPENING = rf'\s*+(?:(?:\d++|equation)\s*+:\s*+)?+"?(?P<name>{_WORD}(?: ++{_WORD})++)'  # perhaps after a rank
 
 
 def listed_inputs(document: Document) -> list[str]:
