@@ -25,10 +25,7 @@ def read_as(document: Document, format: str | None, multistate: bool) -> Source:
 
 
 def identify(document: Document) -> tuple[Format | ForeignFormat | None, Confidence]:
-    """Return the likeliest format of a text, or ``None``, with the confidence. A suffix breaks ties.
-
-    So where no format fits, the suffix's own reader gets to say what is wrong.
-    """
+    """Return the likeliest format and the confidence. The suffix wins a tie, even where nothing fits."""
     for format in _BINARY_FORMATS:
         if _is_binary(document, format):
             return format, Confidence.STRONG
@@ -86,22 +83,16 @@ def shorten_errors(source: Source) -> None:
 
 def refusal(document: Document, format: ForeignFormat | None) -> ParseError:
     """Say why a document gives no model."""
+    lines = document.head_lines
     if format is not None:
         cause = f"this is {format.title}, which bddcanal does not read; {format.advice}"
     elif _is_blank(document):
         cause = "the file is empty"
-    elif _is_list(document):
+    elif is_most(sum(bool(re.fullmatch(_PAIR, line)) for _, line in lines), len(lines)):
         cause = "this is a list without logic, such as edges, and so no model; if it is one, name its format"
     else:
-        cause = (
-            f"this is {UNKNOWN}, as far as its content shows; if it is in one, name that: {format_names()}"
-        )
+        cause = f"this seems to be {UNKNOWN}; if it is in one, name that: {format_names()}"
     return ParseError(cause, file=document.name)
-
-
-def _is_list(document: Document) -> bool:
-    lines = document.head_lines
-    return is_most(sum(bool(re.fullmatch(_PAIR, line)) for _, line in lines), len(lines))
 
 
 def _is_binary(document: Document, format: Format) -> bool:

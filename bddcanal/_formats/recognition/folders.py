@@ -169,10 +169,9 @@ def _read_workbook(book: Document, wish: Wish, named: bool) -> Iterator[Source |
         yield _read_text(documents[0], wish, named)
         return
     verdicts = {document: recognize_table(document) for document in documents}
-    tables = [
-        each for each in documents if verdicts[each] >= (Confidence.WEAK if named else Confidence.STRONG)
-    ]
-    others = [_read_text(document, wish, False) for document in documents if document not in tables]
+    enough = Confidence.WEAK if named else Confidence.STRONG
+    tables = [document for document in documents if verdicts[document] >= enough]
+    others = [_read_text(document, wish, False) for document in documents if verdicts[document] < enough]
     yield from others
     # A sheet of bits is a table, whose faults must be reported, unless it is only data beside some rules.
     if Confidence.STRONG not in verdicts.values() and any(isinstance(each, Source) for each in others):

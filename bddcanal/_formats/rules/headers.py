@@ -114,9 +114,8 @@ def pick_columns(lines: list[Line], source: Source) -> list[Line]:
         return lines
     # A title may have the same words, but the rows below it do not have its columns.
     fitting = sum(len(_cells(line, delimiter)) > max(target, rule) for _, line in sample)
-    if (sample and not is_most(fitting, len(sample))) or any(
-        re.fullmatch(BOOLNET_HEADER, line) for _, line in sample
-    ):
+    has_other_header = any(re.fullmatch(BOOLNET_HEADER, line) for _, line in sample)
+    if has_other_header or not is_most(fitting, len(sample)):
         return lines
     return _picked([line for line in lines if line[0] >= number], delimiter, target, rule, source)
 

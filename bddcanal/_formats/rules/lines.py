@@ -46,9 +46,8 @@ def read_rules(text: str, notation: Notation, source: Source) -> tuple[list[Rule
 
 def body_of(lines: list[Line], header: Header | None, notation: Notation, source: Source) -> list[Line]:
     """Return the lines without titles and headers."""
-    return below_header(
-        lines if header else drop_title(lines, notation, source), header, notation.head, source
-    )
+    untitled = lines if header else drop_title(lines, notation, source)
+    return below_header(untitled, header, notation.head, source)
 
 
 def drop_title(lines: list[Line], notation: Notation, source: Source) -> list[Line]:
