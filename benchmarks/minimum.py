@@ -50,6 +50,12 @@ def made(inputs: int | None) -> Work:
     return minimize_each([BooleanFunction(rule) for rule in rules])
 
 
+def formula_cores(n: int) -> Work:
+    from bddcanal import random_function
+
+    return minimize_each([random_function(n, 0, core="formula", seed=seed) for seed in range(SAMPLE)])
+
+
 def report(corpus: Path | None, repeat: int) -> None:
     """Run each job once, whatever ``repeat`` says: the steps of a search are the same every time."""
     jobs = [("made-up rules", made, None), ("made-up rules of 24 inputs", made, 24)]
@@ -59,6 +65,7 @@ def report(corpus: Path | None, repeat: int) -> None:
             ("those with cores of 20 or more", published_rules, corpus, 20),
             (f"a sample of circuit cores over {WIDE}", circuit_cores, corpus),
         ]
+    jobs += [(f"formula cores of {n}", formula_cores, n) for n in (30, 60)]
     print(f"{'':36}{'functions':>10}{'proven':>8}{'total s':>9}{'median ms':>11}{'worst s':>9}{'peak MB':>9}")
     for label, prepare, *arguments in jobs:
         run = measure(prepare, *arguments)

@@ -82,16 +82,17 @@ class _Splitter:
         if not all(slopes):
             raise UnluckyPoint
         neutral: dict[int, int] = {}
-        seen: dict[tuple[bool, int], tuple[int, int]] = {}
-
-        def marks(x: int) -> dict[tuple[bool, int], tuple[int, int]]:
-            return {(a == _HALF, (values[x] - a) * slopes[x] % MODULUS): (x, a) for a in _NEUTRAL}
-
+        seen: dict[int, tuple[int, int]] = {}  # by mark: a level and its a
+        marks: dict[int, tuple[int, int, int]] = {}  # by level, for each a; the sign keeps a parity's apart
         for x in range(graph.levels):
-            while shared := (own := marks(x)).keys() & seen.keys():
-                mark = shared.pop()
-                (x, a), (y, b) = sorted([own[mark], seen[mark]])
-                for old in marks(seen[mark][0]):
+            while True:
+                scaled = values[x] * slopes[x]
+                own = scaled % MODULUS, (scaled - slopes[x]) % MODULUS, ~((2 * scaled - slopes[x]) % MODULUS)
+                if seen.keys().isdisjoint(own):
+                    break
+                mark, a = next((mark, a) for mark, a in zip(own, _NEUTRAL, strict=True) if mark in seen)
+                (x, a), (y, b) = sorted([(x, a), seen[mark]])
+                for old in marks.pop(seen[mark][0]):
                     del seen[old]
                 neutral[y] = _NEUTRAL[b]
                 factor = 1 - 2 * values[y] if b == _HALF else 1 - values[y] if b else values[y]
@@ -102,7 +103,8 @@ class _Splitter:
                     self.operands[levels[x]] = self._add(Join("xor", (upper, lower)))
                 else:
                     self.operands[levels[x]] = self._add(Join("and", (upper ^ a, lower ^ b))) ^ a
-            seen |= own
+            marks[x] = own
+            seen[own[0]], seen[own[1]], seen[own[2]] = (x, 0), (x, 1), (x, _HALF)
         return neutral
 
     def _add(self, join: Join) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import count
 from random import Random
 from typing import NamedTuple, TypeAlias
@@ -11,6 +12,7 @@ from .graph import Graph, Store
 from .modules import Join, UnluckyPoint, propose_joins
 from .probability import correlations
 from .shapes import remember_small
+from .symmetry import outputs_by_count
 
 
 class Part(NamedTuple):
@@ -74,6 +76,7 @@ def tree_of(diagram: Diagram, variables: Sequence[str]) -> Tree:
 
 
 @remember_small
+@lru_cache(maxsize=1)  # the path lengths, measures and text of one large function ask in turn
 def parts_of(graph: Graph, ranks: tuple[int, ...]) -> Parts:
     """Find the tree of a graph, given the rank of the variable at each level."""
     if not ranks:
@@ -142,17 +145,27 @@ class _Normalizer:
             int(lean < 0) if lean else self._at_zero(operand)
             for operand, lean in zip(operands, correlations(graph), strict=True)
         ]
-        if any(flips):
-            store = Store()
-            literals = [store.add(level, flip, 1 - flip) for level, flip in enumerate(flips)]
-            graph, _ = store.graph(store.compose(graph, literals))
-        return graph, tuple([operand ^ flip for operand, flip in zip(operands, flips, strict=True)])
+        graph, operands = _flip(graph, operands, flips)
+        # "Exactly one is on" is plainer than "all but one are off".
+        most_are_off = 2 * sum(map(self._at_zero, operands)) > len(operands)
+        if most_are_off and (outputs := outputs_by_count(graph)) and outputs != sorted(outputs):
+            return _flip(graph, operands, [1] * len(operands))
+        return graph, operands
 
     def _first(self, operand: int) -> int:
         return self.firsts[operand >> 1]
 
     def _at_zero(self, operand: int) -> int:
         return self.zeros[operand >> 1] ^ operand & 1
+
+
+def _flip(graph: Graph, operands: Sequence[int], flips: Sequence[int]) -> Shape:
+    """Negate some operands, and their levels of the graph too."""
+    if any(flips):
+        store = Store()
+        literals = [store.add(level, flip, 1 - flip) for level, flip in enumerate(flips)]
+        graph, _ = store.graph(store.compose(graph, literals))
+    return graph, tuple([operand ^ flip for operand, flip in zip(operands, flips, strict=True)])
 
 
 def _build(parts: Parts, top: int, levels: Mapping[int, int], store: Store) -> Shape:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple, TypeAlias
 
+from .._diagram.diagram import Diagram
 from .._diagram.probability import flows
 from .._diagram.tree import Tree
 from .._engines.operations import reorder
@@ -72,7 +73,8 @@ def _combine(kind: str, first: _State, second: _State) -> _State:
 def _pair_up(tree: Tree, order: Sequence[str], chances: Mapping[str, Fraction]) -> _Pairs:
     """Pair the children of each gate in the order in which they start, which keeps the walk short."""
     time = {name: t for t, name in enumerate(order)}
-    leaves, above = {}, {}
+    above = {}
+    leaves: dict[int, _Leaf] = {}
     leaf_of: dict[str, int] = {}
     starts: list[int] = []  # by node: the time of its first variable
     node_of: dict[int, int] = {}
@@ -81,30 +83,33 @@ def _pair_up(tree: Tree, order: Sequence[str], chances: Mapping[str, Fraction]) 
         places += () if tree.parts[i].prime else tree.parts[i].children
     for i in reversed(places):
         part = tree.parts[i]
-        if part.kind in ("literal", "prime"):
+        if part.kind == "literal":
+            name = tree.names[part.first]
+            one, whole = chances[name].as_integer_ratio() if name in chances else (1, 2)
+            state = (one, whole - one, whole) if part.at_zero else (whole - one, one, whole)
+            leaves[len(starts)], leaf_of[name] = iter([(whole, state)]), len(starts)
+            starts.append(time[name])
+        elif part.prime:
             names = sorted(tree.variables(i), key=time.__getitem__)
-            leaves[len(starts)] = _progress(tree, i, names, [chances.get(name, HALF) for name in names])
+            leaves[len(starts)] = _progress(reorder(tree.diagram(i), names), chances)
             leaf_of |= dict.fromkeys(names, len(starts))
             starts.append(time[names[0]])
         else:
             queue = sorted([node_of[child] for child in part.children], key=starts.__getitem__)
             while len(queue) > 1:
                 parents = []
-                for u, v in zip(queue[::2], queue[1::2], strict=False):
-                    above[u], above[v] = (part.kind, len(starts), v), (part.kind, len(starts), u)
-                    parents.append(len(starts))
+                for j in range(1, len(queue), 2):
+                    u, v, parent = queue[j - 1], queue[j], len(starts)
+                    above[u], above[v] = (part.kind, parent, v), (part.kind, parent, u)
+                    parents.append(parent)
                     starts.append(starts[u])
                 queue = parents + queue[2 * len(parents) :]
         node_of[i] = len(starts) - 1
     return _Pairs(leaves, leaf_of, above, len(starts))
 
 
-def _progress(tree: Tree, place: int, names: list[str], chances: list[Fraction]) -> _Leaf:
-    if len(names) == 1:
-        one, whole = chances[0].as_integer_ratio()
-        yield whole, (one, whole - one, whole) if tree.parts[place].at_zero else (whole - one, one, whole)
-        return
-    by_level, whole = flows(reorder(tree.diagram(place), names).graph, chances)
+def _progress(prime: Diagram, chances: Mapping[str, Fraction]) -> _Leaf:
+    by_level, whole = flows(prime.graph, [chances.get(name, HALF) for name in prime.order])
     zero = one = 0
     for tested, to_zero, to_one in by_level:
         zero, one = zero + to_zero, one + to_one

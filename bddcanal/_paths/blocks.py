@@ -17,6 +17,7 @@ from .._diagram.tree import Tree
 from .._errors import LimitError
 
 _TINY = 1e-300
+_ONE = Fraction(1)
 
 
 class Block(NamedTuple):
@@ -73,9 +74,7 @@ def merge(tree: Tree, diagram: Diagram, chances: Mapping[str, Fraction], most_pa
         kind, first, at_zero, children, prime, _ = tree.parts[i]
         if not children:
             chance = chances[tree.names[first]]
-            whole[i] = _Input(
-                Block((tree.names[first],), Fraction(1), 1 - chance if at_zero else chance), at_zero
-            )
+            whole[i] = _Input(Block((tree.names[first],), _ONE, 1 - chance if at_zero else chance), at_zero)
             continue
         inputs = {child: whole.pop(child) for child in children if child in whole}
         if prime:
@@ -85,7 +84,7 @@ def merge(tree: Tree, diagram: Diagram, chances: Mapping[str, Fraction], most_pa
             continue
         groups = defaultdict(list)
         for each in inputs.values():
-            groups[kind == "xor" or each.block.ratio(kind == "or")].append(each)
+            groups[kind == "xor" or len(inputs) == 1 or each.block.ratio(kind == "or")].append(each)
         joined = []
         for head, *others in groups.values():
             neutral |= {block.names[0]: (kind == "and") ^ negated for block, negated in others}
@@ -97,7 +96,7 @@ def merge(tree: Tree, diagram: Diagram, chances: Mapping[str, Fraction], most_pa
         if kind == "xor" and joined:
             heads[i] = joined[0].block.names[0]
     blocks = {
-        block.names[0]: block._replace(chance=block.chance_of(1 - negated))
+        block.names[0]: block._replace(chance=1 - block.chance) if negated else block
         for block, negated in [*final, *whole.values()]
     }
     return Merged(restrict(diagram, neutral), blocks, classes, _leaders(tree, heads))

@@ -10,7 +10,7 @@ cdef struct Share:  # an item of a cut
 
 cdef class Dominance:
     cdef Cofactors cofactors
-    cdef uint64_t[64] earlier  # by variable: those before it with which it can trade places
+    cdef uint64_t[64] earlier  # by variable: those that may be taken to come before it
     cdef int[64][2] rank  # of a literal's ratio, exactly
     cdef Literals[64] cheap  # by variable: the literals whose ratio is at most both of its own
     cdef uint64_t[64][2] dear  # the same relation, by literal

@@ -11,11 +11,13 @@ cdef class Dominance:
     def __init__(self, Cofactors cofactors not None, blocks, earlier):
         cdef int x, y, value
         self.cofactors = cofactors
-        ratios = [(block.ratio(0), block.ratio(1)) for block in blocks]
-        ranks = {ratio: i for i, ratio in enumerate(sorted({ratio for pair in ratios for ratio in pair}))}
+        kinds = [(block.cost.as_integer_ratio(), block.chance.as_integer_ratio()) for block in blocks]
+        ratios = {kind: (block.ratio(0), block.ratio(1)) for kind, block in dict(zip(kinds, blocks)).items()}
+        ranks = {ratio: i for i, ratio in enumerate(sorted({ratio for pair in ratios.values() for ratio in pair}))}
+        ranked = {kind: (ranks[zero], ranks[one]) for kind, (zero, one) in ratios.items()}  # fractions are slow
         for x in range(cofactors.n):
             self.earlier[x] = earlier[x]
-            self.rank[x][0], self.rank[x][1] = ranks[ratios[x][0]], ranks[ratios[x][1]]
+            self.rank[x][0], self.rank[x][1] = ranked[kinds[x]]
         for x in range(cofactors.n):
             for y in range(cofactors.n):
                 for value in range(2):

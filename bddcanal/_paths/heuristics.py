@@ -1,11 +1,12 @@
 """Good orders without a proof: the one for the search to beat, and the answer when it fails."""
 
 import random
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import inf, log2, prod
-from operator import attrgetter
+from operator import itemgetter
 from typing import NamedTuple
 
 from .._diagram.diagram import Diagram, named, within_limit
@@ -84,13 +85,14 @@ def _cheapest_first(
 def first_guess(merged: Merged, ranked: Sequence[str], work: int) -> Guess:
     """Sift from the order of ``merged.diagram`` and from ``ranked``, with some work for each."""
     starts = merged.diagram, _reorder_if_small(merged.diagram, ranked)
-    return _shortest(_sift(merged, start, ranked, work)[0] for start in starts if start)
+    diagram, _, _ = min((_sift(merged, start, ranked, work) for start in starts if start), key=itemgetter(1))
+    return _measure(merged, diagram)
 
 
 def try_order(merged: Merged, best: Guess, order: Sequence[str]) -> Guess:
     """Return the better of a guess and an order, whose diagram may be as large as the limit allows."""
     with suppress(LimitError):
-        return _shortest([best, _measure(merged, reorder(best.diagram, order))])
+        return _shorter(best, _measure(merged, reorder(best.diagram, order)))
     return best
 
 
@@ -107,8 +109,9 @@ def shake(merged: Merged, best: Guess, ranked: Sequence[str], work: int) -> Gues
         if (start := _reorder_if_small(best.diagram, old[:i] + old[j:k] + old[i:j] + old[k:])) is None:
             work -= n * _SMALL
         else:
-            shaken, work = _sift(merged, start, ranked, work)
-            best = _shortest([best, shaken])
+            shaken, length, work = _sift(merged, start, ranked, work)
+            if length < best.length:
+                best = _shorter(best, _measure(merged, shaken))
     return best
 
 
@@ -123,20 +126,24 @@ def _reorder_if_small(diagram: Diagram, order: Sequence[str]) -> Diagram | None:
     return None
 
 
-def _sift(merged: Merged, start: Diagram, ranked: Sequence[str], work: int) -> tuple[Guess, int]:
+def _sift(merged: Merged, start: Diagram, ranked: Sequence[str], work: int) -> tuple[Diagram, float, int]:
+    """Return the sifted diagram, roughly its path length, and the work that is left."""
     level = {name: i for i, name in enumerate(start.order)}
-    graph, levels, left = sift(start.graph, merged.blocks_of(start), [level[name] for name in ranked], work)
-    return _measure(merged, named(start.order, graph, levels)), left
+    graph, levels, length, left = sift(
+        start.graph, merged.blocks_of(start), [level[name] for name in ranked], work
+    )
+    return named(start.order, graph, levels), length, left
 
 
 def _measure(merged: Merged, diagram: Diagram) -> Guess:
     blocks = merged.blocks_of(diagram)
     by_level, whole = flows(diagram.graph, [block.chance for block in blocks])
-    length = sum(
-        (block.cost * tested for block, (tested, _, _) in zip(blocks, by_level, strict=True)), Fraction(0)
-    )
+    tests: dict[tuple[int, int], int] = defaultdict(int)  # by cost, of which there are few
+    for block, (tested, _, _) in zip(blocks, by_level, strict=True):
+        tests[block.cost.as_integer_ratio()] += tested
+    length = sum((Fraction(*cost) * tested for cost, tested in tests.items()), Fraction(0))
     return Guess(diagram, length / whole)
 
 
-def _shortest(guesses: Iterable[Guess]) -> Guess:
-    return min(guesses, key=attrgetter("length"))
+def _shorter(best: Guess, other: Guess) -> Guess:
+    return other if other.length < best.length else best

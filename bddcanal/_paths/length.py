@@ -15,7 +15,7 @@ from .._multistate.path_length import multistate_path_length
 from .any_order import tree_path_length
 from .arguments import HALF, as_order, as_probabilities, refuse_for_multistate
 
-_FEW = 12  # variables, up to which the diagram in another order is quicker to get than the tree
+FEW = 12  # variables, up to which the diagram in another order is quicker to get than the tree
 
 
 def average_path_length(
@@ -54,8 +54,8 @@ def average_path_length(
     else:
         order = as_order(order, function)
     order = tuple(filter(set(diagram.order).__contains__, order))
-    if len(order) > _FEW and order != diagram.order:
-        return tree_path_length(tree_of(diagram, order), order, given)
+    if len(order) > FEW and order != diagram.order:
+        return tree_path_length(tree_of(diagram_of(function), function.variables), order, given)
     chances = [given.get(name, HALF) for name in order] if given else None
     return path_length(reorder(diagram, order).graph, chances)
 

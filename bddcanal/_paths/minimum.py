@@ -10,7 +10,7 @@ from .._function import FunctionLike, as_function, diagram_of
 from .._limits import DEFAULT_BUDGET
 from .._multistate.function import MultistateFunction, boolean_twin
 from .arguments import HALF, as_probabilities, refuse_for_multistate
-from .length import behind_layers
+from .length import FEW, behind_layers
 from .result import Best, MinimumPathLength
 
 
@@ -58,6 +58,8 @@ def minimize_path_length(
 def _minimize_fair(diagram: Diagram, variables: Sequence[str], budget: int) -> Best:
     """Apply the depth formula: all the layers come first."""
     layers, core = split(diagram, variables)
+    if len(core.order) > FEW:  # the search reads the layers off the tree, which other measures ask for too
+        return _minimize_rest(diagram, dict.fromkeys(variables, HALF), budget)
     outer = [name for layer in layers for name, _, _ in layer]
     best = _minimize_rest(core, dict.fromkeys(variables, HALF), budget)
     length = behind_layers(len(outer), best.length)

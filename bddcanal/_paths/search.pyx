@@ -31,6 +31,8 @@ cdef enum:
     HEAVY_STEPS = 50  # for setting up the search of a heavy part
     HEAVY_GRACE = 20_000  # steps that the heavy parts may take before the rest has taken any
     PATIENCE = 8_000_000  # steps that the search takes however far it is from a proof
+    WIDE = 40  # variables, past which a few steps seldom close a wide gap
+    WIDE_SHARE = 12  # so then the patience is at most this part of the budget
     ITEM_BYTES = 200  # of an item in a dict
 
 cdef double STRIDE = 0.02  # the least by which a cofactor's bound is raised
@@ -82,7 +84,7 @@ cdef class Search:
     cdef long long steps_at_start, heavy_steps, steps_to_keep
     cdef double to_beat, proven
     cdef double unit  # all lengths are whole multiples of it
-    cdef double error  # more than rounding has moved any length so far
+    cdef double error  # more than rounding has moved any length so far; docs/theory.md derives it
     cdef double error_per_share
 
     def __init__(self, Dominance rules, dict heavy_parts, double to_beat, double unit):
@@ -91,7 +93,7 @@ cdef class Search:
         self.steps_at_start = self.budget.steps
         cdef int v
         for v in range(self.cofactors.n):
-            self.error_per_share += ldexp(self.cofactors.cost[v] * self.cofactors.n, -51)
+            self.error_per_share += ldexp(self.cofactors.cost[v] * (self.cofactors.n + 1), -50)
 
     def __dealloc__(self):
         free(self.states)
@@ -179,7 +181,7 @@ cdef class Search:
         """Give a state the shares that were added since ``start``."""
         state.start, state.size = start, self.n_shares - start
         qsort(self.shares + start, state.size, sizeof(Share), heavier_first)
-        self.error = max(self.error, self.error_per_share * (state.size + 2 * self.cofactors.n))
+        self.error = max(self.error, self.error_per_share * (state.size + 8))
 
     cdef int make_cut(self, State* state) except -1:
         cdef size_t start = self.n_shares
@@ -298,6 +300,7 @@ cdef class Search:
         for node, weight in cut:
             self.add_share(0, node, weight)
             first.unplaced |= self.cofactors.facts[node].support
+        self.error_per_share *= mass_of(self.shares, self.n_shares)  # which is over 1 for a heavy part
         self.close_cut(&first, 0)
         self.add_state(State(0, INFINITY, 0, 0, 0, 0, 0))
         return self.reach(first)
@@ -305,7 +308,10 @@ cdef class Search:
     cdef void ration(self) noexcept:
         """Grant the more steps the nearer a proof is, and all of them once the gap is under 1/16 of a test."""
         cdef double share = 1 / max(16 * (self.to_beat - self.proven), 1)
-        cdef long long granted = max(<long long>(share * self.steps_at_start), <long long>PATIENCE)
+        cdef long long least = PATIENCE
+        if self.cofactors.n > WIDE:
+            least = min(least, self.steps_at_start // WIDE_SHARE)
+        cdef long long granted = max(<long long>(share * self.steps_at_start), least)
         self.budget.withheld = max(self.steps_at_start - granted, 0)
 
     cdef int run(self, bint outermost) except -1:
@@ -366,8 +372,8 @@ cdef class Search:
 def search(Graph graph not None, blocks, earlier, double to_beat, double unit, Budget budget not None):
     """Look for an order shorter than ``to_beat``. All lengths are whole multiples of ``unit``, unless it is 0.
 
-    ``blocks`` has the block at each level, and ``earlier`` the mask of the levels above with which it can trade
-    places. Return a lower bound on any shorter order, infinite if there is none, and the solution if one was found.
+    ``blocks`` has the block at each level, and ``earlier`` the mask of the levels that may be taken to come
+    before it. Return a lower bound on any shorter order, infinite if there is none, and the solution if one was found.
     """
     if not 0 < graph.levels <= MAX_VARIABLES:
         raise ValueError(f"the search takes 1 to {MAX_VARIABLES} variables")

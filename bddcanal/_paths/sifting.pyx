@@ -188,9 +188,9 @@ cdef class Sifter:
 def sift(Graph graph not None, blocks, variables, work):
     """Sift the given levels in turn until none moves or the work is spent. ``blocks`` has the block at each level.
 
-    Return the new graph, the old level of each of its levels, and the work that is left.
+    Return the new graph, the old level of each of its levels, its path length, and the work that is left.
     """
     cdef Sifter sifter = Sifter(graph, blocks, work)
     while any([sifter.place(variable) for variable in variables if sifter.work > 0]):
         pass
-    return (*sifter.result(), max(sifter.work, 0))
+    return (*sifter.result(), sifter.length, max(sifter.work, 0))

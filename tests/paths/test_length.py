@@ -31,7 +31,7 @@ def test_the_tree_gives_the_length_in_any_order(n, generator):
     f = BooleanFunction(nested_parts(generator, names(n)), names(n))
     order = generator.sample(range(n), n)
     chances = {v: Fraction(generator.randint(0, 6), 6) for v in order[1:]}
-    with patch.object(length, "_FEW", 0):
+    with patch.object(length, "FEW", 0):
         found = average_path_length(
             f, [names(n)[v] for v in order], {names(n)[v]: p for v, p in chances.items()}
         )
