@@ -1,6 +1,7 @@
 """The one value type."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import filterfalse
 from typing import Any, Literal, NoReturn, Self, TypeAlias
 
@@ -13,7 +14,7 @@ from ._engines.building import build
 from ._engines.cudd.backend import is_node
 from ._engines.cudd.exchange import from_node, to_node
 from ._engines.cudd.workspace import ALL_TRIALS
-from ._errors import LimitError, shorten
+from ._errors import BddcanalError, LimitError, shorten
 from ._limits import MAX_OUTPUT, check_variables
 from ._peers import comes_from, peer_table, table_bits
 from ._syntax.dialect import POLYNOMIAL
@@ -23,11 +24,14 @@ from ._syntax.term import Term
 from ._values import Multistate, Stored
 from ._writing.dot import write_dot
 from ._writing.expression import write_expression
+from ._writing.graphviz import render
 from ._writing.polynomial import write_polynomial
 
 _MAX_TABLE_VARIABLES = 24
-_MAX_SHOWN_CHARACTERS = 300
+_MAX_SHOWN_CHARACTERS = 1000
 _MAX_SHOWN_NODES = 2000
+_MAX_DRAWN_NODES = 100  # in a notebook, where a larger picture would be slow and hard to read
+_MAX_DRAWING_SECONDS = 5
 
 # A BooleanFunction, a Formula, a rule, a truth table, or an object of dd, SymPy, BoolForge or CANA, whose
 # types we cannot name.
@@ -236,12 +240,22 @@ class BooleanFunction(Stored):
         raise TypeError("a BooleanFunction has no truth value: use & | ~ rather than and, or, not")
 
     def __str__(self) -> str:
-        names = shorten(", ".join(self._variables[:30]))
-        return short_expression(self) or f"<BooleanFunction of {len(self._variables)} variables: {names}>"
+        return short_expression(self) or f"(a long rule of {self._listed()})"
+
+    def _listed(self) -> str:
+        return f"{len(self._variables)} variables: {shorten(', '.join(self._variables[:30]))}"
+
+    def _repr_svg_(self) -> str | None:
+        """Give a notebook the diagram. Without Graphviz, or for a large function, it falls back on `repr`."""
+        if self._diagram.graph.size <= _MAX_DRAWN_NODES:
+            with suppress(BddcanalError, OSError):
+                dot = write_dot(self._diagram, self._variables, fold=True, title=shorten(str(self)))
+                return render(dot, "svg", _MAX_DRAWING_SECONDS).decode()
+        return None
 
     def __repr__(self) -> str:
         if (text := short_expression(self)) is None:
-            return str(self)
+            return f"<BooleanFunction of {self._listed()}>"
         if parse(text).names == self._variables:
             return f"BooleanFunction({text!r})"
         if len(self._variables) > 30:

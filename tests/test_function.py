@@ -1,15 +1,18 @@
 import operator
+import re
 
 import dd.autoref
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bddcanal import BooleanFunction, LimitError, ParseError, depth
+from bddcanal._function import diagram_of
+from bddcanal._writing.expression import write_expression
 from oracle import arity, essential, fix, points
-from strategies import chain, names, pairs, tables
+from strategies import chain, names, nested_parts, pairs, tables
 
 from_table = BooleanFunction.from_truth_table
 
@@ -117,6 +120,22 @@ def test_structured_rules_are_written_short(text):
     assert BooleanFunction(f.to_expression()) == f
 
 
+@given(st.integers(1, 40), st.randoms(use_true_random=True))
+def test_a_function_without_primes_is_written_with_each_name_once(n, generator):
+    f = BooleanFunction(nested_parts(generator, names(n), primes=False))
+    assert sorted(re.findall(r"x\d+", f.to_expression())) == sorted(names(n))
+    assert BooleanFunction(f.to_expression()) == f
+
+
+@settings(max_examples=30)
+@given(st.integers(7, 10), st.randoms(use_true_random=True))
+def test_wide_primes_are_written_with_or_without_calls(n, generator):
+    f = BooleanFunction(nested_parts(generator, generator.choices(names(n), k=2 * n)))
+    basic = write_expression(diagram_of(f), f.variables, 10**6, basic=True)
+    assert not re.search(r"\^|\w\(", basic)
+    assert BooleanFunction(basic) == BooleanFunction(f.to_expression()) == f
+
+
 def test_exponential_outputs_are_refused():
     f = BooleanFunction("|".join(names(60)))
     with pytest.raises(LimitError, match="rows"):
@@ -127,6 +146,7 @@ def test_exponential_outputs_are_refused():
     with pytest.raises(LimitError, match="characters"):
         tangled.to_expression()
     assert len(repr(tangled)) < 200
+    assert str(tangled).startswith("(a long rule of 151 variables: x0, x1")
 
 
 def test_repr():

@@ -9,13 +9,13 @@ from .._errors import BddcanalError
 from .._formats.catalog import check_format
 from .._function import BooleanFunction
 from .._limits import DEFAULT_BUDGET
-from .._reports.figures.graphviz import draw
+from .._reports.figures.graphviz import draw_diagram, draw_tree
 from .._reports.tables import as_decimals, csv_table, json_text
 from .._reports.text.rule import explain
 from .._studies.columns import MEASURES, Request, describe, work_out
 from .console import UsageError, checking_arguments, say, show, terminal_width
 from .options import add_budget, add_decimal, add_reading, output_file, protect_inputs
-from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation
+from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation, target_in
 
 
 def add_arguments(command: ArgumentParser) -> None:
@@ -41,6 +41,7 @@ def add_arguments(command: ArgumentParser) -> None:
         help="draw the diagram (.svg, .png, .pdf, or .dot for the text)",
     )
     add("--unfold", action="store_true", help="draw every node of a large core, rather than one box")
+    add("--tree", action="store_true", help="draw the tree of independent parts, rather than the diagram")
     add_decimal(command)
     add_budget(command, DEFAULT_BUDGET)
 
@@ -48,8 +49,8 @@ def add_arguments(command: ArgumentParser) -> None:
 def run(options: Namespace) -> bool:
     with checking_arguments():
         format = check_format(options.input_format)
-    if options.unfold and not options.draw:
-        raise UsageError("--unfold goes with --draw")
+    if (options.unfold or options.tree) and not options.draw:
+        raise UsageError(f"{'--tree' if options.tree else '--unfold'} goes with --draw")
     if options.model is not None:
         protect_inputs("--draw", options.draw, [options.model])
         title, rule = rule_from_model(options.model, options.text, format, options.multistate)
@@ -82,5 +83,9 @@ def run(options: Namespace) -> bool:
             raise BddcanalError(f"{options.draw} is not drawn: {no_diagram()}")
         if not isinstance(function, BooleanFunction):
             raise BddcanalError("--draw is for Boolean rules only, and this one is multi-valued")
-        draw(function, options.draw, fold=not options.unfold)
+        target = options.text if options.model and options.text else target_in(title)
+        if options.tree:
+            draw_tree(function, target, options.draw)
+        else:
+            draw_diagram(function, target, options.draw, fold=not options.unfold)
     return False

@@ -15,8 +15,8 @@ from .._engines.operations import reorder
 from .._errors import LimitError, shorten
 from .._limits import limits
 
-_COLOURS = ("#9fd3f2", "#f7cf80")  # by output; distinct in colour blindness
-_CORE_COLOUR = "#e4e4e4"
+COLOURS = ("#9fd3f2", "#f7cf80")  # by output; distinct in colour blindness
+CORE_COLOUR = "#e4e4e4"
 _STYLES = ('dashed, color="#0072b2"', "solid")  # by input
 _TEXT = 'shape=plaintext, style="", fixedsize=false'
 _MAX_WRITTEN_NODES = 200  # a core that is larger as written is drawn in its internal order
@@ -42,7 +42,7 @@ class _Picture:
         self.rows[row][node] = attributes
 
     def terminal(self, row: int, node: str, value: int) -> None:
-        self.node(row, node, f'label="{value}", shape=square, width=0.22, fillcolor="{_COLOURS[value]}"')
+        self.node(row, node, f'label="{value}", shape=square, width=0.22, fillcolor="{COLOURS[value]}"')
 
     def edge(self, tail: str, head: str, style: str, attributes: str) -> None:
         self.edges.append(f"{tail} -> {head} [style={style}, {attributes}];")
@@ -71,7 +71,7 @@ class _Picture:
         return "digraph bdd {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
-def write_dot(diagram: Diagram, variables: Sequence[str], *, fold: bool = False) -> str:
+def write_dot(diagram: Diagram, variables: Sequence[str], *, fold: bool = False, title: str = "") -> str:
     """Draw the layers and then the core. With ``fold``, a large core becomes one box."""
     layers, core = split(diagram, variables)
     if not fold or len(core.order) <= _MAX_OPEN_LEVELS:
@@ -86,6 +86,9 @@ def write_dot(diagram: Diagram, variables: Sequence[str], *, fold: bool = False)
         _draw_folded_core(picture, top, root, [name for name in variables if name in inside])
     else:
         _draw_core(picture, top, core, margin)
+    if title:
+        picture.node(-1, "title", f'label="{escape_label(title)}", {_TEXT}, fontsize=12')
+        picture.edge("title", "step0_0" if layers else root, "solid", 'color="#999999", weight=100')
     return picture.text(_key(layers, core))
 
 
@@ -149,7 +152,7 @@ def _draw_core(picture: _Picture, top: int, core: Diagram, margin: list[str]) ->
     left.update((level, f"core{u}") for u, (level, _, _) in enumerate(nodes) if sizes[level] == 1)
     for u in reversed(range(2, len(nodes))):
         level, *children = nodes[u]
-        picture.node(top + level, f"core{u}", f'label="", fillcolor="{_CORE_COLOUR}"')
+        picture.node(top + level, f"core{u}", f'label="", fillcolor="{CORE_COLOUR}"')
         picture.edge(margin[level], f"core{u}", "invis", "weight=1")
         for style, child in zip(_STYLES, children, strict=True):
             if child > 1:
@@ -171,7 +174,7 @@ def _draw_folded_core(picture: _Picture, top: int, node: str, names: list[str]) 
     lines = [f"Core of {len(names):,} inputs, none of which decides alone:", " "]
     lines += wrap(listed, _FOLDED_LINE, break_long_words=False, break_on_hyphens=False)
     label = "".join(escape_label(line) + "\\l" for line in lines)
-    box = f'shape=box, style="rounded,filled", fillcolor="{_CORE_COLOUR}", fixedsize=false, margin=0.12'
+    box = f'shape=box, style="rounded,filled", fillcolor="{CORE_COLOUR}", fixedsize=false, margin=0.12'
     picture.node(top, node, f'label="{label}", fontsize=9, {box}')
     for value in (0, 1):
         picture.terminal(top + 1, f"end_{value}", value)

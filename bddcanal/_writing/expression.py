@@ -13,9 +13,8 @@ from .._syntax.dialect import quote
 
 _OR, _XOR, _AND, _ATOM = range(4)  # how tightly a piece of text holds together
 _SIGNS = {_OR: " | ", _XOR: " ^ ", _AND: " & "}
-_FEW = (
-    6  # a prime this small is written node by node, in a good order, since its cofactors' trees gain little
-)
+_LEAST_PER_INPUT = 3  # characters, with those that part it from the next
+_FEW = 6  # inputs of a prime that is written node by node, since the trees of its cofactors gain little
 
 
 class _Text(NamedTuple):
@@ -32,21 +31,22 @@ _FALSE, _TRUE = (_Text("0", _ATOM), _Text("1", _ATOM)), (_Text("1", _ATOM), _Tex
 
 def write_expression(diagram: Diagram, variables: Sequence[str], limit: int, *, basic: bool = False) -> str:
     """Return a rule of at most ``limit`` characters. A ``basic`` one uses only ``!``, ``&`` and ``|``."""
-    writer = _Writer(limit, basic)
-    writer.check(2 * len(diagram.order) - 1)
+    _check(sum(map(len, diagram.order)), limit)  # before the tree is sought
     names, parts, _ = tree_of(diagram, variables)
-    text = writer.write(parts, [_atom(quote(name)) for name in names])[0].text
-    writer.check(len(text))
+    return write_parts(parts, names, limit, basic=basic)
+
+
+def write_parts(parts: Parts, names: Sequence[str], limit: int, *, basic: bool = False) -> str:
+    """Write a tree, given the name of each rank."""
+    text = _Writer(limit, basic).write(parts, [_atom(quote(name)) for name in names])[0].text
+    _check(len(text), limit)
     return text
 
 
 class _Writer:
     def __init__(self, limit: int, basic: bool) -> None:
         self.limit, self.basic = limit, basic
-
-    def check(self, length: int) -> None:
-        if length > self.limit:
-            raise LimitError(f"the written rule would be longer than the limit of {self.limit:,} characters")
+        self.repeats = 0  # of inputs, in the cofactors so far; they tell early that a rule will be too long
 
     def write(self, parts: Parts, inputs: Sequence[_Rule]) -> _Rule:
         written: dict[_Task, _Rule] = {}
@@ -62,7 +62,6 @@ class _Writer:
                 written[task] = finished.value
             if (answer := written.get(task)) is None:
                 waiting.append((steps, task))
-                self.check(len(written) + len(waiting))  # each adds to the text
                 graph, ranks, inputs = task
                 steps = self._tree(parts_of(graph, ranks), inputs)
 
@@ -84,22 +83,18 @@ class _Writer:
 
     def _prime(self, graph: Graph, ranks: list[int], inputs: list[_Rule]) -> _Steps:
         if not self.basic and (outputs := outputs_by_count(graph)) and (call := _count_call(outputs, inputs)):
-            self.check(len(call[0].text) - 1)
-            return call
+            return self._checked(*call)
         if graph.levels <= _FEW:
             return self._small_prime(graph, ranks, inputs)
         nodes = graph.nodes()
-        halves = []
-        for u in nodes[-1][1:]:
-            half, levels = graph.below(u)
-            kept = {rank: i for i, rank in enumerate(sorted([ranks[level] for level in levels]))}
-            task = (
-                half,
-                tuple([kept[ranks[level]] for level in levels]),
-                tuple([inputs[rank] for rank in kept]),
-            )
-            halves.append((yield task))
-        return self._choice(nodes, graph.root, inputs[ranks[0]], *halves)
+        tasks = []
+        for half, levels in map(graph.below, nodes[-1][1:]):
+            own = [ranks[level] for level in levels]
+            kept = {rank: i for i, rank in enumerate(sorted(own))}
+            tasks.append((half, tuple([kept[rank] for rank in own]), tuple([inputs[rank] for rank in kept])))
+        self.repeats += 1 + sum(half.levels for half, _, _ in tasks) - graph.levels
+        _check(_LEAST_PER_INPUT * self.repeats, self.limit)
+        return self._choice(nodes, graph.root, inputs[ranks[0]], (yield tasks[0]), (yield tasks[1]))
 
     def _small_prime(self, graph: Graph, ranks: list[int], inputs: list[_Rule]) -> _Rule:
         """Take the smallest of the diagrams that have one input first and the others in their own order."""
@@ -150,8 +145,13 @@ class _Writer:
         return differ[0], self._any(self._all(a, b), self._all(a[::-1], b[::-1]))[0]
 
     def _checked(self, plain: _Text, negated: _Text) -> _Rule:
-        self.check(min(len(plain.text), len(negated.text)))
+        _check(min(len(plain.text), len(negated.text)), self.limit)
         return plain, negated
+
+
+def _check(length: int, limit: int) -> None:
+    if length > limit:
+        raise LimitError(f"the written rule would be longer than the limit of {limit:,} characters")
 
 
 def _atom(text: str) -> _Rule:

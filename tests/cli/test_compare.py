@@ -1,5 +1,8 @@
 import json
 
+from bddcanal import compare_depths
+from bddcanal._reports.figures.comparison import comparison_figure
+
 
 def test_compare(command):
     assert "exact" in command("compare", 2).out
@@ -23,6 +26,14 @@ def test_plot(command, tmp_path):
     picture = (tmp_path / "c.svg").read_text()
     assert "standard error of 3 samples" in picture
     assert "log scale" not in picture
+
+
+def test_the_figure_marks_the_depths_that_are_not_all_proven():
+    rows = compare_depths(40, depths=[0, 1, 40], samples=4, budget=0)
+    assert [row["proven"] < 1 for row in rows] == [True, True, False]
+    (marks,) = [line for line in comparison_figure(rows, False).axes[0].lines if "proven" in line.get_label()]
+    assert list(marks.get_xdata()) == [0, 1]
+    assert f"only {min(row['proven'] for row in rows):.0%}" in marks.get_label()
 
 
 def test_a_long_comparison_without_samples(command, tmp_path):

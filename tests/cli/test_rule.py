@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from strategies import chain
+
 
 def test_rule(command):
     outcome = command("rule", "(b | c) & !a | a & !a & z")
@@ -20,6 +22,34 @@ def test_rule(command):
     assert "not proven" in command("rule", "a & b | c & d | e & !a", "--budget", 0).out
     assert json.loads(command("rule", "a | b & c", "--format", "json").out)["strength"] == "5/9"
     assert command("rule", "a b")[:2] == (1, "")
+
+
+def test_the_core_is_explained_part_by_part(command):
+    out = command("rule", "!z & (u | v) & (s & (a | !b & (p ^ q)) | !s & sumis(c, d, e & f, g, 1))").out
+    assert out[out.index("  Core:") :].split("\n\n")[0].splitlines() == [
+        "  Core: Otherwise, the output is ON exactly if all of these hold:",
+        "    - u is ON or v is ON",
+        '    - this rule holds, which splits no further: s & "part 1" | !s & "part 2"',
+        "      - part 1: any of these holds:",
+        "        - a is ON",
+        "        - all of these hold:",
+        "          - b is OFF",
+        "          - an odd number of these hold: p is ON, q is ON",
+        "      - part 2: exactly 1 of these holds:",
+        "        - c is ON",
+        "        - d is ON",
+        "        - e is ON and f is ON",
+        "        - g is ON",
+    ]
+    assert ("read-once" in out, "It is read-once" in command("rule", "a & b | c & d").out) == (False, True)
+
+
+def test_a_wide_or_deep_core_is_cut_short(command):
+    wide = " | ".join(f"a{i} & b{i}" for i in range(50))
+    assert "- ... and 11 more" in command("rule", wide).out
+    assert (
+        "a further part holds, which reads x7, x8" in command("rule", f"(a & b) ^ ({chain(30, 'right')})").out
+    )
 
 
 def test_released_columns_keep_their_places(command):

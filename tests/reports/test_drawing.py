@@ -64,6 +64,35 @@ def test_a_core_that_explodes_as_written_is_drawn_in_a_good_order():
     assert BooleanFunction(pairs(30)).to_dot().count("style=solid") == 60
 
 
+def test_the_tree_is_drawn_and_both_drawings_name_the_target(command, write, tmp_path):
+    path, model = tmp_path / "f.dot", write("m.bnet", "Zor, !a & maj(b | c, d, e)\nb, a\n")
+    assert command("rule", "--model", model, "Zor", "--draw", path, "--tree").status == 0
+    labels = dict(re.findall(r'(\w+) \[label="([^"]*)"', path.read_text()))
+    assert [(labels[u], labels[v]) for u, v in re.findall(r"(\w+) -> (\w+)", path.read_text())] == [
+        ("Zor\\nis ON if", "all of"),
+        ("all of", "a is OFF"),
+        ("all of", "at least 2 of"),
+        ("at least 2 of", "any of"),
+        ("at least 2 of", "d is ON"),
+        ("at least 2 of", "e is ON"),
+        ("any of", "b is ON"),
+        ("any of", "c is ON"),
+    ]
+    for rule in (["--model", model, "Zor"], ["Zor = a AND b"]):
+        command("rule", *rule, "--draw", path)
+        assert 'title [label="Zor"' in path.read_text()
+    assert command("rule", "a", "--tree").status == 2
+
+
+@needs_graphviz
+def test_a_notebook_shows_a_small_function(monkeypatch, tmp_path):
+    f = BooleanFunction.from_truth_table([0, 0, 0, 1], [NASTY, "a"])
+    assert NASTY in [text.text for text in ET.fromstring(f._repr_svg_()).iterfind(".//{*}text")]
+    assert BooleanFunction(chain(200, "left"))._repr_svg_() is None
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert f._repr_svg_() is None
+
+
 @needs_graphviz
 def test_a_nested_rule_of_100_inputs_fits_a_page():
     dot = BooleanFunction(chain(100, "right")).to_dot()
@@ -78,6 +107,8 @@ def test_names_stay_text_in_a_picture(command, tmp_path):
     for name in ("f.svg", "f.png"):
         assert command("rule", rule, "--draw", tmp_path / name).status == 0
     assert NASTY in [text.text for text in ET.parse(tmp_path / "f.svg").iterfind(".//{*}text")]
+    assert command("rule", rule, "--draw", tmp_path / "t.svg", "--tree").status == 0
+    assert f"{NASTY} is ON" in [text.text for text in ET.parse(tmp_path / "t.svg").iterfind(".//{*}text")]
     assert (tmp_path / "f.png").read_bytes().startswith(b"\x89PNG")
 
 

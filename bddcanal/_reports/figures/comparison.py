@@ -39,6 +39,8 @@ def comparison_figure(rows: Sequence[Row], essential: bool) -> "Figure":
     if measured := [row for row in rows if row["functions"]]:
         marked = _spaced(axes, _column(measured, "depth"), depths)
         handles += [_draw_means(axes, measured, order, marked) for order in ORDER_WORDS]
+        if unproven := [row for row in measured if row["proven"] < 1]:
+            handles += _mark_unproven(axes, unproven)
     handles += axes.plot(
         depths,
         _column(rows, "expected_path_length"),
@@ -98,9 +100,6 @@ def _spaced(axes: "Axes", measured: list[float], depths: list[float]) -> list[in
 
 
 def _draw_means(axes: "Axes", rows: Sequence[Row], order: str, marked: list[int]) -> object:
-    label = ORDER_WORDS[order]
-    if order == "minimum" and min(proven := _column(rows, "proven")) < 1:
-        label += f" or best found ({sum(proven) / len(rows):.1%} proven)"
     return axes.errorbar(
         _column(rows, "depth"),
         _column(rows, f"{order}_mean"),
@@ -108,6 +107,22 @@ def _draw_means(axes: "Axes", rows: Sequence[Row], order: str, marked: list[int]
         linewidth=0.9,
         markeredgewidth=0.9,
         markevery=marked,
-        label=label,
+        label=ORDER_WORDS[order],
         **_STYLES[order],
+    )
+
+
+def _mark_unproven(axes: "Axes", rows: Sequence[Row]) -> Sequence[object]:
+    shares = _column(rows, "proven")
+    extent = " to ".join(dict.fromkeys(f"{min(share, 0.99):.0%}" for share in (min(shares), max(shares))))
+    return axes.plot(
+        _column(rows, "depth"),
+        _column(rows, "minimum_mean"),
+        linestyle="",
+        marker="x",
+        markersize=4.5,
+        markeredgewidth=0.8,
+        color="black",
+        zorder=4,
+        label=f"best found: only {extent} of the minima are proven",
     )

@@ -1,49 +1,37 @@
-"""Save a diagram as DOT, or as a picture by way of Graphviz."""
+"""Save a drawing as DOT, or as a picture by way of Graphviz."""
 
-from ..._errors import BddcanalError, LimitError
+from ..._diagram.tree import tree_of
+from ..._errors import LimitError
 from ..._files.saving import write_whole
 from ..._files.suffixes import extension
 from ..._function import BooleanFunction, diagram_of
 from ..._writing.dot import write_dot
+from ..._writing.graphviz import USE_DOT, render
+from ..._writing.parts import write_tree_dot
 
 _MAX_NODES = 2000
 _MAX_SECONDS = 60
-_USE_DOT = "a file name that ends in .dot gets the DOT text, which needs no Graphviz"
+_TEXT = ("dot", "gv")
 
 
-def draw(function: BooleanFunction, path: str, *, fold: bool) -> None:
-    save_dot(write_dot(diagram_of(function), function.variables, fold=fold), path)
+def draw_diagram(function: BooleanFunction, title: str, path: str, *, fold: bool) -> None:
+    dot = write_dot(diagram_of(function), function.variables, fold=fold, title=title)
+    _check_size("diagram", dot.count("[style=dashed"), path)
+    save_dot(dot, path)
+
+
+def draw_tree(function: BooleanFunction, title: str, path: str) -> None:
+    tree = tree_of(diagram_of(function), function.variables)
+    _check_size("tree", len(tree.parts), path)
+    save_dot(write_tree_dot(tree, title), path)
 
 
 def save_dot(dot: str, path: str) -> None:
     """Save any DOT text, as it is or as the picture that the path's suffix names."""
-    kind, content = extension(path), dot.encode()
-    if kind not in ("dot", "gv"):
-        content = _render(content, kind)
-    write_whole(path, content)
+    kind = extension(path)
+    write_whole(path, dot.encode() if kind in _TEXT else render(dot, kind, _MAX_SECONDS))
 
 
-def _render(dot: bytes, kind: str) -> bytes:
-    import shutil
-    import subprocess
-
-    if (program := shutil.which("dot")) is None:
-        raise BddcanalError(
-            f"drawing {kind.upper()} needs Graphviz, whose program dot is not on the PATH. Install it "
-            f"(apt install graphviz, brew install graphviz, or see graphviz.org); {_USE_DOT}"
-        )
-    if dot.count(b"[style=dashed") > _MAX_NODES:
-        raise LimitError(
-            f"the diagram has more than {_MAX_NODES:,} nodes, too many for a picture; {_USE_DOT}"
-        )
-    command = [program, f"-T{kind}"]
-    if kind == "png":
-        command.append("-Gdpi=200")
-    try:
-        return subprocess.run(
-            command, input=dot, capture_output=True, timeout=_MAX_SECONDS, check=True
-        ).stdout
-    except subprocess.TimeoutExpired:
-        raise LimitError(f"Graphviz did not finish in {_MAX_SECONDS} s; {_USE_DOT}") from None
-    except subprocess.CalledProcessError as error:
-        raise BddcanalError(f"Graphviz failed: {error.stderr.decode(errors='replace').strip()}") from None
+def _check_size(what: str, nodes: int, path: str) -> None:
+    if nodes > _MAX_NODES and extension(path) not in _TEXT:
+        raise LimitError(f"the {what} has more than {_MAX_NODES:,} nodes, too many for a picture; {USE_DOT}")

@@ -6,11 +6,13 @@ from fractions import Fraction
 
 from ..._canalization.decomposition import Decomposition, decompose, decomposition_of
 from ..._canalization.peeling import Peeling
+from ..._diagram.tree import tree_of
 from ..._errors import printable, shorten
-from ..._function import BooleanFunction, short_expression
+from ..._function import BooleanFunction, diagram_of
 from ..._multistate.decomposition import cases_of
 from ..._multistate.function import MultistateFunction
 from ..._rules import Function
+from ..._writing.parts import outline
 from ..tables import Row, counted, readable
 from .layout import narrow_table
 
@@ -73,9 +75,10 @@ def _structure(function: BooleanFunction, form: Decomposition, row: Row) -> list
     lines += _layers(form)
     if form.core_function is not None:
         start = "Otherwise, the" if form.layers else "The"
-        lines.append(f"  Core: {start} output depends on {_list(form.recessive_variables)} together.")
-        if core := short_expression(form.core_function):
-            lines.append(f"      It is {core}")
+        when, *parts = outline(tree_of(diagram_of(form.core_function), function.variables), _MAX_LISTED)
+        lines += [f"  Core: {start} output is ON exactly if {when}", *(f"  {line}" for line in parts)]
+        if row["read_once"]:
+            lines += ["", "It is read-once: AND, OR and NOT can write it with each essential input once."]
     elif form.layers:
         lines.append(f"  Otherwise, the output is {_STATE[1 - form.layers[-1].output]}.")
     return [*lines, *_fictitious(row), "", f"Standard monomial form: {shorten(str(form), _MAX_FORMULA)}"]
@@ -180,7 +183,9 @@ def _list(items: Sequence[str], separator: str = ", ") -> str:
 
 
 def _wrap(lines: Iterable[str], width: int) -> str:
-    wrapper = textwrap.TextWrapper(
-        width, subsequent_indent="      ", break_long_words=False, break_on_hyphens=False
-    )
-    return "".join(wrapper.fill(printable(line)) + "\n" for line in lines)
+    wrapper = textwrap.TextWrapper(width, break_long_words=False, break_on_hyphens=False)
+    wrapped = []
+    for line in lines:
+        wrapper.subsequent_indent = " " * max(6, len(line) - len(line.lstrip()) + 4)
+        wrapped.append(wrapper.fill(printable(line)) + "\n")
+    return "".join(wrapped)

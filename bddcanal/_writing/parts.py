@@ -1,0 +1,140 @@
+"""The parts of a tree in a biologist's words, as an outline or as a drawing."""
+
+from contextlib import suppress
+
+from .._diagram.symmetry import outputs_by_count
+from .._diagram.tree import Part, Tree
+from .._errors import LimitError, shorten
+from .dot import COLOURS, CORE_COLOUR, escape_label
+from .expression import write_parts
+
+_WORDS = {"and": "all", "or": "any", "xor": "an odd number"}
+_MAX_RULE = 400  # characters of a prime's rule
+_MAX_NAMES = 40  # in one line of an outline
+_MAX_NESTING = 8  # of an outline, which still leaves a line room for words
+_BOX_LINE = 40  # characters
+
+
+def outline(tree: Tree, most_lines: int) -> list[str]:
+    """Say when the function is true. The first line ends a sentence, and the others are an indented list."""
+    lines: list[str] = []
+    stack = [(0, 0, "")]
+    while stack and len(lines) < most_lines:
+        i, depth, label = stack.pop()
+        words, below = _explain(tree, i) if depth < _MAX_NESTING else (_summary(tree, i), {})
+        lines.append("  " * depth + "- " * bool(depth) + label + words)
+        stack += [(child, depth + 1, name and f"{name}: ") for child, name in reversed(below.items())]
+    if stack:
+        lines.append(f"  - ... and {len(stack):,} more; --draw with --tree shows them all")
+    return lines
+
+
+def write_tree_dot(tree: Tree, title: str) -> str:
+    """Draw the tree from left to right, with the inputs at the ends of its branches."""
+    lines = [
+        "graph [rankdir=LR, ranksep=0.35, nodesep=0.06, pad=0.1];",
+        'node [fontname="Helvetica", fontsize=10, shape=box, style="rounded,filled"];',
+        'node [width=0.5, height=0.22, margin="0.08,0.03", penwidth=0.8];',
+        'edge [arrowhead=none, color="#777777", tailport=e, headport=w];',
+        f'target [label="{_box(title or "The output")}\\nis ON if", shape=plaintext, style="", fontsize=12];',
+        "target -> part0;",
+    ]
+    labels: dict[int, str] = {}
+    for i, part in enumerate(tree.parts):
+        if part.kind == "constant":
+            style, words = "fillcolor=white", ("never", "always")[part.at_zero]
+        elif part.kind == "literal":
+            style, words = f'fillcolor="{COLOURS[1 - part.at_zero]}", penwidth=0', _state(tree, part)
+        elif count := _how_many(part):
+            style, words = "fillcolor=white", f"{count} of"
+        else:
+            labels |= _labels(tree, part)
+            style, words = f'fillcolor="{CORE_COLOUR}"', _rule(tree, part, labels) or "a long rule of"
+        text = (
+            _box(f"{labels[i]}: {words}" if i in labels else words) if part.children else escape_label(words)
+        )
+        lines.append(f'part{i} [label="{text}", {style}];')
+        lines += [f"part{i} -> part{child};" for child in part.children]
+    return "digraph tree {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
+
+
+def _explain(tree: Tree, i: int) -> tuple[str, dict[int, str]]:
+    """Return the words for a part, and the children that need lines of their own, with their labels."""
+    part = tree.parts[i]
+    children = [tree.parts[child] for child in part.children]
+    if not children:
+        return _state(tree, part), {}
+    if not (count := _how_many(part)):
+        labels = _labels(tree, part)
+        rule = _rule(tree, part, labels)
+        words = f"this rule holds, which splits no further: {rule}"
+        if rule is None:
+            inputs = [labels.get(child) or tree.names[tree.parts[child].first] for child in part.children]
+            words = f"a long rule holds, which splits no further; it reads {_listed(inputs, ', ')}"
+        return words, labels
+    start = f"{count} of these {'holds' if count in ('any', 'exactly 1') else 'hold'}:"
+    if any(child.children for child in children):
+        return start, dict.fromkeys(part.children, "")
+    states = [_state(tree, child) for child in children]
+    if part.kind in ("and", "or"):
+        return _listed(states, f" {part.kind} "), {}
+    return f"{start} {_listed(states, ', ')}", {}
+
+
+def _summary(tree: Tree, i: int) -> str:
+    if not tree.parts[i].children:
+        return _state(tree, tree.parts[i])
+    return f"a further part holds, which reads {_listed(list(tree.variables(i)), ', ')}"
+
+
+def _state(tree: Tree, literal: Part) -> str:
+    return f"{tree.names[literal.first]} is {'OFF' if literal.at_zero else 'ON'}"
+
+
+def _how_many(part: Part) -> str | None:
+    """Say how many of its children make a gate true, if it does not matter which."""
+    if not part.prime:
+        return _WORDS[part.kind]
+    if (outputs := outputs_by_count(part.prime[0])) is None:
+        return None
+    if outputs == sorted(outputs):
+        return f"at least {outputs.index(1)}"
+    return "exactly " + _listed([str(count) for count, output in enumerate(outputs) if output], " or ")
+
+
+def _labels(tree: Tree, prime: Part) -> dict[int, str]:
+    gates = [child for child in prime.children if tree.parts[child].children]
+    return {child: f"part {number}" for number, child in enumerate(gates, 1)}
+
+
+def _rule(tree: Tree, prime: Part, labels: dict[int, str]) -> str | None:
+    """Write a prime over its literals and the labels of its other children, if that is short."""
+    assert prime.prime
+    place = {child: i for i, child in enumerate(prime.children, 1)}
+    parts = [
+        prime._replace(
+            children=tuple(place.values()),
+            prime=(prime.prime[0], tuple(map(place.__getitem__, prime.prime[1]))),
+        )
+    ]
+    names = []
+    for child, i in place.items():
+        names.append(labels.get(child) or tree.names[tree.parts[child].first])
+        parts.append(
+            Part("literal", i - 1, child not in labels and tree.parts[child].at_zero, (), None, i + 1)
+        )
+    with suppress(LimitError):
+        return write_parts(tuple(parts), names, _MAX_RULE)
+    return None
+
+
+def _listed(items: list[str], separator: str) -> str:
+    more = [f"... ({len(items) - _MAX_NAMES:,} more)"] if len(items) > _MAX_NAMES else []
+    return separator.join(items[:_MAX_NAMES] + more)
+
+
+def _box(text: str) -> str:
+    from textwrap import wrap
+
+    lines = wrap(shorten(text, _MAX_RULE), _BOX_LINE, break_long_words=False, break_on_hyphens=False)
+    return "\\n".join(map(escape_label, lines))
