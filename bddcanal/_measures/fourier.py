@@ -4,13 +4,14 @@ Inside this module a *spectrum* belongs to the 0/1-valued function f of m variab
 entry d adds up, over the sets S of d variables, the square of the sum of f(x) * (-1)^(ones of x in S).
 """
 
+from collections.abc import Iterable
 from fractions import Fraction
-from math import isqrt
+from math import isqrt, prod
 from operator import add, mul, sub
 
 from .._diagram.diagram import Diagram, to_table
 from .._diagram.graph import Graph
-from .._diagram.peeling import peel
+from .._diagram.tree import tree_of
 from .._engines.operations import sifted
 from .._function import FunctionLike, as_function, diagram_of
 from .._limits import Deadline, active_limits, too_many_nodes
@@ -39,20 +40,69 @@ def fourier_weights(f: FunctionLike) -> tuple[Fraction, ...]:
 
 
 def whole_weights(graph: Graph) -> list[int]:
-    """Return the weights of a graph's function, times 4^levels."""
+    """Return the weights of a graph's function, times 4^levels. Those of independent parts multiply."""
+    if graph.levels == 0:
+        return [1]
     deadline = Deadline()
-    steps, core, _ = peel(graph)
-    if _WORTH_SIFTING < core.size < 2**core.levels // max(core.levels, 1):  # a random function is larger
-        core = sifted(Diagram(_names(core), core)).graph
-    spectrum = _by_table(core, deadline) if _is_dense(core) else _by_pairs(core, deadline)
-    rows, ones = 1 << core.levels, isqrt(spectrum[0])
-    for _, _, output in reversed(steps):
-        deadline.check()
-        # A canalizing variable multiplies the spectrum of "f differs from the output" by 1 + r.
-        spectrum[0] = (rows - ones if output else ones) ** 2
-        spectrum = list(map(add, [*spectrum, 0], [0, *spectrum]))
-        rows, ones = 2 * rows, ones + output * rows
-    return [(rows - 2 * ones) ** 2, *(4 * weight for weight in spectrum[1:])]
+    whole = Diagram(_names(graph), graph)
+    tree = tree_of(whole, whole.order)
+    places, place = [], 0
+    while place < len(tree.parts):  # the parts that are below no prime
+        places.append(place)
+        place = tree.parts[place].end if tree.parts[place].prime else place + 1
+    spectra: dict[int, list[int]] = {}
+    for place in reversed(places):
+        part = tree.parts[place]
+        if part.prime:
+            spectra[place] = _of_prime(tree.diagram(place) if place else whole, deadline)
+        elif part.kind == "literal":
+            spectra[place] = [1, 1]
+        else:
+            spectra[place] = _of_gate(part.kind, [spectra.pop(child) for child in part.children], deadline)
+    return _signed(spectra[0])
+
+
+def _of_gate(kind: str, children: list[list[int]], deadline: Deadline) -> list[int]:
+    if kind == "and":
+        return _product(children, deadline)
+    if kind == "or":
+        return _negated(_product(map(_negated, children), deadline))
+    # The parity of the children is the product of their signs, (-1)^f.
+    weights = _product(map(_signed, children), deadline)
+    ones = (_rows(weights) - prod(_rows(child) - 2 * isqrt(child[0]) for child in children)) // 2
+    return [ones**2, *(weight >> 2 for weight in weights[1:])]
+
+
+def _rows(spectrum: list[int]) -> int:
+    return 1 << len(spectrum) - 1
+
+
+def _negated(spectrum: list[int]) -> list[int]:
+    return [(_rows(spectrum) - isqrt(spectrum[0])) ** 2, *spectrum[1:]]
+
+
+def _signed(spectrum: list[int]) -> list[int]:
+    """Turn the spectrum of f into that of (-1)^f."""
+    return [(_rows(spectrum) - 2 * isqrt(spectrum[0])) ** 2, *(4 * weight for weight in spectrum[1:])]
+
+
+def _product(polynomials: Iterable[list[int]], deadline: Deadline) -> list[int]:
+    product, *others = sorted(polynomials, key=len, reverse=True)
+    for other in others:
+        before, product = product, [0] * (len(product) + len(other) - 1)
+        for degree, factor in enumerate(other):
+            deadline.check()
+            if factor:
+                terms = before if factor == 1 else map(factor.__mul__, before)
+                product[degree : degree + len(before)] = map(add, product[degree:], terms)
+    return product
+
+
+def _of_prime(diagram: Diagram, deadline: Deadline) -> list[int]:
+    graph = diagram.graph
+    if _WORTH_SIFTING < graph.size < 2**graph.levels // graph.levels:  # a random function is larger
+        graph = sifted(diagram).graph
+    return _by_table(graph, deadline) if _is_dense(graph) else _by_pairs(graph, deadline)
 
 
 def _names(graph: Graph) -> tuple[str, ...]:

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from fractions import Fraction
-from math import perm
+from itertools import accumulate
+from math import lcm
 
 from .._diagram.graph import Graph
 from .._errors import LimitError
@@ -37,24 +38,31 @@ def derrida_curve(model: Model) -> tuple[Fraction, ...]:
                 raise LimitError(f"target {target}: {error}") from None
             for degree, weight in enumerate(weights):
                 totals[degree] += times * weight << 2 * (widest - graph.levels)
-    return _curve(totals, 4**widest, len(graphs) + len(model.inputs))
+    try:
+        return _curve(totals, 4**widest, len(graphs) + len(model.inputs))
+    except LimitError as error:
+        target = max(graphs, key=lambda target: graphs[target].levels)
+        raise LimitError(f"target {target}, with {widest:,} inputs, makes the curve slow: {error}") from None
 
 
 def _curve(totals: list[int], whole: int, n: int) -> tuple[Fraction, ...]:
-    """Weigh each degree d by the chance that an odd number of d given nodes are among the m that differ.
+    """Weigh each degree d by the mean of (-1)^(how many of d given nodes are among the m that differ).
 
-    That is (1 - k_d / perm(n, d)) / 2, where k_d / d! is Krawtchouk's polynomial at m.
+    That mean is the sum over j of (-2)^j C(d, j) C(m, j) / C(n, j). Running totals give the sums with either
+    binomial coefficient, so little is multiplied.
     """
-    top = min(len(totals) - 1, n)
-    factors = [totals[degree] * perm(n - degree, top - degree) for degree in range(top + 1)]
-    whole *= perm(n, top)
     deadline = Deadline()
-    curve = []
-    for m in range(n + 1):
+    top = min(len(totals) - 1, n)
+    choices = list(accumulate(range(top), lambda ways, j: ways * (n - j) // (j + 1), initial=1))
+    common = lcm(*choices)
+    factors, sums = [], totals[top::-1]
+    for j, ways in enumerate(choices):
         deadline.check()
-        agreement, before, k = 0, 0, 1
-        for degree, factor in enumerate(factors):
-            agreement += factor * k
-            before, k = k, (n - 2 * m) * k - degree * (n - degree + 1) * before
-        curve.append(Fraction(n * whole - agreement, 2 * whole))
-    return tuple(curve)
+        sums = list(accumulate(sums))
+        factors.append((-2) ** j * sums.pop() * (common // ways))
+    agreements = [0] * (n + 1)
+    for factor in reversed(factors):
+        deadline.check()
+        agreements = list(accumulate(agreements[:-1], initial=factor))
+    whole *= common
+    return tuple(Fraction(n * whole - agreement, 2 * whole) for agreement in agreements)

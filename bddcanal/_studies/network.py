@@ -7,7 +7,7 @@ from .._limits import DEFAULT_BUDGET
 from .._model import Model
 from .batch import Batch, Findings
 from .columns import Request, Row
-from .summaries import Table, group_by, per_model, per_regulator
+from .summaries import Table, derrida_value, group_by, per_regulator
 
 ODD_COLUMNS = ("target", "reason", "regulators")
 
@@ -26,8 +26,7 @@ def survey_network(name: str, model: Model) -> Network:
     classes = dict.fromkeys([*model, *model.skipped], "unknown") | dict.fromkeys(model.inputs, "input")
     classes |= {rule["target"]: rule["class"] for rule in rules.rows}
     edges = per_regulator(rules).rows
-    derrida = next((row["derrida"] for row in per_model(rules).rows), None)
-    return Network(classes, edges, _odd_rules(rules.rows, edges), derrida, findings)
+    return Network(classes, edges, _odd_rules(rules.rows, edges), derrida_value(rules.rows, {}), findings)
 
 
 def _odd_rules(rules: Sequence[Row], edges: Sequence[Row]) -> list[Row]:

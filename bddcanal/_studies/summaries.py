@@ -181,17 +181,12 @@ def per_model(rules: Table) -> Table:
             row[f"mean_{column}"] = mean(rule[column] for rule in group)
         if "apl_min_proven" in rules.columns:
             row["apl_min_unproven"] = sum(not rule["apl_min_proven"] for rule in group)
-        # A total over some of a model's rules would pass for the model's own.
-        size = size_behind(group[0])
-        nodes = size.nodes if size and size.rules == len(group) else None
-        row["derrida"] = None
-        if nodes and not any(map(is_multivalued, group)):
-            row["derrida"] = _derrida_value(group, nodes, sensitivities)
-            if row["derrida"] is None:
-                too_large.append(model)
+        row["derrida"] = derrida_value(group, sensitivities)
+        if row["derrida"] is None and _nodes(group) and not any(map(is_multivalued, group)):
+            too_large.append(model)
         for column in summed:
             lengths = [rule[column] for rule in group]
-            row[f"sum_{column}"] = fsum(lengths) if nodes and None not in lengths else None
+            row[f"sum_{column}"] = fsum(lengths) if _nodes(group) and None not in lengths else None
         rows.append(row)
     if too_large:
         warnings.warn(
@@ -207,8 +202,19 @@ def has_several(rule: Row) -> bool:
     return bool((rule["essential"] or 0) >= SEVERAL)
 
 
-def _derrida_value(rules: Sequence[Row], nodes: int, seen: dict[Graph, Fraction | None]) -> float | None:
-    """Return D(1), the nodes' mean sensitivity, in which an input has 1; or ``None`` if that is not quick."""
+def _nodes(rules: Sequence[Row]) -> int | None:
+    """Count a model's nodes, if these are all its rules. A total over some would pass for the model's own."""
+    size = size_behind(rules[0]) if rules else None
+    return size.nodes if size and size.rules == len(rules) else None
+
+
+def derrida_value(rules: Sequence[Row], seen: dict[Graph, Fraction | None]) -> float | None:
+    """Return D(1), the nodes' mean sensitivity, in which an input has 1; or ``None`` if that is not quick.
+
+    ``seen`` gathers the sensitivities of graphs, for use in other models.
+    """
+    if (nodes := _nodes(rules)) is None:
+        return None
     effort = Effort()
     total = Fraction(nodes - len(rules))
     for rule in rules:

@@ -81,7 +81,7 @@ def test_names_that_other_tools_do_not_read(command, write, tmp_path):
 def test_a_skipped_rule_costs_only_what_needs_it(command, write, tmp_path):
     outputs = "--draw", tmp_path / "w.dot", "--output", tmp_path / "n"
     status, out, err = command("network", write("m.bnet", "x, a[-2]\ny, x & a\n"), *outputs)
-    assert (status, "1 nested, 1 unknown" in out, "D(1)" in out) == (1, True, False)
+    assert (status, "1 nested, 1 unknown" in out, "D(1) is not given" in out) == (1, True, True)
     assert "that of x was skipped" in err
     assert sorted(each.name for each in tmp_path.iterdir()) == ["m.bnet", "w.dot"]
 

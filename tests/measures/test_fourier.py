@@ -35,6 +35,11 @@ def test_both_methods_follow_the_definition(dense, table):
         assert fourier_weights(table) == by_definition(table)
 
 
+def test_every_kind_of_gate_below_every_other():
+    f = BooleanFunction("!a ^ (b | !c & (d ^ e & f)) ^ maj(g, !h, i)")
+    assert fourier_weights(f) == by_definition(f.to_truth_table())
+
+
 def test_constants():
     assert fourier_weights("1") == (1,)
     assert fourier_weights("a & !a") == (1, 0)
@@ -57,8 +62,10 @@ def test_wide_functions_with_known_weights():
         lambda: random_function(40, 26, seed=0),
         lambda: random_function(60, 5, core="formula", seed=0),
         lambda: chain(300, "right"),
-        # In this order the diagram is large, and it is sifted.
-        lambda: BooleanFunction.from_truth_table([int(bool(row >> 7 & row)) for row in range(2**14)]),
+        # A prime whose diagram is large in this order, and so is sifted.
+        lambda: BooleanFunction.from_truth_table(
+            [int((row >> 7 & row).bit_count() > 1) for row in range(2**14)]
+        ),
     ],
 )
 def test_the_weights_agree_with_other_measures(f):

@@ -24,6 +24,7 @@ from bddcanal import (
     parse_model,
 )
 from bddcanal._studies import expected_depths
+from bddcanal._studies.columns import known_of, rule_row, size_behind
 from monotone_oracle import monotone_tables
 from strategies import chain, pairs, tables
 
@@ -157,9 +158,11 @@ def test_totals_over_some_of_the_rules_are_empty(write):
         )
     for analysis in (dataclasses.replace(whole, rows=whole.rows[1:]), damaged):
         assert analysis.to_frame("model")[["derrida", "sum_apl_written", "sum_apl_min"]].isna().all(axis=None)
-    with limits(nodes=2000):
-        frame = analyze(Model({"y": "a", "z": pairs(16)}), path_length=True, budget=0).to_frame("model")
-    assert (frame["sum_apl_written"].isna().all(), frame["sum_apl_min"].notna().all()) == (True, True)
+    first = rule_row(
+        {**whole.rows[0], "apl_written": None}, known_of(whole.rows[0]), size_behind(whole.rows[0])
+    )
+    frame = dataclasses.replace(whole, rows=(first, *whole.rows[1:])).to_frame("model")
+    assert records(frame[["sum_apl_written", "sum_apl_min"]]) == [(None, 3.75)]
 
 
 def test_a_large_rule_leaves_the_derrida_value_empty(monkeypatch):

@@ -51,11 +51,11 @@ def network_text(name: str, network: Network, width: int) -> str:
             f"Derrida value D(1): {value:.3f}. Flip one node of a random state, and on average so many nodes "
             "differ one step later. Below 1, small perturbations tend to die out; above 1, to spread."
         )
+    elif rules:
+        lines.append("The Derrida value D(1) is not given, as a rule is missing, multi-valued or too large.")
     text = "".join(wrapped(line, width) for line in lines) + "\n"
     if not network.odd_rules:
-        return text + wrapped(
-            "No rule has fictitious inputs, inputs of both signs, or no canalizing input.", width
-        )
+        return text + wrapped("No odd rule was found.", width)
     heading = counted(len({row["target"] for row in network.odd_rules}), "odd rule")
     return f"{text}{heading}:\n{narrow_table(ODD_COLUMNS, network.odd_rules, width)}"
 
