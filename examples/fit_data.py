@@ -12,10 +12,9 @@ wrong = set(generator.sample(range(3000), 60))
 outputs = [hidden(state) ^ (i in wrong) for i, state in enumerate(states)]
 
 rows = [list(state.values()) for state in states]
-result = fit(rows, outputs, names, tolerance=0.05, permutations=999, seed=generator)
+result = fit(rows, outputs, names, tolerance="auto")
 
 print("hidden:   ", hidden)
 print("supported:", result.supported_function)
-print("p-value:  ", result.p_value)
+print("evidence in bits:", dict(result.input_evidence))
 print(f"{len(wrong.intersection(result.misfits))} of the {len(result.misfits)} misfits are wrong rows")
-print(f"the deepest rule has depth {result.depth}, since nothing contradicts the other variables")

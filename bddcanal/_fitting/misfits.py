@@ -1,4 +1,9 @@
-"""Decide which outputs are noise. This is a heuristic; docs/fitting.md describes it."""
+"""Decide which outputs are noise, given a number as the tolerance. This is a heuristic.
+
+It peels the variable that says most about the output, again and again. It may stop wherever the remaining
+rows, and all rows together, are within the tolerance, and stops where the rule and its exceptions are
+shortest to describe. If there is no such place, a core remains, in which only repeats are outvoted.
+"""
 
 from collections import Counter
 from math import log, sqrt

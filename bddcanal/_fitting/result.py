@@ -44,7 +44,7 @@ class Fit(Stored):
     - ``evidence`` has an `Evidence` for each variable in the layers of ``function``, outermost first.
     - ``misfits`` are the rows that were overruled, counted from 0 in the order given.
     - ``p_value`` estimates how often shuffled outputs give as good a first layer, on whichever variable. It
-      is ``None`` without permutations.
+      is ``None`` without permutations, 1 without a layer, and at least 1 / (permutations + 1).
     - ``tolerance`` is the one given. Unless it is 0, the result is a heuristic: other misfits might give a
       deeper or a simpler rule.
 

@@ -126,12 +126,13 @@ def fit_model(
             skipped[name] = str(error)
             warnings.warn(f"skipped {name}: {error}", stacklevel=2)
             continue
-        inputs = choice.winner.rule.inputs
-        rules[name] = rule_function(choice.winner.rule, names, tuple(names[column] for column in inputs))
+        rule = choice.winner.rule
+        rules[name] = rule_function(rule, names, tuple(names[column] for column in rule.inputs))
         if choice.rivals:
-            rivals = "; ".join(str(rule_function(rule, names)) for rule in choice.rivals)
+            rivals = "; ".join(str(rule_function(rival, names)) for rival in choice.rivals)
             messages.append(f"target {name}: these rules do about as well: {rivals}")
-    return model_of(dict(rules), (), skipped, tuple(messages))
+    inputs = tuple(name for name in skipped if any(name in rule.variables for rule in rules.values()))
+    return model_of(dict(rules), inputs, skipped, tuple(messages))
 
 
 def _in_library_words(message: str) -> str:

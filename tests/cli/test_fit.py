@@ -220,3 +220,99 @@ def test_an_ignored_column_of_times_is_known_by_its_values(command, write):
 
 def test_signs_beside_words(command, write):
     assert command("fit", write("d.csv", "A,Y\n-,no\n+,yes\n+,yes\n")).out.startswith("Y = A\n")
+
+
+def noisy_series(write, spell=str):
+    """Write runs of a ring of three genes, beside five columns of noise."""
+    generator, lines = random.Random(0), ["time,A,B,C,n1,n2,n3,n4,n5"]
+    for _ in range(40):
+        a, b, c = generator.choices((0, 1), k=3)
+        for time in range(4):
+            seen = [value ^ (generator.random() < 0.04) for value in (a, b, c)]
+            lines.append(",".join([str(time), *map(spell, seen + generator.choices((0, 1), k=5))]))
+            a, b, c = 1 - c, a, a & b
+    return write("series.csv", "\n".join(lines))
+
+
+RING = dict(parse_model("A = NOT C\nB = A\nC = A AND B", "text"))
+
+
+def test_auto_writes_the_supported_rules(command, write, tmp_path):
+    options = noisy_series(write), "--time", "time", "--tolerance", "auto"
+    outcome = command("fit", *options, "--output", tmp_path / "ring.bnet")
+    model = read_model(tmp_path / "ring.bnet")
+    assert ({name: model[name] for name in RING}, outcome.err) == (RING, "")
+    assert not model["n1"].variables and "bear out no input" in outcome.out
+    assert "C = A & B\n" in outcome.out and "evidence in bits" in outcome.out
+    assert command("fit", *options).out == (tmp_path / "ring.bnet").read_text()
+    (record,) = json.loads(command("fit", *options, "--target", "C", "--format", "json").out)
+    assert list(record)[-4:] == ["tolerance", "misfits", "input_evidence", "rivals"]
+    assert (record["tolerance"], list(record["input_evidence"])) == ("auto", ["A", "B"])
+    narrow = rules(command("fit", *options, "--max-inputs", 1, "--format", "csv"))
+    assert max(len(rule.variables) for rule in narrow.values()) == 1
+
+
+def test_auto_names_rivals(command, write):
+    path = write("d.csv", "A,B,Y\n" + "0,0,0\n1,1,1\n" * 10 + "1,1,0\n")
+    assert "--tolerance auto" in command("fit", path).err
+    assert "Misfits: row 21.\nAbout as good: B\n" in command("fit", path, "--tolerance", "auto").out
+    assert command("fit", path, "--max-inputs", 1).status == 2
+
+
+def test_a_number_as_the_tolerance_points_to_auto(command, write):
+    options = "--time", "time", "--tolerance", 0.05, "--target", "B"
+    assert "bear out 1 input; --tolerance auto" in command("fit", noisy_series(write), *options).err
+
+
+def test_writing_unsupported_inputs_is_pointed_out(command, data, tmp_path):
+    options = "--output", tmp_path / "y.bnet"
+    assert (
+        "rule of Y has inputs that the rows do not support" in command("fit", data("all-zero"), *options).err
+    )
+    assert not command("fit", data("all-zero"), *options, "--supported").err
+    assert not command("fit", data("yes-no"), *options).err
+
+
+def test_binarize(command, write):
+    generator = random.Random(1)
+    path = noisy_series(write, lambda bit: f"{generator.lognormvariate(4 * bit, 0.4):.2f}")
+    assert "--binarize" in command("fit", path, "--time", "time").err
+    outcome = command("fit", path, "--time", "time", "--binarize", "--tolerance", "auto", "--format", "csv")
+    assert {name: rule for name, rule in rules(outcome).items() if name in RING} == RING
+    assert outcome.err.count("is 1 above") == 8 and "warning" not in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        (
+            "Screen 3\nid;A;Y\nno.;mM;%\n1;0,2;90\n2;0,3;88\n3;7,5;4\n4;7,7;3\n",
+            "",
+            "A is 1 above 3.9, in 2 of 4",
+        ),
+        (
+            "gene\ts1\ts2\ts3\ts4\nA\t2.5\t2.6\t9\t9.1\nY\t8\t8.1\t-3\t-3.2\n",
+            "--transpose",
+            "Y is 1 above 2.5",
+        ),
+        ("A,Y\noff,2.5\noff,2.6\non,0.1\non,NA\non,0.2\n", "--skip-missing", "4 of 5 rows"),
+        ("A,Y\n1,1\n2,1\n3,1\n4,0\n5,0\n6,0\n", "", "A does not fall into two groups"),
+    ],
+)
+def test_measurements_from_a_laboratory(command, write, text, options, words):
+    outcome = command("fit", write("d.csv", text), "--binarize", *options.split())
+    assert outcome.out.startswith("Y = !A\n") and words in outcome.err, outcome.err
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("A,Y\n2.5,0\n<0.1,0\n7,1\n8,1\n", "row 2, column A is '<0.1', not a number"),
+        ("A,Y\n2.5,0\n1e999,0\n7,1\n8,1\n", "row 2, column A is '1e999', not a number"),
+        ('A,Y\n980,0\n"1,250",0\n"7,100",1\n', "thousands"),
+        ("A,Y\n2.5,0\n,0\n7,1\n", "--skip-missing"),
+    ],
+)
+def test_measurements_that_are_refused(command, write, text, words):
+    outcome = command("fit", write("d.csv", text), "--binarize")
+    assert outcome.status == 1 and words in outcome.err

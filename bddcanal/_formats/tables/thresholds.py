@@ -11,7 +11,7 @@ from ..._files.spelling import DASHES, is_missing, is_value
 _NUMBER = re.compile(r"[-+\u2212]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+\u2212]?[1-9]\d{0,2},\d{3}")
 _EVEN = sqrt(12)  # the distance between the halves of an even spread, in their standard deviations
-_SAMPLING = 2  # by how much, over the root of the rows, that may come out larger by chance
+_SAMPLING = 3  # by how much, over the root of the rows, that may come out larger by chance
 
 
 class Split(NamedTuple):
