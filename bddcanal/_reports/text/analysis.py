@@ -67,14 +67,15 @@ def summary_html(rules: Table, messages: Mapping[str, Sequence[str]]) -> str:
 
 
 def _text(sections: Sequence[_Section], width: int) -> str:
-    return "\n".join(
-        wrapped(section, width)
-        if isinstance(section, str)
-        else narrow_table(
-            list(section[0]), section, width, keys=2 if {"essential", "depth"} <= {*section[0]} else 1
-        )
-        for section in sections
-    )
+    parts = []
+    for section in sections:
+        if isinstance(section, str):
+            parts.append(wrapped(section, width))
+        else:
+            columns = list(section[0])
+            keys = 2 if columns[:2] == ["essential", "depth"] else 1
+            parts.append(narrow_table(columns, section, width, keys))
+    return "\n".join(parts)
 
 
 def _summary(rules: Table, comparison: str = "--per inputs") -> list[_Section]:
