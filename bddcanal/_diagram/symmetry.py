@@ -1,11 +1,17 @@
 """Find the variables that can be swapped without changing a function."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from itertools import islice
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from itertools import islice, pairwise
+from random import Random
 
+from .._errors import LimitError
 from .._limits import Deadline
-from .graph import Graph
+from .graph import Graph, Store
+from .influence import MODULUS, gradient
+
+_SWAP_ROOM = 64  # nodes that a swap may make on its way, for each of the graph's
 
 
 def symmetric_levels(
@@ -50,3 +56,42 @@ def outputs_by_count(graph: Graph) -> list[int] | None:
         if row[1:] != [high for _, high in pairs]:
             return None
     return row
+
+
+def symmetric_units(graph: Graph, kinds: Sequence[Hashable]) -> list[list[list[int]]]:
+    """Find groups of units, such as the bits of equal multi-valued inputs, that can trade places only as wholes.
+
+    A unit is a list of levels, and levels that trade places are of one kind. Such levels have equal slopes at a
+    point that treats them alike. When one of them then moves, the others of its unit stand out.
+    """
+    generator = Random(0)
+    values = {kind: generator.randrange(MODULUS) for kind in dict.fromkeys(kinds)}
+    point = [values[kind] for kind in kinds]
+    alike = defaultdict(list)
+    for level, slope in enumerate(gradient(graph, point)[1]):
+        alike[kinds[level], slope].append(level)
+    groups, free = [], [levels for levels in alike.values() if len(levels) > 1]
+    while free:
+        units, moved = [[level] for level in free.pop()], generator.randrange(MODULUS)
+        slopes = [gradient(graph, [*point[:level], moved, *point[level + 1 :]])[1] for (level,) in units]
+        partners = [[_odd_one(levels, each) for each in slopes] for levels in free]
+        partners = [found for found, levels in zip(partners, free, strict=True) if sorted(found) == levels]
+        units = [[*unit, *others] for unit, *others in zip(units, *partners, strict=True)]
+        if partners and all(_units_trade_places(graph, *pair) for pair in pairwise(units)):
+            groups.append(units)
+            free = [levels for levels in free if levels not in map(sorted, partners)]
+    return groups
+
+
+def _odd_one(levels: list[int], slopes: list[int]) -> int:
+    counts = Counter(slopes[level] for level in levels)
+    return min(levels, key=lambda level: (counts[slopes[level]], slopes[level]))
+
+
+def _units_trade_places(graph: Graph, first: list[int], second: list[int]) -> bool:
+    swap = dict(zip(first + second, second + first, strict=True))
+    store = Store(_SWAP_ROOM * graph.size)
+    literals = [store.add(swap.get(level, level), 0, 1) for level in range(graph.levels)]
+    with suppress(LimitError):
+        return store.graph(store.compose(graph, literals))[0] == graph
+    return False

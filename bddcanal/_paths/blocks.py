@@ -30,6 +30,10 @@ class Block(NamedTuple):
     def chance_of(self, value: int) -> Fraction:
         return self.chance if value else 1 - self.chance
 
+    def kind(self) -> tuple[int, ...]:
+        """Return what blocks of equal costs and chances share. It hashes much faster than fractions do."""
+        return *self.cost.as_integer_ratio(), *self.chance.as_integer_ratio()
+
     def ratio(self, value: int) -> Fraction | float:
         """Return the price of seeing a value: the cost over its chance."""
         chance = self.chance_of(value)

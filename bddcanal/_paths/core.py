@@ -7,6 +7,7 @@ from math import ceil, inf, prod
 
 from .._diagram.diagram import Diagram
 from .._diagram.influence import switches
+from .._diagram.symmetry import symmetric_units
 from .._diagram.tree import Tree, tree_of
 from .._errors import LimitError
 from .._limits import active_limits
@@ -145,7 +146,11 @@ def _search(merged: Merged, guess: Guess, bound: Fraction, whole: int, steps: in
     for level, name in enumerate(order):
         if name in merged.leaders:
             earlier[level] |= 1 << order.index(merged.leaders[name])
-    least, solution = search.search(graph, blocks, earlier, float(guess.length), 1 / whole, part)
+    # A block that has a class is of a kind of its own, as the search sees to its symmetries already.
+    classed = {name for members in merged.classes if len(members) > 1 for name in members}
+    kinds = [name if name in classed else block.kind() for name, block in zip(order, blocks, strict=True)]
+    units = symmetric_units(graph, kinds)
+    least, solution = search.search(graph, blocks, earlier, float(guess.length), 1 / whole, part, units)
     if solution is not None:
         return _settle(merged, guess, solution, whole, Budget(budget // 2, part.bytes))
     if least == inf:

@@ -11,10 +11,10 @@ cdef class Dominance:
     def __init__(self, Cofactors cofactors not None, blocks, earlier):
         cdef int x, y, value
         self.cofactors = cofactors
-        kinds = [(block.cost.as_integer_ratio(), block.chance.as_integer_ratio()) for block in blocks]
+        kinds = [block.kind() for block in blocks]
         ratios = {kind: (block.ratio(0), block.ratio(1)) for kind, block in dict(zip(kinds, blocks)).items()}
         ranks = {ratio: i for i, ratio in enumerate(sorted({ratio for pair in ratios.values() for ratio in pair}))}
-        ranked = {kind: (ranks[zero], ranks[one]) for kind, (zero, one) in ratios.items()}  # fractions are slow
+        ranked = {kind: (ranks[zero], ranks[one]) for kind, (zero, one) in ratios.items()}
         for x in range(cofactors.n):
             self.earlier[x] = earlier[x]
             self.rank[x][0], self.rank[x][1] = ranked[kinds[x]]

@@ -14,4 +14,5 @@ def search(
     to_beat: float,
     unit: float,
     budget: Budget,
+    units: Sequence[Sequence[Sequence[int]]] = (),
 ) -> tuple[float, Solution | None]: ...

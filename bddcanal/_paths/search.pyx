@@ -21,6 +21,9 @@ from .cofactors cimport Cofactors, Halves
 from .dominance cimport Dominance, Share
 from .decision_trees cimport raise_bound
 
+from functools import partial
+from math import comb, prod
+
 from .budget import Exhausted
 from .ties import Solution
 
@@ -33,6 +36,7 @@ cdef enum:
     PATIENCE = 8_000_000  # steps that the search takes however far it is from a proof
     WIDE = 40  # variables, past which a few steps seldom close a wide gap
     WIDE_SHARE = 12  # so then the patience is at most this part of the budget
+    ORBIT_STEPS = 8  # per node of the graph, which is more than visiting an orbit tends to take
     ITEM_BYTES = 200  # of an item in a dict
 
 cdef double STRIDE = 0.02  # the least by which a cofactor's bound is raised
@@ -71,12 +75,58 @@ cdef double mass_of(const Share* cut, int size) noexcept:
 
 
 @cython.final
+cdef class Orbits:
+    """Sets of variables that differ by swaps of whole units cost the same, so one of them stands for all."""
+
+    cdef int n_groups
+    cdef int[32] counts, widths  # by group: its units, and the variables of each
+    cdef int[64] variables  # group by group, and unit by unit
+
+    def __init__(self, groups):
+        for self.n_groups, units in enumerate(groups, 1):
+            self.counts[self.n_groups - 1], self.widths[self.n_groups - 1] = len(units), len(units[0])
+        for i, variable in enumerate([variable for units in groups for unit in units for variable in unit]):
+            self.variables[i] = variable
+
+    cdef uint64_t key(self, uint64_t unplaced) noexcept:
+        """Return the set in which the units of each group are sorted by which of their variables are unplaced."""
+        cdef uint64_t[32] patterns
+        cdef uint64_t pattern
+        cdef int* variables = self.variables
+        cdef int group, unit, i, width
+        for group in range(self.n_groups):
+            width = self.widths[group]
+            for unit in range(self.counts[group]):
+                pattern = 0
+                for i in range(width):
+                    pattern |= (unplaced >> variables[unit * width + i] & 1) << i
+                    unplaced &= ~bit(variables[unit * width + i])
+                i = unit
+                while i and patterns[i - 1] > pattern:
+                    patterns[i] = patterns[i - 1]
+                    i -= 1
+                patterns[i] = pattern
+            for i in range(self.counts[group] * width):
+                unplaced |= (patterns[i // width] >> i % width & 1) << variables[i]
+            variables += self.counts[group] * width
+        return unplaced
+
+    cpdef list moves(self, dict goals, uint64_t unplaced):
+        """List the variables that lead from a set to one of the keys that ``goals`` has for it."""
+        keys = goals[self.key(unplaced)]
+        cdef int v
+        return [v for v in range(64) if unplaced & bit(v) and self.key(unplaced & ~bit(v)) in keys]
+
+
+@cython.final
 cdef class Search:
+    cdef Orbits orbits
+    cdef bint is_small  # enough to visit every orbit, which is cheaper than bounds that know of no symmetry
     cdef Dominance rules
     cdef Cofactors cofactors
     cdef Budget budget
     cdef dict heavy_parts  # a cut, scaled -> a bound on its cost; shared with the searches of such parts
-    cdef Memo numbers  # set of variables -> state
+    cdef Memo numbers  # key of a set of variables -> state
     cdef State* states
     cdef Share* shares
     cdef Pending* heap
@@ -87,10 +137,10 @@ cdef class Search:
     cdef double error  # more than rounding has moved any length so far; docs/theory.md derives it
     cdef double error_per_share
 
-    def __init__(self, Dominance rules, dict heavy_parts, double to_beat, double unit):
+    def __init__(self, Dominance rules, Orbits orbits, dict heavy_parts, double to_beat, double unit):
         self.rules, self.cofactors, self.budget = rules, rules.cofactors, rules.cofactors.budget
         self.heavy_parts, self.numbers, self.to_beat, self.unit = heavy_parts, Memo(), to_beat, unit
-        self.steps_at_start = self.budget.steps
+        self.orbits, self.steps_at_start = orbits, self.budget.steps
         cdef int v
         for v in range(self.cofactors.n):
             self.error_per_share += ldexp(self.cofactors.cost[v] * (self.cofactors.n + 1), -50)
@@ -141,7 +191,7 @@ cdef class Search:
     cdef State* find(self, uint64_t unplaced) noexcept:
         if not unplaced:  # a table has no key 0, so the goal has a place of its own
             return &self.states[0]
-        cdef Entry* entry = self.numbers.find(unplaced)
+        cdef Entry* entry = self.numbers.find(self.orbits.key(unplaced))
         return NULL if entry == NULL else &self.states[entry.first]
 
     cdef int add_state(self, State state) except -1:
@@ -150,7 +200,7 @@ cdef class Search:
         )
         self.states[self.n_states] = state
         if state.unplaced:
-            self.budget.enter(self.numbers, state.unplaced, self.n_states)
+            self.budget.enter(self.numbers, self.orbits.key(state.unplaced), self.n_states)
         self.n_states += 1
         return self.n_states - 1
 
@@ -261,7 +311,7 @@ cdef class Search:
 
     cdef double search_part(self, tuple part) except? -1:
         cdef long long steps = self.budget.steps
-        cdef Search inner = Search(self.rules, self.heavy_parts, INFINITY, 0)
+        cdef Search inner = Search(self.rules, Orbits(()), self.heavy_parts, INFINITY, 0)
         inner.steps_to_keep = max(self.steps_to_keep, steps - (self.steps_at_start - steps) // 2 - HEAVY_GRACE)
         self.budget.spend(HEAVY_STEPS)
         inner.begin(part)
@@ -327,7 +377,7 @@ cdef class Search:
             if self.is_hopeless(next_up.estimate):
                 break
             self.proven = max(self.proven, min(next_up.estimate, self.to_beat))
-            if outermost:
+            if outermost and not self.is_small:
                 self.ration()
             if not state.unplaced:
                 self.to_beat = min(self.to_beat, state.cost)
@@ -336,6 +386,9 @@ cdef class Search:
                 break
             if state.size < 0:
                 self.make_cut(state)
+            if self.is_small:
+                self.expand(next_up.state)
+                continue
             remaining = self.bound_by_trees(state)
             if remaining <= state.remaining + self.error:
                 remaining = self.bound_by_heavy_part(state)
@@ -347,45 +400,56 @@ cdef class Search:
         return 0
 
     cdef dict best_moves(self):
-        """Walk back from the goal, and list by state each move that may lie on a best way there."""
-        cdef dict moves = {}
+        """Walk back from the goal, and list by key the keys that may come next on a best way there."""
+        cdef dict goals = {}
         cdef list queue = [0]
-        cdef uint64_t unplaced
+        cdef uint64_t key, above
         cdef State* state
         cdef State* parent
-        cdef int v
-        for unplaced in queue:
-            state = self.find(unplaced)
+        cdef int v, move
+        for key in queue:
+            state = self.find(key)
             self.budget.take(ITEM_BYTES)
             for v in range(self.cofactors.n):
-                parent = NULL if unplaced & bit(v) else self.find(unplaced | bit(v))
+                parent = NULL if key & bit(v) else self.find(key | bit(v))
                 if parent == NULL or parent.size < 0:
                     continue
-                if parent.cost + self.cost_of(parent, v) <= state.cost + 2 * self.error:
-                    if parent.unplaced not in moves:
-                        queue.append(parent.unplaced)
-                    moves.setdefault(parent.unplaced, []).append(v)
+                above, move = self.orbits.key(parent.unplaced), v
+                if parent.unplaced != key | bit(v):
+                    move = self.orbits.moves({above: [key]}, parent.unplaced)[0]
+                if parent.cost + self.cost_of(parent, move) <= state.cost + 2 * self.error:
+                    if above not in goals:
+                        queue.append(above)
+                    goals.setdefault(above, set()).add(key)
             self.budget.spend(STATE_STEPS)
-        return moves
+        return goals
 
 
-def search(Graph graph not None, blocks, earlier, double to_beat, double unit, Budget budget not None):
+def _orbit_count(levels, groups):
+    """A group's units share out the patterns of placed variables, in no order."""
+    alone = levels - sum([len(unit) for units in groups for unit in units])
+    return prod([comb(len(units) + (<object>1 << len(units[0])) - 1, len(units)) for units in groups]) << alone
+
+
+def search(Graph graph not None, blocks, earlier, double to_beat, double unit, Budget budget not None, units=()):
     """Look for an order shorter than ``to_beat``. All lengths are whole multiples of ``unit``, unless it is 0.
 
     ``blocks`` has the block at each level, and ``earlier`` the mask of the levels that may be taken to come
-    before it. Return a lower bound on any shorter order, infinite if there is none, and the solution if one was found.
+    before it. ``units`` are the graph's `symmetric_units`. Return a lower bound on any shorter order, infinite if
+    there is none, and the solution if one was found.
     """
     if not 0 < graph.levels <= MAX_VARIABLES:
         raise ValueError(f"the search takes 1 to {MAX_VARIABLES} variables")
     cdef Search outer = None
     try:
-        outer = Search(Dominance(Cofactors(graph, blocks, budget), blocks, earlier), {}, to_beat, unit)
+        outer = Search(Dominance(Cofactors(graph, blocks, budget), blocks, earlier), Orbits(units), {}, to_beat, unit)
+        outer.is_small = bool(units) and _orbit_count(graph.levels, units) * graph.size * ORBIT_STEPS <= budget.steps
         outer.begin(((graph.root, 1.0),))
         outer.run(True)
         budget.withheld = 0
         if outer.is_hopeless(outer.states[0].cost) and outer.to_beat == to_beat:
             return INFINITY, None
-        solution = Solution(outer.states[0].cost, outer.error, outer.best_moves().__getitem__)
+        solution = Solution(outer.states[0].cost, outer.error, partial(outer.orbits.moves, outer.best_moves()))
         return solution.length - 2 * outer.error, solution
     except Exhausted:
         return (0 if outer is None else outer.proven - 2 * outer.error), None

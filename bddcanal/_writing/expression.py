@@ -141,6 +141,8 @@ class _Writer:
             return self._checked(_join(_XOR, [rules[0][0], *others]), _join(_XOR, [rules[0][1], *others]))
         # By halves, so that n inputs are written n^2 times and not 2^n.
         a, b = self._odd(*rules[: len(rules) // 2]), self._odd(*rules[len(rules) // 2 :])
+        if a[0].text.startswith("!"):  # it reads better with the plain one first
+            a, b = a[::-1], b[::-1]
         differ = self._any(self._all(a, b[::-1]), self._all(a[::-1], b))
         return differ[0], self._any(self._all(a, b), self._all(a[::-1], b[::-1]))[0]
 

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from bddcanal import BooleanFunction, average_path_length, minimize_path_length
+from bddcanal import BooleanFunction, average_path_length, minimize_path_length, read_model
+from bddcanal._diagram.symmetry import symmetric_units
 from bddcanal._function import diagram_of
 from bddcanal._paths import core as core_search
 from bddcanal._paths import search, subsets
@@ -29,6 +30,11 @@ def random_formula(generator, leaves):
     cut = generator.randrange(1, len(leaves))
     left, right = random_formula(generator, leaves[:cut]), random_formula(generator, leaves[cut:])
     return f"({left} {generator.choice('&&&|||^')} {right})"
+
+
+def unsifted(merged, ranked, work):
+    """A poor first guess, so that the search has to find the best order and not only confirm it."""
+    return _measure(merged, merged.diagram)
 
 
 def random_functions(generator, count):
@@ -77,9 +83,7 @@ def test_layers_blocks_and_symmetry_keep_the_minimum(chances, monkeypatch, count
 @pytest.mark.parametrize("chances", [FAIR, BIASED])
 def test_what_the_tree_says_keeps_the_minimum(chances, monkeypatch, count=200):
     monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)
-    monkeypatch.setattr(
-        core_search, "first_guess", lambda merged, ranked, work: _measure(merged, merged.diagram)
-    )
+    monkeypatch.setattr(core_search, "first_guess", unsifted)
     generator = random.Random(3)
     for i in range(count):
         f = BooleanFunction(nested_parts(generator, names(generator.randint(6, 12)), primes=i % 2))
@@ -91,6 +95,48 @@ def test_what_the_tree_says_keeps_the_minimum(chances, monkeypatch, count=200):
         assert (
             result.value == average_path_length(f, result.order, given) == pytest.approx(expected, abs=1e-11)
         )
+
+
+@pytest.mark.parametrize("chances", [FAIR, BIASED])
+def test_units_that_trade_places_keep_the_minimum(chances, monkeypatch, count=60):
+    """Each rule sees its inputs of two or three bits only through counts, so any two of them can be swapped."""
+    monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)
+    monkeypatch.setattr(core_search, "first_guess", unsifted)
+    found = []
+    monkeypatch.setattr(
+        core_search, "symmetric_units", lambda *given: found.append(symmetric_units(*given)) or found[-1]
+    )
+    generator = random.Random(4)
+    for _ in range(count):
+        bits = "abc"[: generator.randint(2, 3)]
+        inputs = range(generator.randint(2, 10 // len(bits)))
+        tests = [
+            random_formula(generator, [f"{bit}{{0}}" for bit in generator.sample(bits, 2)]) for _ in range(3)
+        ]
+        counts = [
+            f"sumgt({', '.join(map(test.format, inputs))}, {generator.randrange(len(inputs))})"
+            for test in tests
+        ]
+        f = BooleanFunction(random_formula(generator, [*counts, "y", "z"]))
+        order, graph = diagram_of(f)
+        by_bit = {bit: generator.choice(chances) for bit in "abcyz"}
+        given = {name: by_bit[name[0]] for name in order}
+        if order:
+            expected = subsets.solve(
+                graph, [Block((name,), Fraction(1), given[name]) for name in order]
+            ).length
+            result = minimize_path_length(f, probabilities=given, budget=generator.choice([10**6, 10**8]))
+            assert result.optimal
+            assert (
+                result.value
+                == average_path_length(f, result.order, given)
+                == pytest.approx(expected, abs=1e-11)
+            )
+    assert sum(map(bool, found)) > count // 4
+
+
+def test_a_published_rule_that_only_its_units_decide(corpus):
+    assert minimize_path_length(read_model(corpus / "bnet" / "248.bnet")["v_v15_b1"]).optimal
 
 
 def test_symmetric_variables_with_unequal_chances_are_not_interchangeable():
