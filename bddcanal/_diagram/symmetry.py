@@ -59,10 +59,10 @@ def outputs_by_count(graph: Graph) -> list[int] | None:
 
 
 def symmetric_units(graph: Graph, kinds: Sequence[Hashable]) -> list[list[list[int]]]:
-    """Find groups of units, such as the bits of equal multi-valued inputs, that can trade places only as wholes.
+    """Find groups of units, such as the bits of multi-valued inputs, that can trade places only as wholes.
 
-    A unit is a list of levels, and levels that trade places are of one kind. Such levels have equal slopes at a
-    point that treats them alike. When one of them then moves, the others of its unit stand out.
+    A unit is a list of levels, and levels that trade places are of one kind. Such levels have equal slopes
+    at a point that treats them alike. When one of them then moves, the others of its unit stand out.
     """
     generator = Random(0)
     values = {kind: generator.randrange(MODULUS) for kind in dict.fromkeys(kinds)}

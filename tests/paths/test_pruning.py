@@ -99,7 +99,7 @@ def test_what_the_tree_says_keeps_the_minimum(chances, monkeypatch, count=200):
 
 @pytest.mark.parametrize("chances", [FAIR, BIASED])
 def test_units_that_trade_places_keep_the_minimum(chances, monkeypatch, count=60):
-    """Each rule sees its inputs of two or three bits only through counts, so any two of them can be swapped."""
+    """Each rule sees its inputs of two or three bits only through counts, so they can be swapped."""
     monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)
     monkeypatch.setattr(core_search, "first_guess", unsifted)
     found = []

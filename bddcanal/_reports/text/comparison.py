@@ -13,7 +13,7 @@ _CORE_WORDS = {
     "uniform": "uniformly random functions",
     "parity": "random layers around a parity core (not uniform)",
     "majority": "random layers around a majority core (not uniform)",
-    "formula": "random layers around a read-once formula (not uniform)",
+    "formula": "random layers around a random formula (not uniform)",
 }
 
 
