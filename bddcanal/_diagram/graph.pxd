@@ -15,7 +15,7 @@ cdef class Store:
     cdef int* slots
     cdef size_t mask
     cdef readonly int size
-    cdef int most  # the size at which `choose` and `compose` give up
+    cdef int most  # the size at which `chain` and `compose` give up
 
     cdef int grow(self) except -1
     cpdef int add(self, int level, int low, int high) except -1

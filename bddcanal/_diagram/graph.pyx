@@ -205,9 +205,25 @@ cdef class Store:
         """Return the graph of a node, and the levels that it keeps."""
         return extract(self.node, self.size, root)
 
-    def choose(self, int condition, int low, int high):
-        """Return the node that is ``low`` where another node is false, and ``high`` where it is true."""
-        return choose(self, Store(), [0, 1], condition, low, high)
+    def negate(self, int u):
+        return choose(self, Store(), [0, 1], u, 1, 0)
+
+    def chain(self, list choices):
+        """Return the outcome of choices between pairs of nodes, each of which is made by the one before.
+
+        The first pair is one node twice. Putting them together in pairs takes n log n steps in place of n^2.
+        """
+        cdef Store asked = Store() if len(choices) > 1 else None
+        cdef list answers = [0, 1], joined
+        cdef int i, a, b, low, high
+        while len(choices) > 1:
+            joined = []
+            for i in range(1, len(choices), 2):
+                (a, b), (low, high) = choices[i - 1], choices[i]
+                a = choose(self, asked, answers, a, low, high)
+                joined.append((a, choose(self, asked, answers, b, low, high)))
+            choices = joined + choices[2 * len(joined) :]
+        return choices[0][0]
 
     def compose(self, Graph graph not None, inputs):
         """Return the node of a graph's function, with a node of this store in place of each level."""

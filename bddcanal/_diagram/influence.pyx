@@ -127,3 +127,13 @@ cdef inline uint64_t times(uint64_t a, uint64_t b) noexcept:
     cdef uint64_t a_high = a >> 32, a_low = a & 0xFFFFFFFFULL, b_high = b >> 32, b_low = b & 0xFFFFFFFFULL
     cdef uint64_t middle = a_high * b_low + a_low * b_high
     return reduced(8 * a_high * b_high + (middle >> 29) + ((middle << 32) & PRIME) + reduced(a_low * b_low))
+
+
+def inverse(uint64_t value):
+    """Return 1 / value modulo MODULUS, or 0 if there is none. Python's pow takes several times as long."""
+    cdef uint64_t result = 1, exponent = PRIME - 2
+    while exponent:
+        if exponent & 1:
+            result = times(result, value)
+        value, exponent = times(value, value), exponent >> 1
+    return result

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from .._limits import Deadline
 from .graph import Graph
-from .influence import MODULUS, gradient
+from .influence import MODULUS, gradient, inverse
 
 _HALF = (MODULUS + 1) // 2
 # Siblings x and y occur in the polynomial only as (x - a)(y - b). These are the possible a and b, each with
@@ -154,7 +154,7 @@ class _Probe:
     def _modules_without(self, level: int) -> list[set[int]]:
         """When only the outside of a module moves, all slopes inside it change by one factor."""
         everything = set(range(self.graph.levels))
-        inverses = _inverses(self.slopes)
+        inverses = list(map(_inverse, self.slopes))
         modules: list[set[int]] = []
         candidates = [everything - {level}]
         while candidates:
@@ -203,20 +203,9 @@ def _point(generator: Random, size: int) -> list[int]:
 
 
 def _inverse(value: int) -> int:
-    if not value % MODULUS:
+    if not (result := inverse(value % MODULUS)):
         raise UnluckyPoint
-    return pow(value, -1, MODULUS)
-
-
-def _inverses(values: list[int]) -> list[int]:
-    """Invert many values for the price of one, by way of their running products."""
-    products = [1]
-    for value in values:
-        products.append(products[-1] * value % MODULUS)
-    inverse = _inverse(products.pop())
-    for i in reversed(range(len(values))):
-        products[i], inverse = products[i] * inverse % MODULUS, inverse * values[i] % MODULUS
-    return products
+    return result
 
 
 def _restrict(graph: Graph, levels: list[int], values: dict[int, int]) -> tuple[Graph, list[int]]:

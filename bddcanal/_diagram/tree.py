@@ -171,8 +171,7 @@ def _flip(graph: Graph, operands: Sequence[int], flips: Sequence[int]) -> Shape:
 def _build(parts: Parts, top: int, levels: Mapping[int, int], store: Store) -> Shape:
     """Build the graph of a part, given the level of each rank.
 
-    A gate is a choice that its largest child makes between two functions of the other children. The choices
-    along a branch are put together in pairs, so that a deep tree takes n log n steps in place of n^2.
+    A gate is a choice that its largest child makes between two functions of the other children.
     """
     branches: dict[int, list[tuple[int, int]]] = {}  # by part: choices, from a leaf up
     for i in reversed(range(top, parts[top].end)):
@@ -183,22 +182,14 @@ def _build(parts: Parts, top: int, levels: Mapping[int, int], store: Store) -> S
             continue
         largest = max(children, key=lambda child: parts[child].end - child)
         branches[i] = branch = branches.pop(largest)
-        others = {child: _close(branches.pop(child), store) for child in children if child != largest}
+        others = {child: store.chain(branches.pop(child)) for child in children if child != largest}
         if prime:
             low, high = (
                 store.compose(prime[0], [others.get(child, value) for child in prime[1]]) for value in (0, 1)
             )
             branch.append((low, high))
         elif kind == "xor":
-            branch += [(u, store.choose(u, 1, 0)) for u in others.values()]
+            branch += [(u, store.negate(u)) for u in others.values()]
         else:
             branch += [(0, u) if kind == "and" else (u, 1) for u in others.values()]
-    return store.graph(_close(branches[top], store))
-
-
-def _close(branch: list[tuple[int, int]], store: Store) -> int:
-    while len(branch) > 1:
-        pairs = zip(branch[::2], branch[1::2], strict=False)
-        joined = [(store.choose(a, *upper), store.choose(b, *upper)) for (a, b), upper in pairs]
-        branch = joined + branch[2 * len(joined) :]
-    return branch[0][0]
+    return store.graph(store.chain(branches[top]))

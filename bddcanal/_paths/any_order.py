@@ -34,40 +34,37 @@ def tree_path_length(tree: Tree, order: Sequence[str], chances: Mapping[str, Fra
     """
     leaves, leaf_of, above, size = _pair_up(tree, order, chances)
     states: list[_State] = [(0, 0, 1)] * size
-    path, weights = (
-        [size - 1],
-        {size - 1: 1},
-    )  # from the root down: the chance that no sibling has masked a node
+    # The path from the root to the last leaf, and for each node on it the chance that no sibling has masked it.
+    path, weights = [size - 1], {size - 1: 1}
     total = 0
     for name in order:
-        way = [leaf := leaf_of[name]]
-        while way[-1] not in weights:
-            way.append(above[way[-1]][1])
-        junction = way.pop()
-        while path[-1] != junction:
-            del weights[u := path.pop()]
+        leaf = junction = leaf_of[name]
+        way = []
+        while junction not in weights:
+            way.append(junction)
+            junction = above[junction][1]
+        while (u := path[-1]) != junction:
+            del path[-1], weights[u]
             kind, parent, sibling = above[u]
-            states[parent] = _combine(kind, states[u], states[sibling])
+            (a0, a1, a), (b0, b1, b) = states[u], states[sibling]
+            if kind == "and":
+                states[parent] = a0 * b + (a - a0) * b0, a1 * b1, a * b
+            elif kind == "or":
+                states[parent] = a0 * b0, a1 * b + (a - a1) * b1, a * b
+            else:
+                states[parent] = a0 * b0 + a1 * b1, a0 * b1 + a1 * b0, a * b
+        weight = weights[junction]
         for u in reversed(way):
-            kind, parent, sibling = above[u]
+            kind, _, sibling = above[u]
             zero, one, whole = states[sibling]
-            weights[u] = weights[parent] * (
-                whole if kind == "xor" else whole - (one if kind == "or" else zero)
+            weights[u] = weight = weight * (
+                whole - zero if kind == "and" else whole - one if kind == "or" else whole
             )
-            path.append(u)
+        path += reversed(way)
         tested, state = next(leaves[leaf])
-        total = total * (state[2] // states[leaf][2]) + weights[leaf] * tested
+        total = total * (state[2] // states[leaf][2]) + weight * tested
         states[leaf] = state
     return Fraction(total, prod(states[leaf][2] for leaf in leaves))
-
-
-def _combine(kind: str, first: _State, second: _State) -> _State:
-    (a0, a1, a), (b0, b1, b) = first, second
-    if kind == "and":
-        return a0 * b + (a - a0) * b0, a1 * b1, a * b
-    if kind == "or":
-        return a0 * b0, a1 * b + (a - a1) * b1, a * b
-    return a0 * b0 + a1 * b1, a0 * b1 + a1 * b0, a * b
 
 
 def _pair_up(tree: Tree, order: Sequence[str], chances: Mapping[str, Fraction]) -> _Pairs:
