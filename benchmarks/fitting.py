@@ -47,7 +47,7 @@ def false_alarms(count: int, n: int, repeats: int, tolerance: float) -> float:
     return alarms / NOISE_TABLES
 
 
-def recoveries(layers: tuple[int, ...], tolerance: float) -> int:
+def recoveries(layers: tuple[int, ...], tolerance: float | str) -> int:
     generator = random.Random(0)
     found = 0
     for _ in range(SEEDS):
@@ -65,6 +65,11 @@ def one_target(noise: float, tolerance: float) -> Callable[[], object]:
     rows, rule = random_rows(ROWS, VARIABLES, generator), plant(VARIABLES, (1, 1, 2), generator)
     outputs = [output(row, *rule) ^ (generator.random() < noise) for row in rows]
     return lambda: bddcanal.fit(rows, outputs, tolerance=tolerance, permutations=999, seed=0).p_value
+
+
+def wide_table(n: int) -> Callable[[], object]:
+    rows = random_rows(50, n, random.Random(0))
+    return lambda: bddcanal.fit(rows, [row[0] & row[1] for row in rows]).depth
 
 
 def write_series(path: Path) -> None:
@@ -95,8 +100,13 @@ def report(corpus: Path | None, repeat: int) -> None:
 
     print(f"Rule and flips recovered, of {SEEDS}: 4 of 30 variables, 3,000 rows, 2% flipped")
     for layers in ((4,), (1, 3), (2, 2), (1, 1, 2)):
-        counts = (f"{recoveries(layers, tolerance)} at tolerance {tolerance}" for tolerance in (0.05, 0.1))
+        counts = (
+            f"{recoveries(layers, tolerance)} at tolerance {tolerance}" for tolerance in (0.05, 0.1, "auto")
+        )
         print(f"  layers {layers}: {', '.join(counts)}")
+
+    narrow, wide = (measure(wide_table, n, repeat=repeat).seconds for n in (3000, 9000))
+    print(f"50 rows of 9,000 variables: {wide:.2f} s, or {wide / narrow:.1f} times the time for 3,000")
 
     print(f"{ROWS:,} rows of {VARIABLES} variables, with p-values")
     for title, noise, tolerance in (("nested", 0, 0), ("2% flipped", 0.02, 0.05), ("random", 0.5, 0)):

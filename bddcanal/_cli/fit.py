@@ -156,7 +156,7 @@ def _shuffles(options: Namespace, inputs: Inputs, targets: int) -> Shuffles:
 def _point_to_auto(targets: dict[str, Target], findings: dict[str, Finding]) -> None:
     """Say so if one of the longest rules has many inputs that may only describe noise."""
     sizes = {name: len(findings[name].fit.supported_function.essential_variables) for name in targets}
-    long = [name for name in sizes if sizes[name] >= _FAR_SHORTER]
+    long = [name for name in sizes if sizes[name] > _FAR_SHORTER]
     for name in sorted(long, key=sizes.__getitem__, reverse=True)[:_SECOND_LOOKS]:
         with suppress(LimitError):
             needed = len(choose_by_misfits(targets[name].sample()).winner.rule.inputs)

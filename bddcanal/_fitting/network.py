@@ -34,7 +34,7 @@ def choose_network(
     series: Series, max_inputs: int, advance: Callable[[float, int], None] = lambda done, work: None
 ) -> list[Choice]:
     """Return a choice for each variable. ``advance`` is told the work done, and the most there can be."""
-    n, work = len(series.names), len(series.names) * (1 + _ROUNDS)
+    n = len(series.names)
     check_variables(n)
     having = by_variable([series.states[before] for before, _ in series.steps], n)
     following = b"".join(series.states[after] for _, after in series.steps)
@@ -44,7 +44,7 @@ def choose_network(
         choices.append(choice := choose_by_misfits(sample))
         rule = choice.winner.rule
         rates.append(sample.misfits(rule).bit_count() / max(sample.chances_to_misfit(rule), 1))
-        advance(target + 1, work)
+        advance(target + 1, 2 * n)
 
     explained = [rate for rate, choice in zip(rates, choices, strict=True) if choice.evidence]
     if not explained:  # only a rule can tell noise from signal
@@ -65,7 +65,7 @@ def choose_network(
             # A rule that has held its place is likely to give way only to one of its neighbours.
             choices[target] = _choose_anew(beliefs, target, old, max_inputs, changed[target] or not old.tree)
             changed[target] = choices[target].winner.rule != old.rule
-            advance(turn * n + target + 1, work)
+            advance(2 * n - (2 * n - target - 1) / 2**turn, 2 * n)  # a round takes about half of the last
         if not any(changed):
             break
     return choices

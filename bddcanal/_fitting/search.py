@@ -38,7 +38,9 @@ _TABLE_BEAM = 4  # sets of columns of each size that are followed up
 _TABLE_SIZES = range(4, 7)  # where the search for a table may end: wider ones seldom pay for their length
 _TABLE = 2.0  # what a description takes to say that the rule is given row by row
 _PARITY_SIZE = 4  # the widest exclusive or for which all sets of columns are tried
-_PARITY_WORK = 4_000_000  # words to spend on the sets of one size: enough for all triples of 100 columns
+_PARITY_WORK = 250_000_000  # rows times sets, for one size: enough for 1,000 rows and the triples of 100
+_PARITY_OVERHEAD = 500  # rows that take as long as turning to a set
+_PARITY_ROWS = 2000  # the first so many are enough, where all would take too long
 
 Rating: TypeAlias = Callable[[int, int], float]  # of a move that mends so many rows and spoils so many
 Columns: TypeAlias = tuple[int, ...]
@@ -309,13 +311,15 @@ class _TableSearch:
         """
         sample = self.sample
         free = [column for column in range(len(sample.having)) if column not in given]
-        if count > _PARITY_SIZE or comb(len(free), count) * (sample.count // 64 + 8) > _PARITY_WORK:
+        if count > min(_PARITY_SIZE, len(free)):
             return []
-        zeros, ones = max(self._cells(given), key=lambda cell: min(map(int.bit_count, cell)))
-        columns, total = (
-            [sample.having[each][1] & (zeros | ones) for each in free],
-            (zeros | ones).bit_count(),
-        )
+        affordable = _PARITY_WORK // comb(len(free), count) - _PARITY_OVERHEAD
+        if affordable < min(sample.count, _PARITY_ROWS):
+            return []
+        cell = max(self._cells(given), key=lambda cell: min(map(int.bit_count, cell)))
+        zeros, ones = (rows & (1 << min(affordable, rows.bit_length())) - 1 for rows in cell)
+        columns = [sample.having[column][1] & (zeros | ones) for column in free]
+        total = (zeros | ones).bit_count()
         best = []
         for first in combinations(range(len(free) - 1), count - 1):
             parity, start = reduce(xor, [columns[i] for i in first], ones), first[-1] + 1

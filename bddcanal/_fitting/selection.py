@@ -10,6 +10,8 @@ from .search import Candidate, Search
 
 RIVAL_BITS = 3  # a rule does about as well as the best if the odds against it are below 8 to 1
 _MOST_RIVALS = 5
+_DEVIATIONS = 1.7  # by which hints may exceed their expected number, since the search picks the luckiest
+_FEW_HINTS = 2  # up to which no such allowance is made: it would cost small tables their true inputs
 _HINTED = 2  # hints are taken to hide at most half of the misfits that noise causes
 
 # Gives the length of the description of the data by each candidate, or at least by those that may win.
@@ -85,4 +87,4 @@ class _MisfitJudge:
             (right & self.misfits(simple, column) & ~self.misfits(larger, column)).bit_count()
             for column in simple.inputs
         )
-        return expected + sqrt(max(expected - 1, 0))  # and about a standard deviation
+        return expected + _DEVIATIONS * sqrt(max(expected - _FEW_HINTS, 0))

@@ -66,9 +66,8 @@ def _describe(target: str, finding: Finding) -> str:
         misfits = [f"Misfits: {_misfits(result)}."] if result.misfits else []
         lines += map(_wrap, (_choice(finding), *misfits, *_doubts(finding)))
         bits = [(name, Decimal(f"{bits:.1f}")) for name, bits in result.input_evidence.items()]
-        return (
-            "\n".join(lines) + "\n" + ("\n" + text_table(("input", "evidence in bits"), bits) if bits else "")
-        )
+        table = "\n" + text_table(("input", "evidence in bits"), bits) if bits else ""
+        return "\n".join(lines) + "\n" + table
     lines += map(_wrap, (_agreement(finding), *_caveats(finding)))
     deepest = "the same" if _is_all_needed(result) else f"{printable(target)} = {_rule(result.function)}"
     lines += ["", f"Deepest rule: {deepest}", _wrap(_evidence_note(result, _SHOWN))]
