@@ -34,7 +34,7 @@ def tree_path_length(tree: Tree, order: Sequence[str], chances: Mapping[str, Fra
     """
     leaves, leaf_of, above, size = _pair_up(tree, order, chances)
     states: list[_State] = [(0, 0, 1)] * size
-    # The path from the root to the last leaf, and for each node on it the chance that no sibling has masked it.
+    # The path from the root to the last leaf, with the chance for each node that no sibling has masked it.
     path, weights = [size - 1], {size - 1: 1}
     total = 0
     for name in order:
