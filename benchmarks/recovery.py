@@ -2,7 +2,7 @@
 
 import random
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import combinations, pairwise
 from math import comb, log2
 from pathlib import Path
@@ -111,12 +111,12 @@ def score(model: Model, found: Rules) -> tuple[int, int, int]:
     return sum(found[target] == model[target] for target in model), len(edges - true), len(true - edges)
 
 
-def compare(models: list[Model], design: Design, seed: int = 0) -> None:
+def compare(models: list[Model], design: Design, seed: int = 0, titles: Iterable[str] = METHODS) -> None:
     print(f"{design!s:52}{'exact':>7}{'median':>8}{'false':>7}{'missed':>8}{'s':>7}")
     frames = [simulate(model, design, seed + i) for i, model in enumerate(models)]
-    for title, method in METHODS.items():
+    for title in titles:
         start = process_time()
-        scores = [score(model, method(frame)) for model, frame in zip(models, frames, strict=True)]
+        scores = [score(model, METHODS[title](frame)) for model, frame in zip(models, frames, strict=True)]
         exact, false, missed = map(sum, zip(*scores, strict=True))
         share = median(each[0] / len(model) for model, each in zip(models, scores, strict=True))
         print(
@@ -158,7 +158,7 @@ def report(corpus: Path | None, repeat: int) -> None:
     for design in DESIGNS:
         compare(models, design)
     print("100 genes with nested rules, and 1,000 steps")
-    compare([invented(100, 0)], Design(250, 5, 0.03))
+    compare([invented(100, 0)], Design(250, 5, 0.03), titles=["fit_model"])  # the baseline takes minutes
     for rows in (20, 100, 1000):
         edges = edges_from_noise(20, rows, 10)
         print(f"Edges from 10 tables of pure noise, of 20 genes and {rows:,} rows: {edges}")
