@@ -6,12 +6,11 @@ from typing import NamedTuple, TypeAlias
 
 from .._limits import active_limits, too_many_nodes
 from .graph import Graph, Store
+from .influence import MODULUS, gradient
 from .peeling import peel
 
 Step: TypeAlias = tuple[str, int, int]  # a variable, its canalizing input, and the output that this forces
 Shape: TypeAlias = tuple[Graph, tuple[int, ...]]  # a graph, and the number of the variable at each level
-
-_PRIME = 2**61 - 1
 
 
 class Diagram(NamedTuple):
@@ -90,8 +89,4 @@ def to_table(graph: Graph, names: Sequence[str], order: Sequence[str]) -> tuple[
 
 def fingerprint(diagram: Diagram) -> int:
     """Evaluate the function's multilinear polynomial at a point set by the names. No order changes it."""
-    point = [hash(name) % _PRIME for name in diagram.order]
-    values = [0, 1]
-    for level, low, high in diagram.graph.nodes()[2:]:
-        values.append((values[low] + point[level] * (values[high] - values[low])) % _PRIME)
-    return values[diagram.graph.root]
+    return gradient(diagram.graph, [hash(name) % MODULUS for name in diagram.order])[0]

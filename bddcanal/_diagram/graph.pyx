@@ -50,15 +50,11 @@ cdef class Graph:
         return extract(self.node, max(root + 1, 2), root)
 
     def negate(self):
-        return self.redirect({0: 1, 1: 0})[0]
-
-    def redirect(self, dict terminals):
-        """Replace some nodes by terminals. Return the graph and the levels that it keeps."""
-        return rebuild(self, {}, terminals)
+        return rebuild(self, {}, True)[0]
 
     def restrict(self, dict values):
         """Fix the value of some levels. Return the graph and the levels that it keeps."""
-        return rebuild(self, values, {})
+        return rebuild(self, values, False)
 
     def graft(self, int if_false, int if_true, Graph below not None):
         """Put this graph on top of another, whose levels are all new, and return as `restrict` does.
@@ -84,7 +80,7 @@ cdef int copy_into(Store store, Graph graph, int first_level, int if_false, int 
     return image[graph.root]
 
 
-cdef tuple rebuild(Graph graph, dict values, dict terminals):
+cdef tuple rebuild(Graph graph, dict values, bint negated):
     cdef Store store = Store()
     cdef array.array scratch = array.clone(INTS, graph.size + graph.levels, False)
     cdef int* image = scratch.data.as_ints
@@ -92,15 +88,11 @@ cdef tuple rebuild(Graph graph, dict values, dict terminals):
     cdef Node node
     cdef int u
     memset(image, 0xFF, len(scratch) * sizeof(int))  # -1
-    image[0], image[1] = 0, 1
+    image[0], image[1] = negated, not negated
     for u, value in values.items():
         fixed[u] = value
-    for u, value in terminals.items():
-        image[u] = value
     for u in range(2, graph.size):
         node = graph.node[u]
-        if image[u] >= 0:
-            continue
         if fixed[node.level] >= 0:
             image[u] = image[node.high if fixed[node.level] else node.low]
         else:

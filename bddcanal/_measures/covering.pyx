@@ -16,7 +16,7 @@ from math import gcd, lcm
 from .._diagram.graph cimport Graph
 from .._diagram.memo cimport Entry, Memo, scramble
 from .._limits import Deadline, active_limits, too_many_nodes
-from .primes cimport Branches, Primes
+from .primes cimport Branches, Primes, branches_of
 
 cdef enum:
     WORDS_PER_NODE = 160  # the 8-byte words that the states may take, per node of the limit
@@ -107,7 +107,7 @@ cdef class Covering:
                     deadline.check()
                 self.follow(here, state, after, found, self.advance(here, state, level, 0))
                 self.follow(here, state, after, found, self.advance(here, state, level, 1))
-                self.spend((<Py_ssize_t>here.scales[state].bit_length() + level) // BITS_PER_WORD)
+                self.spend(long_words(here.scales[state], level))
 
     cdef int spend(self, Py_ssize_t words) except -1:
         self.words += words
@@ -117,11 +117,12 @@ cdef class Covering:
 
     cdef int advance(self, Level here, int state, int level, bint value) except -1:
         """Put into the scratch what a value leaves of a state, and return the number of its families."""
-        cdef int i, family, size = 0
+        cdef int i, fixes, family, size = 0
         cdef Branches branches
         for i in range(here.start(state), here.start(state + 1)):
-            branches = self.primes.branches(here.family(i), level)
-            for family in (branches.open, branches.one if value else branches.zero):
+            branches = branches_of(self.primes.store.node, here.family(i), level)
+            for fixes in range(2):
+                family = (branches.one if value else branches.zero) if fixes else branches.open
                 if family and self.by_family[family] is None:
                     self.by_family[family], self.touched.data.as_ints[size] = here.copies[i], family
                     size += 1
@@ -172,10 +173,10 @@ cdef class Covering:
             key += 2
         state = after.add(touched, size, self.by_family)
         found.add(key, state, 0)
-        largest = 0
+        cdef Py_ssize_t digits = 0
         for i in range(size):
-            largest = max(largest, self.by_family[touched[i]])
-        self.spend(WORDS_PER_STATE + (WORDS_PER_FAMILY + <Py_ssize_t>largest.bit_length() // BITS_PER_WORD) * size)
+            digits = max(digits, long_words(self.by_family[touched[i]], 0))
+        self.spend(WORDS_PER_STATE + (WORDS_PER_FAMILY + digits) * size)
         return state
 
     def shares(self):
@@ -188,7 +189,7 @@ cdef class Covering:
         cdef list worth, later = after.scales
         unit = after.scales[0]
         self.words = 0
-        digits = (unit.bit_length() + self.primes.levels) // BITS_PER_WORD
+        digits = long_words(unit, self.primes.levels)
         self.spend(digits * max(2 * max(sizes), sum(sizes) // WORK_PER_WORD))
         shares = []
         for level in reversed(range(self.primes.levels)):
@@ -198,7 +199,9 @@ cdef class Covering:
                 if state % STATES_PER_CHECK == 0:
                     self.deadline.check()
                 fixing = self.gather(here, state, level, 0, worth, after, later)
-                total += here.arrivals[state] * (fixing + self.gather(here, state, level, 1, worth, after, later))
+                fixing = plus(fixing, self.gather(here, state, level, 1, worth, after, later))
+                if fixing is not None:
+                    total += fixing if here.arrivals[state] == 1 else here.arrivals[state] * fixing
             shares.append(Fraction(total, unit << self.primes.levels))
             after, later = here, worth
         return shares[::-1]
@@ -208,18 +211,26 @@ cdef class Covering:
         cdef int i, successor = here.successors.data.as_ints[2 * state + value]
         cdef Branches branches
         if successor < 0:
-            return 0
-        factor, fixing = here.factors[2 * state + value], 0
+            return None
+        factor, fixing = here.factors[2 * state + value], None
+        cdef bint is_divided = factor != 1
         for i in range(after.start(successor), after.start(successor + 1)):
-            self.by_family[after.family(i)] = later[i] if factor == 1 else later[i] // factor
+            self.by_family[after.family(i)] = later[i] // factor if is_divided else later[i]
         for i in range(here.start(state), here.start(state + 1)):
-            branches = self.primes.branches(here.family(i), level)
+            branches = branches_of(self.primes.store.node, here.family(i), level)
             if (fixed := self.by_family[branches.one if value else branches.zero]) is not None:
-                fixing += here.copies[i] * fixed
+                fixing = plus(fixing, fixed if here.copies[i] == 1 else here.copies[i] * fixed)
             worth[i] = plus(worth[i], plus(fixed, self.by_family[branches.open]))
         for i in range(after.start(successor), after.start(successor + 1)):
             self.by_family[after.family(i)] = None
         return fixing
+
+
+cdef inline Py_ssize_t long_words(number, int more_bits) except -1:
+    """Return the words, beside the first, that a number would take with so many more bits."""
+    if more_bits < BITS_PER_WORD // 2 and number < 2**29:
+        return 0
+    return (<Py_ssize_t>number.bit_length() + more_bits) // BITS_PER_WORD
 
 
 cdef inline object plus(a, b):

@@ -34,17 +34,6 @@ cdef class Primes:
         self.roots = [families[root] for root in roots]
         self.differences = None
 
-    cdef Branches branches(self, int family, int level) noexcept:
-        """Split a family, which fixes no level above this one, by what its sets say of this level."""
-        cdef Branches result = Branches(0, 0, family)
-        cdef Node node = self.store.node[result.open]
-        if node.level == 2 * level:
-            result.zero, result.open = -node.high, node.low
-            node = self.store.node[result.open]
-        if node.level == 2 * level + 1:
-            result.one, result.open = -node.high, node.low
-        return result
-
     cdef int join(self, int literal, int without, int having) except -1:
         return self.store.add(literal, without, -having) if having else without
 

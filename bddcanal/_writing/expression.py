@@ -9,6 +9,7 @@ from .._diagram.symmetry import outputs_by_count
 from .._diagram.tree import Parts, parts_of, tree_of
 from .._engines.tabulation import placement_of, reorder_small
 from .._errors import LimitError
+from .._limits import Deadline
 from .._syntax.dialect import quote
 
 _OR, _XOR, _AND, _ATOM = range(4)  # how tightly a piece of text holds together
@@ -49,6 +50,7 @@ class _Writer:
         self.repeats = 0  # of inputs, in the cofactors so far; they tell early that a rule will be too long
 
     def write(self, parts: Parts, inputs: Sequence[_Rule]) -> _Rule:
+        deadline = Deadline()
         written: dict[_Task, _Rule] = {}
         steps, answer = self._tree(parts, inputs), None
         waiting: list[tuple[_Steps, _Task]] = []
@@ -61,6 +63,7 @@ class _Writer:
                 steps, task = waiting.pop()
                 written[task] = finished.value
             if (answer := written.get(task)) is None:
+                deadline.check()
                 waiting.append((steps, task))
                 graph, ranks, inputs = task
                 steps = self._tree(parts_of(graph, ranks), inputs)

@@ -37,6 +37,14 @@ def unsifted(merged, ranked, work):
     return _measure(merged, merged.diagram)
 
 
+def check_against_the_programme(f, given, budget=10**8):
+    order, graph = diagram_of(f)
+    expected = subsets.solve(graph, [Block((name,), Fraction(1), given[name]) for name in order]).length
+    result = minimize_path_length(f, probabilities=given, budget=budget)
+    assert result.optimal
+    assert result.value == average_path_length(f, result.order, given) == pytest.approx(expected, abs=1e-11)
+
+
 def random_functions(generator, count):
     for _ in range(count):
         variables = names(generator.randint(4, 11))
@@ -70,14 +78,9 @@ def test_layers_blocks_and_symmetry_keep_the_minimum(chances, monkeypatch, count
     monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)  # so that the search does it all
     generator = random.Random(2)
     for f in random_functions(generator, count):
-        order, graph = diagram_of(f)
+        order = diagram_of(f).order
         given = {name: generator.choice(chances) for name in order}
-        expected = subsets.solve(graph, [Block((name,), Fraction(1), given[name]) for name in order]).length
-        result = minimize_path_length(f, probabilities=given)
-        assert result.optimal
-        assert (
-            result.value == average_path_length(f, result.order, given) == pytest.approx(expected, abs=1e-11)
-        )
+        check_against_the_programme(f, given)
 
 
 @pytest.mark.parametrize("chances", [FAIR, BIASED])
@@ -87,14 +90,9 @@ def test_what_the_tree_says_keeps_the_minimum(chances, monkeypatch, count=200):
     generator = random.Random(3)
     for i in range(count):
         f = BooleanFunction(nested_parts(generator, names(generator.randint(6, 12)), primes=i % 2))
-        order, graph = diagram_of(f)
+        order = diagram_of(f).order
         given = {name: generator.choice(chances) for name in order}
-        expected = subsets.solve(graph, [Block((name,), Fraction(1), given[name]) for name in order]).length
-        result = minimize_path_length(f, probabilities=given)
-        assert result.optimal
-        assert (
-            result.value == average_path_length(f, result.order, given) == pytest.approx(expected, abs=1e-11)
-        )
+        check_against_the_programme(f, given)
 
 
 @pytest.mark.parametrize("chances", [FAIR, BIASED])
@@ -118,20 +116,11 @@ def test_units_that_trade_places_keep_the_minimum(chances, monkeypatch, count=60
             for test in tests
         ]
         f = BooleanFunction(random_formula(generator, [*counts, "y", "z"]))
-        order, graph = diagram_of(f)
+        order = diagram_of(f).order
         by_bit = {bit: generator.choice(chances) for bit in "abcyz"}
         given = {name: by_bit[name[0]] for name in order}
         if order:
-            expected = subsets.solve(
-                graph, [Block((name,), Fraction(1), given[name]) for name in order]
-            ).length
-            result = minimize_path_length(f, probabilities=given, budget=generator.choice([10**6, 10**8]))
-            assert result.optimal
-            assert (
-                result.value
-                == average_path_length(f, result.order, given)
-                == pytest.approx(expected, abs=1e-11)
-            )
+            check_against_the_programme(f, given, generator.choice([10**6, 10**8]))
     assert sum(map(bool, found)) > count // 4
 
 
