@@ -125,8 +125,15 @@ class _Writer:
             return self._any(x, if_false)
         if if_true == if_false[::-1] and not self.basic:
             return self._odd(x, if_false)
-        otherwise = if_false if _implies(nodes, low, high) else self._all(x[::-1], if_false)
-        return self._any(self._all(x, if_true), otherwise)
+        if _implies(nodes, low, high):
+            return self._any(self._all(x, if_true), if_false)
+        return self._either(x, if_false, if_true)
+
+    def _either(self, x: _Rule, if_false: _Rule, if_true: _Rule) -> _Rule:
+        cases = [self._all(x, if_true), self._all(x[::-1], if_false)]
+        if x[0].text.startswith("!"):  # it reads better with the plain case first
+            cases.reverse()
+        return self._any(*cases)
 
     def _all(self, *rules: _Rule) -> _Rule:
         plain, negated = zip(*rules, strict=True)
@@ -144,10 +151,7 @@ class _Writer:
             return self._checked(_join(_XOR, [rules[0][0], *others]), _join(_XOR, [rules[0][1], *others]))
         # By halves, so that n inputs are written n^2 times and not 2^n.
         a, b = self._odd(*rules[: len(rules) // 2]), self._odd(*rules[len(rules) // 2 :])
-        if a[0].text.startswith("!"):  # it reads better with the plain one first
-            a, b = a[::-1], b[::-1]
-        differ = self._any(self._all(a, b[::-1]), self._all(a[::-1], b))
-        return differ[0], self._any(self._all(a, b), self._all(a[::-1], b[::-1]))[0]
+        return self._either(a, b, b[::-1])[0], self._either(a, b[::-1], b)[0]
 
     def _checked(self, plain: _Text, negated: _Text) -> _Rule:
         _check(min(len(plain.text), len(negated.text)), self.limit)

@@ -36,7 +36,7 @@ def write_tree_dot(tree: Tree, title: str) -> str:
         'node [fontname="Helvetica", fontsize=10, shape=box, style="rounded,filled"];',
         'node [width=0.5, height=0.22, margin="0.08,0.03", penwidth=0.8];',
         'edge [arrowhead=none, color="#777777", tailport=e, headport=w];',
-        f'target [label="{_box(title or "The output")}\\nis ON if", shape=plaintext, style="", fontsize=12];',
+        f'target [label="{_box(title or "The output")}\\nis ON{" if" * bool(tree.names)}", shape=plaintext, style="", fontsize=12];',
         "target -> part0;",
     ]
     labels: dict[int, str] = {}
