@@ -31,12 +31,13 @@ def outline(tree: Tree, most_lines: int) -> list[str]:
 
 def write_tree_dot(tree: Tree, title: str) -> str:
     """Draw the tree from left to right, with the inputs at the ends of its branches."""
+    heading = _box(title or "The output") + ("\\nis ON if" if tree.names else "\\nis ON")
     lines = [
         "graph [rankdir=LR, ranksep=0.35, nodesep=0.06, pad=0.1];",
         'node [fontname="Helvetica", fontsize=10, shape=box, style="rounded,filled"];',
         'node [width=0.5, height=0.22, margin="0.08,0.03", penwidth=0.8];',
         'edge [arrowhead=none, color="#777777", tailport=e, headport=w];',
-        f'target [label="{_box(title or "The output")}\\nis ON{" if" * bool(tree.names)}", shape=plaintext, style="", fontsize=12];',
+        f'target [label="{heading}", shape=plaintext, style="", fontsize=12];',
         "target -> part0;",
     ]
     labels: dict[int, str] = {}
