@@ -6,7 +6,7 @@ from pathlib import Path
 
 TOPICS = (
     *("models", "peers", "cutoff", "textbook", "circuits", "wide", "targets", "growth"),
-    *("minimum", "ensembles", "multistate", "fitting", "recovery", "networks", "reports"),
+    *("minimum", "structure", "ensembles", "multistate", "fitting", "recovery", "networks", "reports"),
 )
 
 

@@ -1,4 +1,4 @@
-"""Compare path lengths across depths, and draw the figure of the README.
+"""Compare path lengths across depths, and draw them.
 
 The figure goes to the file named, or to path-lengths.png. It needs the extra "plot".
 """

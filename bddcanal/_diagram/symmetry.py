@@ -1,7 +1,7 @@
 """Find the variables that can be swapped without changing a function."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice, pairwise
 from random import Random
@@ -15,17 +15,17 @@ _SWAP_ROOM = 64  # nodes that a swap may make on its way, for each of the graph'
 
 
 def symmetric_levels(
-    graph: Graph, switches: Sequence[tuple[int, int]], *, negation: bool, most_tries: int | None = None
+    graph: Graph, switches: Mapping[int, tuple[int, int]], *, negation: bool, most_tries: int | None = None
 ) -> list[list[int]]:
     """Group the interchangeable levels. With ``negation``, x may also trade places with not y.
 
-    ``switches`` are the graph's counts of rises and falls, which interchangeable levels share. With
+    ``switches`` are the levels to group, with their rises and falls, which such levels share. With
     ``most_tries``, a level is compared with only that many groups, the nearest, so a group may come in parts.
     """
     deadline = Deadline()
     groups: list[list[int]] = []
     candidates: dict[tuple[int, ...], list[list[int]]] = defaultdict(list)
-    for level, counts in enumerate(switches):
+    for level, counts in switches.items():
         alike = candidates[tuple(sorted(counts)) if negation else counts]
         for group in islice(reversed(alike), most_tries):
             deadline.check()

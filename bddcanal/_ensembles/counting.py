@@ -14,6 +14,7 @@ from .._checks import as_count
 from .._errors import LimitError
 from .._values import Stored
 from .classes import MAX_DEPTH, FunctionClass, Layers, function_classes
+from .splits import count_onto, count_splits
 from .weights import count_of_weight
 
 MAX_CORE = 26  # the count then takes 8 MB
@@ -189,11 +190,4 @@ def _splits(k: int, layers: int | tuple[int, ...] | None) -> int:
         return factorial(k) // prod(map(factorial, layers))
     if k > MAX_DEPTH:
         raise LimitError(f"counting the layers of depth {k:,} passes the limit of depth {MAX_DEPTH:,}")
-    # Onto r layers there are sum((-1)^(r - j) C(r, j) j^k) maps. Summed over all r, the weights of j^k are
-    # the coefficients of ((x - 1)^(k + 1) - 1) / (x - 2), and synthetic division is their recurrence.
-    top = k + 1 if layers is None else layers
-    total, weight, binomial = 0, 0, 1
-    for j in range(top, 0, -1):
-        total += (weight if layers is None else binomial) * j**k
-        weight, binomial = binomial + 2 * weight, -binomial * j // (top - j + 1)
-    return total
+    return count_splits(k) if layers is None else count_onto(k, layers)

@@ -1,6 +1,6 @@
-"""Draw the sizes of layers, so that every split of k variables into ordered layers is equally likely.
+"""Count and draw the splits of k variables into ordered layers. In a draw, all splits are equally likely.
 
-Both methods reject with exact integer odds. Floating point only tunes how often they succeed.
+Both ways to draw reject with exact integer odds. Floating point only tunes how often they succeed.
 """
 
 from bisect import bisect_right
@@ -12,6 +12,32 @@ from random import Random
 
 from .._errors import LimitError
 from .classes import MAX_DEPTH
+
+
+def count_onto(k: int, layers: int) -> int:
+    """Count the splits into so many layers, by inclusion and exclusion."""
+    total, binomial = 0, 1
+    for j in range(layers, 0, -1):
+        total += binomial * j**k
+        binomial = -binomial * j // (layers - j + 1)
+    return total
+
+
+def count_splits(k: int, choices: int = 1) -> int:
+    """Count the splits into any number of layers, each layer with one of some ``choices``.
+
+    That is the sum of `count_onto` times choices^layers. In it, j^k has the weight (-1)^j T_j, where T_j adds
+    C(r, j) u^r over r up to k, for u = -choices. Pascal's rule gives
+    (1 - u) T_j = u T_(j-1) - C(k + 1, j) u^(k+1).
+    """
+    u = -choices
+    last = u ** (k + 1)  # times the binomial coefficient
+    total, weight = 0, (1 - last) // (1 - u)
+    for j in range(1, k + 1):
+        last = last * (k + 2 - j) // j
+        weight = (u * weight - last) // (1 - u)
+        total += (-1) ** j * weight * j**k
+    return total
 
 
 def random_sizes(k: int, layers: int | tuple[int, ...] | None, generator: Random) -> tuple[int, ...]:

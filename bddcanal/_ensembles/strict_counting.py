@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from .._checks import as_count
 from .._errors import LimitError
+from .splits import count_splits
 
 _Levels: TypeAlias = tuple[int, ...]  # the number of levels of each variable, in ascending order
 
@@ -85,9 +86,4 @@ def _segment_choices(levels: _Levels, depth: int) -> dict[_Levels, int]:
 @lru_cache(maxsize=64)
 def _layerings(k: int, outputs: int) -> int:
     """Count the splits of k variables into ordered layers, with each output but the first a new choice."""
-    onto = [1]  # for each r, the ways to split the variables so far into r ordered layers
-    for _ in range(k):
-        onto = [
-            r * (fewer + same) for r, (fewer, same) in enumerate(zip([0, *onto], [*onto, 0], strict=True))
-        ]
-    return sum(ways * (outputs - 1) ** r for r, ways in enumerate(onto[1:]))
+    return count_splits(k, outputs - 1) // (outputs - 1)

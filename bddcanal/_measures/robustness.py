@@ -11,6 +11,7 @@ from .._diagram.influence import switches
 from .._diagram.probability import reach
 from .._diagram.shapes import remember_small
 from .._diagram.symmetry import symmetric_levels
+from .._diagram.tree import tree_of
 from .._engines.cudd.expansion import implicants
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._limits import Deadline, active_limits, too_many_nodes
@@ -96,14 +97,21 @@ def symmetry_groups(f: FunctionLike) -> tuple[tuple[str, ...], ...]:
     (('a',), ('b', 'c'))
     """
     function = as_function(f)
-    form = decompose(function)
-    # The form is unique, so a swap keeps every variable in its layer, with its canalizing input.
-    label: dict[str, object] = {
-        name: (i, value) for i, layer in enumerate(form.layers) for name, value in layer.inputs.items()
-    }
-    order, core = core_diagram(form)
-    for i, levels in enumerate(symmetric_levels(core, _rises_and_falls(core), negation=False)):
-        label |= {order[level]: i for level in levels}
+    # The tree is unique, so a swap moves only literals of one gate. In an AND or OR they must have one sign.
+    names, parts, _ = tree_of(diagram_of(function), function.variables)
+    label: dict[str, object] = dict.fromkeys(names, "the only one")
+    in_primes = set()
+    for i, part in enumerate(parts):
+        for literal in (parts[child] for child in part.children if parts[child].kind == "literal"):
+            if part.prime:
+                in_primes.add(names[literal.first])
+            label[names[literal.first]] = i, part.kind != "xor" and literal.at_zero
+    if in_primes:
+        order, core = core_diagram(decompose(function))
+        counts = _rises_and_falls(core)
+        candidates = {level: counts[level] for level, name in enumerate(order) if name in in_primes}
+        for i, levels in enumerate(symmetric_levels(core, candidates, negation=False)):
+            label |= {order[level]: i for level in levels}
     groups: dict[object, list[str]] = {}
     for name in function.variables:
         groups.setdefault(label.get(name), []).append(name)

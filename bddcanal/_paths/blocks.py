@@ -142,7 +142,7 @@ def _classes(prime: Shape, inputs: Mapping[int, _Input], most_pairs: int) -> lis
     tries = 1 + most_pairs // (graph.levels * graph.size)
     classes = defaultdict(list)
     for first, *others in symmetric_levels(
-        graph, switches(graph, most_pairs), negation=True, most_tries=tries
+        graph, dict(enumerate(switches(graph, most_pairs))), negation=True, most_tries=tries
     ):
         for level in (first, *others):
             if children[level] in inputs:
