@@ -128,8 +128,14 @@ class _Multiplexers:
         position = {name: i for i, name in enumerate(self.names)}
         code = [FALSE, SAVE, TRUE, SAVE]
         for level, low, high in graph.nodes()[2:]:
-            tested = position[order[level]]
-            code += tested, RECALL, high, AND, tested, NOT, RECALL, low, AND, OR, SAVE
+            x = position[order[level]]
+            if min(low, high) > 1:
+                code += x, RECALL, high, AND, x, NOT, RECALL, low, AND, OR
+            else:
+                code += (x, NOT) if high == 0 or low == 1 else (x,)
+                if max(low, high) > 1:
+                    code += RECALL, max(low, high), OR if min(low, high) else AND
+            code.append(SAVE)
         return Term(self.names, array("i", [*code, RECALL, graph.root]).tobytes())
 
 

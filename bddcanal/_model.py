@@ -2,22 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Any, Self, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
-from ._canalization.decomposition import decompose, decomposition_of
-from ._canalization.peeling import Peeling, peel_rule
+from ._canalization.decomposition import decompose
 from ._checks import as_names
 from ._diagram.diagram import Diagram
 from ._engines.effort import Effort
 from ._errors import LimitError, ParseError
 from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
 from ._function import BooleanFunction, FunctionLike, diagram_of, function_of_term
-from ._measures.regulators import ROLE_COLUMNS, boolean_roles, multivalued_roles, rule_cells
-from ._measures.robustness import input_signs
+from ._measures.regulators import rule_and_regulators, structure_cells
 from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin
 from ._peers import PeerTable, peer_network
-from ._rules import Function, Rule, restore_rule, rule_function, rule_names, store_rule
+from ._rules import Function, Rule, peel_any, restore_rule, rule_function, rule_names, store_rule
 from ._syntax.term import Term
 from ._values import FrozenDict, Stored
 from ._writing.bnet import is_best_as_written, portable_names, write_bnet
@@ -165,7 +163,8 @@ class Model(Stored, Mapping[str, _Value]):
         """Return the wiring, with an edge from each regulator to its target.
 
         A target carries the columns that `analyze` gives a rule, and an edge those that it gives a
-        regulator. The other nodes have only a ``class``, which is ``"input"`` or ``"skipped"``.
+        regulator. The other nodes have only a ``class``, which is ``"input"`` or ``"skipped"``. A
+        column that a limit leaves empty is ``None``.
 
         >>> from bddcanal import Model
         >>> wiring = Model({"y": "a & (!b | c)"}).to_networkx()
@@ -177,22 +176,14 @@ class Model(Stored, Mapping[str, _Value]):
         wiring = DiGraph()
         for kind, names in (("target", self), ("skipped", self._skipped), ("input", self._inputs)):
             wiring.add_nodes_from((name, {"class": kind}) for name in names)
-        for target in self:
-            function = boolean_rule(self, target)
-            if function is None:
-                function, signs = self[target], {}
-                cells = rule_cells(decompose(function), len(function.variables))
-                roles = multivalued_roles(cast(MultistateFunction, function))
-            else:
-                try:
-                    form, signs = decompose(function), dict(input_signs(function))
-                except LimitError as error:
-                    raise LimitError(f"target {target}: {error}") from None
-                cells, roles = rule_cells(form, len(function.variables)), boolean_roles(form)
+        effort = Effort()
+        for target, rule in rules_of(self).items():
+            try:
+                cells, regulators = rule_and_regulators(peel_any(rule, effort, diagram=True))
+            except LimitError as error:
+                raise LimitError(f"target {target}: {error}") from None
             wiring.add_node(target, **cells)
-            for name in function.variables:
-                role = {column: roles[name].get(column) for column in ROLE_COLUMNS}
-                wiring.add_edge(name, target, **role, sign=signs.get(name))
+            wiring.add_edges_from((name, target, edge) for name, edge in regulators.items())
         return wiring
 
     def _rule(self, target: str) -> Rule:
@@ -232,21 +223,17 @@ class Model(Stored, Mapping[str, _Value]):
 
     def _describe(self, target: str, effort: Effort) -> tuple[object, ...]:
         rule = self._rules[target]
-        form: Any
-        core: object
         try:
-            if isinstance(rule, Cases | MultistateFunction):
-                form = decompose(self[target])
-                text, core = "; ".join(str(form).splitlines()), len(form.recessive_variables)
-            else:
-                known = peel_rule(rule, effort, essential=True)
-                form, text = decomposition_of(known), shown_rule(rule, _MAX_SHOWN_CHARACTERS)
-                is_open = isinstance(known, Peeling) and known.recessive is None
-                core = "" if is_open else len(form.recessive_variables)
+            known = peel_any(rule, effort, diagram=False)
         except LimitError as error:
             return target, error, *[""] * 5
-        sizes = " ".join(map(str, form.layer_sizes))
-        return target, text, len(rule_names(rule)), form.depth, sizes, core, form.canalizing_class
+        if isinstance(rule, Cases | MultistateFunction):
+            text = "; ".join(str(decompose(known)).splitlines())
+        else:
+            text = shown_rule(rule, _MAX_SHOWN_CHARACTERS)
+        cells = structure_cells(known)
+        sizes, core = " ".join(map(str, cells["layers"])), "" if cells["core"] is None else cells["core"]
+        return target, text, cells["inputs"], cells["depth"], sizes, core, cells["class"]
 
     def _state(self) -> Any:
         rules = {target: store_rule(rule) for target, rule in self._rules.items()}

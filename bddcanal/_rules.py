@@ -2,10 +2,12 @@
 
 from typing import Any, TypeAlias
 
+from ._canalization.peeling import Peeling, peel_rule
+from ._engines.effort import Effort
 from ._formula import restore_written, store_written
 from ._function import BooleanFunction, function_of_term
 from ._multistate.conditions import Cases
-from ._multistate.function import MultistateFunction
+from ._multistate.function import MultistateFunction, boolean_twin
 from ._syntax.netlist import Netlist
 from ._syntax.operation import Written
 
@@ -21,6 +23,20 @@ def rule_function(rule: Rule) -> Function:
     if isinstance(rule, Function):
         return rule
     return rule.function() if isinstance(rule, Cases) else function_of_term(rule.term())
+
+
+def peel_any(rule: Rule, effort: Effort, *, diagram: bool) -> Function | Peeling:
+    """Return a rule's function, or what is known without one. A large ``diagram`` is built only if wanted."""
+    if isinstance(rule, Cases | MultistateFunction):
+        function = rule.function() if isinstance(rule, Cases) else rule
+        twin = boolean_twin(function)  # a function of two levels gets every measure, however it was made
+        return function if twin is None else twin
+    known = peel_rule(rule, effort, essential=not diagram)
+    if isinstance(known, Peeling) and diagram:
+        if not known.build(effort):
+            known.find_recessive(effort)
+        return known if known.function is None else known.function
+    return known
 
 
 def is_multistate(rule: Rule) -> bool:

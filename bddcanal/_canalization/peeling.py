@@ -8,13 +8,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .._diagram.diagram import Step, constant, into_layers, stack
 from .._engines import effort as methods
 from .._engines.building import build
 from .._engines.cudd.backend import has_cudd
 from .._engines.effort import Effort, Method
+from .._engines.sat.circuit import Circuit, circuit_of
 from .._engines.threads import run_sheltered
 from .._errors import LimitError
 from .._formula import restore_written, store_written
@@ -23,9 +24,6 @@ from .._limits import Deadline, active_limits, check_variables
 from .._syntax.netlist import Cone
 from .._syntax.operation import Written
 from .._syntax.term import Term
-
-if TYPE_CHECKING:
-    from .._engines.sat.circuit import Circuit
 
 
 @dataclass(eq=False)
@@ -112,8 +110,6 @@ class _Search:
             self.attempt(for_support, self.find_recessive)
 
     def peel(self, deadline: Deadline) -> None:
-        from .._engines.sat.circuit import circuit_of
-
         self.rest = self.rest or circuit_of(self.found.rule)
         while steps := self.rest.forcing_literals(deadline):
             self.rest = self.rest.cofactor({name: 1 - value for name, value, _ in steps})
@@ -161,6 +157,7 @@ def no_diagram() -> LimitError:
 def _past_limits(cause: str) -> LimitError:
     most = active_limits()
     return LimitError(
-        f"{cause} within the limit of {most.nodes:,} nodes and the limit of {most.seconds:g} s; "
-        "raise them with bddcanal.limits(nodes=..., seconds=...) or --max-nodes and --max-seconds"
+        f"{cause} within the limit of {most.nodes:,} nodes and the limit of {most.seconds:g} s, "
+        "which the hard rules of a file share; raise them with bddcanal.limits(nodes=..., seconds=...) or "
+        "--max-nodes and --max-seconds"
     )

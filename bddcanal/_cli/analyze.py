@@ -9,7 +9,7 @@ from .._errors import BddcanalError, shorten
 from .._files.saving import same_file, write_whole
 from .._files.suffixes import extension
 from .._formats.catalog import check_format
-from .._limits import DEFAULT_BUDGET
+from .._limits import DEFAULT_BUDGET, limits
 from .._reports.analysis import TABLES
 from .._reports.figures.analysis import analysis_figure
 from .._reports.figures.canvas import require_matplotlib, save_figure
@@ -41,6 +41,7 @@ from .options import (
     reclaim_path,
 )
 
+_SECONDS_AFTER_INTERRUPT = 0.25  # for a diagram that a table of the finished rows asks for
 _MAX_RULE_CHARACTERS = 8000  # more than anyone reads in a cell
 
 
@@ -105,7 +106,8 @@ def run(options: Namespace) -> bool:
     if unwritten:  # no file holds a part, so the finished rows go to the screen
         options.output = None
     if not is_streamed:
-        _show_results(options, table)
+        with limits(seconds=None if is_whole else _SECONDS_AFTER_INTERRUPT):
+            _show_results(options, table)
     _say_messages(found)
     if not is_whole:
         lost = f", and {' and '.join(unwritten)} is not written" if unwritten else ""

@@ -12,7 +12,8 @@ from .._limits import DEFAULT_BUDGET
 from .._reports.figures.graphviz import draw_diagram, draw_tree
 from .._reports.tables import as_decimals, csv_table, json_text
 from .._reports.text.rule import explain
-from .._studies.columns import MEASURES, Request, describe, work_out
+from .._rules import peel_any
+from .._studies.columns import MEASURES, Request, describe
 from .console import UsageError, checking_arguments, say, show, terminal_width
 from .options import add_budget, add_decimal, add_reading, output_file, protect_inputs
 from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation, target_in
@@ -66,7 +67,7 @@ def run(options: Namespace) -> bool:
 
     row: dict[str, Any] = {}
     request = Request(True, tuple(MEASURES), options.budget, options.multistate, order=True)
-    function = work_out(rule, request, Effort())
+    function = peel_any(rule, Effort(), diagram=True)
     problems = describe(function, request, row)
     if options.decimal:
         row = as_decimals(row)

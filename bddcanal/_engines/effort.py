@@ -7,6 +7,7 @@ outputs, whose diagrams are tiny. So they take turns, each with more of the time
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 from time import process_time
 from typing import TypeVar
 
@@ -18,6 +19,7 @@ from .cudd.workspace import ALL_TRIALS
 T = TypeVar("T")
 
 _SECONDS_PER_BYTE = 2e-7  # of a term's code, that any method needs before it can begin
+_LIKE_WIDTH = 1.25  # a rule's last chance is not cut short by failures on rules that are wider than this
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,22 +44,24 @@ class Effort:
     """The time that the rules of one file have spent in vain. They are often hard for the same cause."""
 
     def __init__(self) -> None:
-        self._wasted: defaultdict[Method, float] = defaultdict(float)
+        self._failures: defaultdict[Method, list[tuple[int, float]]] = defaultdict(list)  # variables, seconds
 
     def is_spent(self, method: Method) -> bool:
-        return self._wasted[method] >= method.share * active_limits().seconds
+        return sum(seconds for _, seconds in self._failures[method]) >= method.share * active_limits().seconds
 
     def attempt(self, method: Method, term: Term, work: Callable[[], T]) -> T | None:
         """Return the result of some work, or ``None`` if it passes a limit."""
         whole = active_limits().seconds
-        account = ANY_DIAGRAM if method is LARGE_DIAGRAM else method  # they differ only in their time
-        seconds = max(method.share * whole - self._wasted[account], method.least * whole)
-        if self._wasted[account] and seconds <= _SECONDS_PER_BYTE * len(term.code):
+        failures = self._failures[ANY_DIAGRAM if method is LARGE_DIAGRAM else method]  # of the same rooms
+        widest = len(term.names) * _LIKE_WIDTH if method is ANY_DIAGRAM else inf
+        wasted = sum(seconds for variables, seconds in failures if variables <= widest)
+        seconds = max(method.share * whole - wasted, method.least * whole)
+        if wasted and seconds <= _SECONDS_PER_BYTE * len(term.code):
             return None
         began = process_time()
         try:
             with limits(seconds=seconds):
                 return work()
         except LimitError:
-            self._wasted[account] += process_time() - began
+            failures.append((len(term.names), process_time() - began))
             return None

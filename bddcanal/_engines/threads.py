@@ -4,6 +4,7 @@ import _thread
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from contextvars import copy_context
 from functools import partial
 from typing import TypeVar
@@ -52,12 +53,14 @@ def _run(work: Callable[[Deadline], T], deadline: Deadline) -> T:
     try:
         return work(deadline)
     except BaseException as error:
-        from traceback import clear_frames
-
         # Its frames hold nodes. Left to the cycle collector, their manager could go first, and dd complains.
         link: BaseException | None = error
         while link is not None:
-            clear_frames(link.__traceback__)
+            trace = link.__traceback__
+            while trace is not None:  # the traceback module may be gone, if Python is exiting
+                with suppress(RuntimeError):  # this frame still runs
+                    trace.tb_frame.clear()
+                trace = trace.tb_next
             link = link.__context__
         raise
 
@@ -103,6 +106,9 @@ def _start(job: Callable[[], None]) -> bool:
     """Tell whether a thread now runs the job. One that is started while Python exits would never run."""
     if sys.is_finalizing():
         return False
+    # Whichever thread imports this first passes for the main one, and python-sat would handle Ctrl-C in it.
+    import threading  # noqa: F401
+
     try:
         _thread.start_new_thread(job, ())
     except RuntimeError:  # the system allows no more, or has no room for the stack

@@ -16,10 +16,12 @@ SPELLINGS = "0/1, true/false, on/off, yes/no or +/-"
 DASHES = frozenset("-\u2212\u2013\u2014")
 WILDCARDS = DASHES | frozenset("*xX?")
 
-# What a spreadsheet leaves in place of a cell's text. Oct-4 is a gene, so the day must come before the month.
+# What a spreadsheet leaves in place of a cell's text. Oct-4 is a gene, and Oct-04 or 4-Oct a date.
 ERROR_CELL = r"#(?:N/A|(?:VALUE|REF|DIV/0|NUM|NULL|SPILL|CALC)!|NAME\?)"
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
-DATE = rf"\d{{4}}-\d\d-\d\d(?: [\d:]+)?|\d\d?-{_MONTH}(?:-\d+)?|\d\d?([/.])\d\d?\1(?:\d\d){{1,2}}"
+DATE = (
+    rf"{_MONTH}-0\d|\d{{4}}-\d\d-\d\d(?: [\d:]+)?|\d\d?-{_MONTH}(?:-\d+)?|\d\d?([/.])\d\d?\1(?:\d\d){{1,2}}"
+)
 
 _WORDS = {"no": 0, "yes": 1, "n": 0, "y": 1, "+": 1}
 _MISSING = {"", "?", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nd", "n.d.", "null", "none", "missing"}

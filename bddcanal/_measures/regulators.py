@@ -3,25 +3,52 @@
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
-from .._canalization.decomposition import Decomposition
+from .._canalization.decomposition import Decomposition, decomposition_of
+from .._canalization.peeling import Peeling
+from .._function import BooleanFunction
 from .._multistate.decomposition import MultistateDecomposition
 from .._multistate.function import MultistateFunction
+from .robustness import input_signs
 
 _Cells: TypeAlias = dict[str, Any]
 
 ROLE_COLUMNS = ("role", "layer", "canalizing_input", "canalized_output")
 
 
-def rule_cells(form: Decomposition | MultistateDecomposition, inputs: int) -> _Cells:
+def structure_cells(known: BooleanFunction | MultistateFunction | Peeling) -> _Cells:
+    """Return the cells from ``inputs`` to ``fictitious``. Those that are not settled are ``None``."""
+    form = (
+        MultistateDecomposition(known) if isinstance(known, MultistateFunction) else decomposition_of(known)
+    )
+    settled = _is_settled(known)
     return {
-        "inputs": inputs,
-        "essential": inputs - len(form.fictitious_variables),
+        "inputs": len(known.variables),
+        "essential": len(known.variables) - len(form.fictitious_variables) if settled else None,
         "depth": form.depth,
         "layers": form.layer_sizes,
-        "core": len(form.recessive_variables),
+        "core": len(form.recessive_variables) if settled else None,
         "class": form.canalizing_class,
-        "fictitious": form.fictitious_variables,
+        "fictitious": form.fictitious_variables if settled else None,
     }
+
+
+def rule_and_regulators(
+    known: BooleanFunction | MultistateFunction | Peeling,
+) -> tuple[_Cells, dict[str, _Cells]]:
+    """Return a rule's structure, and the role and sign of each of its regulators."""
+    if isinstance(known, MultistateFunction):
+        roles = multivalued_roles(known)
+    else:
+        roles = boolean_roles(decomposition_of(known), settled=_is_settled(known))
+    signs = input_signs(known) if isinstance(known, BooleanFunction) else {}
+    return structure_cells(known), {
+        name: {column: roles.get(name, {}).get(column) for column in ROLE_COLUMNS} | {"sign": signs.get(name)}
+        for name in known.variables
+    }
+
+
+def _is_settled(known: object) -> bool:
+    return not isinstance(known, Peeling) or known.recessive is not None
 
 
 def boolean_roles(form: Decomposition, *, settled: bool = True) -> dict[str, _Cells]:

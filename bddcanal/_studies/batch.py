@@ -13,9 +13,9 @@ from .._formats.messages import Message, grouped
 from .._formats.recognition import Candidate, NoModel, find_candidates, read_candidate
 from .._formats.source import Source
 from .._model import Model, rules_of
-from .._rules import Function, Rule, is_multistate, rule_names
+from .._rules import Function, Rule, is_multistate, peel_any, rule_names
 from .._syntax.netlist import Cone
-from .columns import ModelSize, Request, Row, describe, rule_row, work_out
+from .columns import ModelSize, Request, Row, describe, rule_row
 from .copies import Copies
 from .workers import run_tasks
 
@@ -108,7 +108,8 @@ class Batch:
         errors: dict[str, list[Message]] = {}  # by model
         warnings: dict[str, list[Message]] = {}
         try:
-            for outcome in run_tasks(partial(_run, self.request), self._tasks(places), self.executor):
+            work, nothing = partial(_run, self.request), _Outcome({}, [], [])
+            for outcome in run_tasks(work, self._tasks(places), self.executor, nothing):
                 task = self._due.popleft()
                 self._announce()
                 finished = [
@@ -208,7 +209,7 @@ def _run(request: Request, task: _Task) -> _Outcome:
     for target, line, rule in task.rules:
         cells = {"model": task.model, "target": target}
         try:
-            known = work_out(rule, request, task.effort)
+            known = peel_any(rule, task.effort, diagram=request.needs_diagram())
             problems = describe(known, request, cells)
         except BddcanalError as error:
             outcome.errors.append(Message(str(error), line, target))

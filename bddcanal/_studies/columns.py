@@ -5,18 +5,18 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-from .._canalization.decomposition import boolean_class, decompose, decomposition_of
-from .._canalization.peeling import Peeling, no_diagram, out_of_reach, peel_rule
+from .._canalization.decomposition import boolean_class, decompose
+from .._canalization.peeling import Peeling, no_diagram, out_of_reach
 from .._canalization.structure import is_read_once
 from .._diagram.peeling import peel
-from .._engines.effort import Effort
 from .._errors import LimitError
 from .._formula import Formula, formula_of, shown_rule
 from .._function import BooleanFunction, diagram_of
 from .._measures import robustness
 from .._measures.redundancy import Redundancy, redundancy_of
+from .._measures.regulators import structure_cells
 from .._multistate.conditions import Cases
-from .._multistate.function import MultistateFunction, boolean_twin
+from .._multistate.function import MultistateFunction
 from .._paths.length import average_path_length
 from .._paths.minimum import minimize_path_length
 from .._rules import Function, Rule
@@ -152,20 +152,6 @@ def check_measures(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(chosen))
 
 
-def work_out(rule: Rule, request: Request, effort: Effort) -> Function | Peeling:
-    """Return a rule's function, or what is known without one. A large diagram is built only for measures."""
-    if isinstance(rule, Cases | MultistateFunction):
-        function = rule.function() if isinstance(rule, Cases) else rule
-        twin = boolean_twin(function)  # a function of two levels gets every measure, however it was made
-        return function if twin is None else twin
-    known = peel_rule(rule, effort, essential=not request.needs_diagram())
-    if isinstance(known, Peeling) and request.needs_diagram():
-        if not known.build(effort):
-            known.find_recessive(effort)
-        return known if known.function is None else known.function
-    return known
-
-
 def describe(function: Function | Peeling, request: Request, cells: dict[str, Any]) -> list[str]:
     """Add a rule's cells, in the order of the columns. Return a message for each that a limit left empty."""
     if isinstance(function, MultistateFunction):
@@ -186,39 +172,22 @@ def describe(function: Function | Peeling, request: Request, cells: dict[str, An
 
 
 def _describe_without_diagram(known: Peeling, request: Request, cells: dict[str, Any]) -> list[str]:
-    form, problems = decomposition_of(known), []
-    cells.update(dict.fromkeys(request.columns()))
-    cells["inputs"] = len(known.variables)
-    cells["depth"] = form.depth
-    cells["layers"] = form.layer_sizes
-    cells["class"] = form.canalizing_class
+    cells.update(dict.fromkeys(request.columns()), **structure_cells(known))
+    problems = []
     if known.recessive is None:
         problems.append(
             f"essential, core and fictitious are left empty: {out_of_reach('which inputs matter')}"
         )
-    else:
-        cells["essential"] = form.depth + len(known.recessive)
-        cells["core"] = len(known.recessive)
-        cells["fictitious"] = form.fictitious_variables
     if request.multistate:
-        cells.update(levels=2, strict_depth=form.depth)
+        cells.update(levels=2, strict_depth=cells["depth"])
     if request.needs_diagram():
         problems.append(f"path lengths and measures are left empty: {no_diagram()}")
     return problems
 
 
 def _describe_multivalued(function: MultistateFunction, request: Request, cells: dict[str, Any]) -> list[str]:
-    form = decompose(function)
-    cells.update(dict.fromkeys(request.columns()))  # the measures are Boolean, and stay empty
-    cells["inputs"] = len(function.variables)
-    cells["essential"] = len(function.essential_variables)
-    cells["depth"] = form.depth
-    cells["layers"] = form.layer_sizes
-    cells["core"] = len(form.recessive_variables)
-    cells["class"] = form.canalizing_class
-    cells["fictitious"] = form.fictitious_variables
-    cells["levels"] = function.output_levels
-    cells["strict_depth"] = form.strict_depth
+    cells.update(dict.fromkeys(request.columns()), **structure_cells(function))  # the measures stay empty
+    cells.update(levels=function.output_levels, strict_depth=decompose(function).strict_depth)
     return _add_path_lengths(function, request, cells) if request.path_length else []
 
 

@@ -16,19 +16,36 @@ R = TypeVar("R")
 _IN_FLIGHT = 512  # enough to keep a cluster busy, without holding all tasks in memory
 
 
-def run_tasks(work: Callable[[T], R], tasks: Iterable[T], executor: "Executor | None") -> Iterator[R]:
-    """Yield ``work(task)`` for each task. The caller's limits travel with the tasks."""
+def run_tasks(
+    work: Callable[[T], R], tasks: Iterable[T], executor: "Executor | None", unfinished: R | None = None
+) -> Iterator[R]:
+    """Yield ``work(task)`` for each task. The caller's limits travel with the tasks.
+
+    With ``unfinished``, an interrupt first yields the results that wait behind others, and that for the rest.
+    """
     if executor is None:
         yield from map(work, tasks)
         return
     pending: deque[Future[R]] = deque()
+
+    def take() -> R:
+        result = _guarded(pending[0].result)
+        pending.popleft()
+        return result
+
     try:
         for task in tasks:
             pending.append(_guarded(executor.submit, _run, work, task, active_limits()))
             while pending and (len(pending) >= _IN_FLIGHT or pending[0].done()):
-                yield _guarded(pending.popleft().result)
+                yield take()
         while pending:
-            yield _guarded(pending.popleft().result)
+            yield take()
+    except KeyboardInterrupt:
+        if unfinished is not None:
+            for future in pending:
+                is_there = future.done() and not future.cancelled() and future.exception() is None
+                yield future.result() if is_there else unfinished
+        raise
     finally:
         for future in pending:
             future.cancel()

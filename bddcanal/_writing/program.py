@@ -9,6 +9,7 @@ from .._syntax.term import AND, AT_LEAST, EXACTLY, FALSE, IFF, IMPLIES, NOT, OR,
 
 _SIGNS = {AND: " & ", OR: " | ", XOR: " ^ ", IMPLIES: " => ", IFF: " <=> "}
 _ATOM = max(RULE.binding.values()) + 1
+_JOINED = 1000  # characters; a shorter piece is joined at once, so that each use need not walk its parts
 
 
 class _Piece(NamedTuple):
@@ -49,9 +50,10 @@ def write_program(term: Term, limit: int) -> str:
 
 
 def _piece(binding: int, *parts: "str | _Piece") -> _Piece:
-    return _Piece(
+    piece = _Piece(
         binding, sum([len(part) if isinstance(part, str) else part.length for part in parts]), parts
     )
+    return _Piece(binding, piece.length, (_text(piece),)) if piece.length <= _JOINED else piece
 
 
 def _within(piece: _Piece, binding: int) -> _Piece:

@@ -117,3 +117,21 @@ def test_the_command_explains_a_rule_without_a_diagram(command):
     outcome = command("rule", f"Kel & ({product_bit(12)})", "--max-nodes", 500)
     assert "Layer 1: If Kel is OFF, the output is OFF." in outcome.out
     assert (outcome.status, "measures are left empty" in outcome.err) == (0, True)
+
+
+def test_the_wiring_of_a_model_without_diagrams():
+    with limits(nodes=500):
+        wiring = Model({"z": f"Kel & ({product_bit(12)})"}).to_networkx()
+    assert (wiring.nodes["z"]["depth"], wiring.nodes["z"]["core"]) == (1, 24)
+    assert (wiring.edges["Kel", "z"]["layer"], wiring.edges["Kel", "z"]["sign"]) == (1, None)
+
+
+def test_the_solver_leaves_the_main_thread_its_title(python):
+    script = """
+import bddcanal
+with bddcanal.limits(nodes=1):
+    bddcanal.depth("(a ^ b) & (b ^ c) & (a ^ c)")
+import sys, threading
+print("pysat" in sys.modules, threading.current_thread() is threading.main_thread())
+"""
+    assert python("-c", script).out == "True True\n"

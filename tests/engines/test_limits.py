@@ -115,11 +115,11 @@ def test_a_wide_rule_in_a_destructor_at_exit(python):
 import bddcanal
 class Late:
     def __del__(self, make=bddcanal.BooleanFunction, depth=bddcanal.depth, print=print):
-        print(depth(make({chain(40, "left") + " ^ 0"!r})))
+        print(depth({product_bit(12)!r}), depth(make({chain(40, "left") + " ^ 0"!r})))
 bddcanal.BooleanFunction({chain(41, "right") + " ^ 0"!r})
 late = Late()
 """
-    assert python("-c", script) == (0, "40\n", "")
+    assert python("-c", script) == (0, "0 40\n", "")
 
 
 def test_without_threads_the_work_is_done_here_or_refused(monkeypatch):

@@ -52,4 +52,15 @@ def test_a_complex_and_a_rank():
 
 def test_a_longer_word_is_not_the_name():
     with pytest.raises(ParseError, match="'Cell' and 'shapes'"):
-        parse_model("Cell shape = Kel\nKel = NOT Cell shapes")
+        parse_model("Cell shape = !Kel\nKel = NOT Cell shapes")
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["not Zor = Kel AND Vam", "where Zor = Kel AND Vam", "3. Zor = Kel AND Vam", "Initial state = Kel"],
+)
+def test_words_before_a_target_make_no_name(write, line):
+    path = write("m.txt", f"Kel = Vam AND Zor\nVam = not Zor OR Kel\n{line}\n")
+    with pytest.warns(UserWarning, match="1 error"):
+        regulators = analyze(path).to_frame("regulator")["regulator"]
+    assert list(regulators) == ["Vam", "Zor", "Zor", "Kel"]

@@ -1,6 +1,8 @@
 """One question to CaDiCaL, by way of python-sat, which is imported only then."""
 
+from functools import cache
 from time import thread_time
+from typing import Any
 
 from ..._limits import Deadline
 from .aig import Aig
@@ -16,9 +18,7 @@ def find_row(aig: Aig, literal: int, deadline: Deadline) -> list[int] | None:
     deadline.check()
     if literal < 2:
         return [0] * aig.inputs if literal else None
-    from pysat.solvers import Cadical195
-
-    with Cadical195() as solver:
+    with _cadical()() as solver:
         for start in range(0, aig.size, _GATES_PER_CHECK):
             solver.append_formula(aig.clauses(literal, start, start + _GATES_PER_CHECK))
             deadline.check()
@@ -38,3 +38,11 @@ def find_row(aig: Aig, literal: int, deadline: Deadline) -> list[int] | None:
             return None
         row = [int(value > 0) for value in solver.get_model()[: aig.inputs]]
         return row + [0] * (aig.inputs - len(row))
+
+
+@cache
+def _cadical() -> Any:
+    """Keep the class, since nothing can be imported any more once Python exits."""
+    from pysat.solvers import Cadical195
+
+    return Cadical195

@@ -17,7 +17,7 @@ _TARGET = rf'\s*+(?P<target>{QUOTED}|[^\s\0-\x1f=:<(),&|!"]++)\s*+'
 _EQUALS = Notation(matcher(rf"\s*+{LOOSE_TARGET}\s*+:?=(?![=>])"), "'target = rule'")
 _COLON = Notation(matcher(rf"{_TARGET}:(?!=)"), "'target: rule'")
 _ARROW = Notation(matcher(rf"{_TARGET}<-(?!>)"), "'target <- rule'")
-_NEXT_STEP = r"(?i)['′<]\Z|\[t.*|\Anext[ _]|_next\Z"  # Kel', Kel[t+1], Kel_next, and the Kel< of Kel<=Vam
+_NEXT_STEP = r"(?i)['′<]\Z|\[t.*|\Anext[ _]|_(?:next|new)\Z"  # Kel', Kel[t+1], Kel_new, and Kel< of Kel<=Vam
 
 
 def recognize_equations(document: Document) -> Confidence:
@@ -43,7 +43,7 @@ def read_equations(text: str, source: Source) -> None:
 
 def _refuse_initial_values(text: str, source: Source) -> None:
     """``Kel = False`` is no rule if the true rules are in another notation, whether that is read or not."""
-    constants = [target for target, rule in source.rules.items() if not rule_names(rule)]
+    constants = [target for target, rule in source.rules.items() if rule_names(rule) in ((), ("Random",))]
     if not constants:
         return
     lines = text.split("\n")

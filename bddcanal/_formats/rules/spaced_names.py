@@ -1,6 +1,7 @@
 """Names with spaces, as Cell Collective writes them. They get quotes where the model leaves no doubt."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 
@@ -9,7 +10,7 @@ from ..._files.document import Document
 from ..._files.lines import Line, unquote
 from ..._syntax.dialect import LOOSE, QUOTED, quote
 from ..._syntax.parser import parse
-from .continuation import OPERATOR_WORDS, Head
+from .continuation import LOGIC, OPERATOR_WORDS, Head
 
 INPUT_LIST = "external_components.ALL.txt"
 
@@ -43,7 +44,7 @@ def quote_spaced_names(lines: list[Line], head: Head, listed: Sequence[str]) -> 
     """Quote the ``listed`` inputs and the targets that have spaces.
 
     Prose can look like such a target too. So one counts only if a rule reads it, or its own rule reads a
-    name that is certain.
+    name that is certain, and the line is no numbered or introduced rule of another name.
     """
     opens_with_words = re.compile(_OPENING).match
     spaced_lines = [line for _, line in lines if opens_with_words(line)]
@@ -51,26 +52,42 @@ def quote_spaced_names(lines: list[Line], head: Head, listed: Sequence[str]) -> 
         return lines
     certain = {*listed, *(unquote(match["target"]) for _, line in lines if (match := head(line)))}
     doubtful = {name for line in spaced_lines if (name := spaced_target(line, head))}
-    names = {name for name in certain | doubtful if " " in name and not _may_be_logic(name, certain)}
+    text = "\n".join(line for _, line in lines)
+    words = Counter(re.findall(_WORD, text))
+
+    def stands_alone(word: str, name: str) -> bool:
+        return word in certain or words[word] > text.count(name)
+
+    def may_be_logic(name: str) -> bool:
+        """``Growth and survival`` is a name, unless Growth is one too. ``A AND B`` must be listed."""
+        operands = [word for word in name.split() if word.lower() not in OPERATOR_WORDS]
+        operators = [word for word in name.split() if word not in operands]
+        if name in listed:
+            return bool(operators) and all(word in certain for word in operands)
+        return bool(operators) and (
+            any(map(str.isupper, operators)) or any(stands_alone(word, name) for word in operands)
+        )
+
+    names = {name for name in certain | doubtful if " " in name and not may_be_logic(name)}
     quoted = [_with_quotes(line, names) for _, line in lines]
     rules = [line[match.end() :] if (match := head(line)) else line for line in quoted]
     certain.update(unquote(name) for rule in rules for name in re.findall(QUOTED, rule))
 
+    read = {name for rule in rules for name in _names_in(rule)}
+
     def is_settled(line: str, rule: str) -> bool:
         target = spaced_target(line, head)
-        return target is None or target in certain or not certain.isdisjoint(_names_in(rule))
+        if target is None or target in certain:
+            return True
+        last = target.split()[-1]
+        lacks_rule = last not in certain and last in read  # as in "where Zor = ..." or "1. Kel = ..."
+        is_rule_like = bool(listed or re.search(rf"{LOGIC}|\(", rule))
+        return is_rule_like and not lacks_rule and not certain.isdisjoint(_names_in(rule))
 
     return [
         (number, new if is_settled(line, rule) else line)
         for (number, line), new, rule in zip(lines, quoted, rules, strict=True)
     ]
-
-
-def _may_be_logic(name: str, certain: Collection[str]) -> bool:
-    """``Growth and survival`` is a name, unless Growth is one too. ``A AND B`` never is."""
-    words = name.split()
-    operators = [word for word in words if word.lower() in OPERATOR_WORDS]
-    return bool(operators) and (any(map(str.isupper, operators)) or any(word in certain for word in words))
 
 
 def _with_quotes(line: str, names: Collection[str]) -> str:

@@ -96,7 +96,8 @@ def _is_list(document: Document, source: Source, lines: list[str]) -> bool:
     if in_columns or all(map(str.isdigit, source.lines)):
         return True
     are_copies = not source.errors and all(map(rule_names, source.rules.values()))
-    if are_copies and ("=" in lines[0] or _is_ring(source)):
+    is_linked = not source.errors and _is_ring(source)
+    if ("=" in lines[0] and (are_copies or is_linked)) or (are_copies and is_linked):
         return False
     return bool(document.suffix) and len(lines) > _FEW_PAIRS
 
