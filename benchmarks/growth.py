@@ -40,6 +40,9 @@ OF_A_FUNCTION: dict[str, Callable[[Any], Any]] = {
     "kset_canalizing_proportion": lambda f: b.kset_canalizing_proportion(f, 2),
     "average_path_length, floats": lambda f: b.average_path_length(f, None, dict.fromkeys(f.variables, 0.3)),
     "average_path_length, reversed": lambda f: b.average_path_length(f, f.variables[::-1]),
+    "average_path_length, shuffled": lambda f: b.average_path_length(
+        f, random.Random(0).sample(f.variables, len(f.variables))
+    ),
     "minimize_path_length, floats": lambda f: b.minimize_path_length(
         f, budget=0, probabilities=dict.fromkeys(f.variables, 0.3)
     ),

@@ -11,11 +11,14 @@ from .._limits import Limits, limits
 from .console import UsageError, explain_error, say
 from .parser import make_parser
 
+_OBJECTS_PER_COLLECTION = 50_000  # we make many tuples and few cycles, so Python's 700 wastes time
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return 0, or 1 if some input could not be analysed. A wrong call exits with 2."""
     if arguments is None:  # the process is ours, and searching its modules for garbage slows a short run
         gc.freeze()
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")

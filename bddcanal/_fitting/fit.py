@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from .._canalization.decomposition import decompose
 from .._canalization.definitions import canalizing_variables
-from .._diagram.diagram import Diagram, constant, named, stack
-from .._function import BooleanFunction, function_of
+from .._diagram.diagram import Diagram, constant, named, restrict, stack
+from .._function import BooleanFunction, diagram_of, function_of
 from .._limits import check_variables
 from .._values import FrozenDict
 from .data import MISSING, Data, Inputs, agreed_data, by_value, members
@@ -74,9 +74,9 @@ def fit_choice(target: Target, choice: Choice, shuffles: Shuffles) -> Fit:
     names = target.inputs.names
     misfits = members(target.sample().misfits(choice.winner.rule))
     data = _corrected(target, misfits)
-    function, *_ = _deepest(data)
-    evidence = _weigh(function, data)
     supported = rule_function(choice.winner.rule, names)
+    function, *_ = _deepest(data, diagram_of(supported))
+    evidence = _weigh(function, data)
     chance = _chance(target, None if misfits else data, supported, _ANY_MAJORITY, shuffles)
     return Fit(
         *(function, len(evidence), evidence, supported, _numbers(target, misfits), chance, "auto"),
@@ -101,14 +101,19 @@ def _corrected(target: Target, misfits: list[int]) -> Data:
     return agreed_data(target.inputs, bytes(outputs), target.label, target.advice)
 
 
-def _deepest(data: Data) -> tuple[BooleanFunction, Diagram, list[int], int]:
-    """Return the function, and its core with the variables and the rows that were left for that."""
+def _deepest(data: Data, agreeing: Diagram | None = None) -> tuple[BooleanFunction, Diagram, list[int], int]:
+    """Return the function, and its core with the variables and the rows that were left for that.
+
+    The core is taken from a rule that is already ``agreeing`` with the rows, if there is one.
+    """
     steps, free, rows = deepest_peeling(data)
-    if (output := data.forced(rows)) is None:
-        core = complete_core(data, free, rows)
-    else:  # where no row is left, the last variable must still matter
-        core = constant(output if rows or not steps else 1 - steps[-1][2])
     named_steps = [(data.names[variable], value, output) for variable, value, output in steps]
+    if (output := data.forced(rows)) is not None:  # where no row is left, the last variable must still matter
+        core = constant(output if rows or not steps else 1 - steps[-1][2])
+    elif agreeing:
+        core = restrict(agreeing, {name: 1 - value for name, value, _ in named_steps})
+    else:
+        core = complete_core(data, free, rows)
     return function_of(stack(named_steps, core), data.names), core, free, rows
 
 

@@ -75,7 +75,7 @@ def fit_model(
 
     - ``table`` is a pandas frame, or the path of a CSV, TSV or .xlsx file, with a row for each time.
     - ``time`` names a column of times. A new run starts where the first time recurs.
-    - ``series`` names a column that tells the runs apart.
+    - ``series`` names a column that tells the runs apart. Or else the index of ``pandas.concat`` does.
     - ``max_inputs`` bounds the inputs of a rule, which are never more than 12.
 
     The rules are chosen together, as by ``bddcanal fit --tolerance auto``, and are a heuristic. Steps from a

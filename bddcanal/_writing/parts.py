@@ -1,6 +1,7 @@
 """The parts of a tree in a biologist's words, as an outline or as a drawing."""
 
 from contextlib import suppress
+from itertools import count as count_from
 
 from .._diagram.symmetry import outputs_by_count
 from .._diagram.tree import Part, Tree
@@ -18,10 +19,10 @@ _BOX_LINE = 40  # characters
 def outline(tree: Tree, most_lines: int) -> list[str]:
     """Say when the function is true. The first line ends a sentence, and the others are an indented list."""
     lines: list[str] = []
-    stack = [(0, 0, "")]
+    stack, labels = [(0, 0, "")], _labels(tree)
     while stack and len(lines) < most_lines:
         i, depth, label = stack.pop()
-        words, below = _explain(tree, i) if depth < _MAX_NESTING else (_summary(tree, i), {})
+        words, below = _explain(tree, i, labels) if depth < _MAX_NESTING else (_summary(tree, i), {})
         lines.append("  " * depth + "- " * bool(depth) + label + words)
         stack += [(child, depth + 1, name and f"{name}: ") for child, name in reversed(below.items())]
     if stack:
@@ -40,7 +41,7 @@ def write_tree_dot(tree: Tree, title: str) -> str:
         f'target [label="{heading}", shape=plaintext, style="", fontsize=12];',
         "target -> part0;",
     ]
-    labels: dict[int, str] = {}
+    labels = _labels(tree)
     for i, part in enumerate(tree.parts):
         if part.kind == "constant":
             style, words = "fillcolor=white", ("never", "always")[part.at_zero]
@@ -49,7 +50,6 @@ def write_tree_dot(tree: Tree, title: str) -> str:
         elif count := _how_many(part):
             style, words = "fillcolor=white", f"{count} of"
         else:
-            labels |= _labels(tree, part)
             style, words = f'fillcolor="{CORE_COLOUR}"', _rule(tree, part, labels) or "a long rule of"
         text = (
             _box(f"{labels[i]}: {words}" if i in labels else words) if part.children else escape_label(words)
@@ -59,20 +59,19 @@ def write_tree_dot(tree: Tree, title: str) -> str:
     return "digraph tree {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
-def _explain(tree: Tree, i: int) -> tuple[str, dict[int, str]]:
+def _explain(tree: Tree, i: int, labels: dict[int, str]) -> tuple[str, dict[int, str]]:
     """Return the words for a part, and the children that need lines of their own, with their labels."""
     part = tree.parts[i]
     children = [tree.parts[child] for child in part.children]
     if not children:
         return _state(tree, part), {}
     if not (count := _how_many(part)):
-        labels = _labels(tree, part)
         rule = _rule(tree, part, labels)
         words = f"this rule holds, which splits no further: {rule}"
         if rule is None:
             inputs = [labels.get(child) or tree.names[tree.parts[child].first] for child in part.children]
             words = f"a long rule holds, which splits no further; it reads {_listed(inputs, ', ')}"
-        return words, labels
+        return words, {child: labels[child] for child in part.children if child in labels}
     start = f"{count} of these {'holds' if count in ('any', 'exactly 1') else 'hold'}:"
     if any(child.children for child in children):
         return start, dict.fromkeys(part.children, "")
@@ -103,9 +102,12 @@ def _how_many(part: Part) -> str | None:
     return "exactly " + _listed([str(count) for count, output in enumerate(outputs) if output], " or ")
 
 
-def _labels(tree: Tree, prime: Part) -> dict[int, str]:
-    gates = [child for child in prime.children if tree.parts[child].children]
-    return {child: f"part {number}" for number, child in enumerate(gates, 1)}
+def _labels(tree: Tree) -> dict[int, str]:
+    """Name the gates that a prime's rule refers to, each differently from the others and from the inputs."""
+    taken = set(tree.names)
+    names = (name for number in count_from(1) if (name := f"part {number}") not in taken)
+    primes = (part for part in tree.parts if part.prime and not _how_many(part))
+    return {child: next(names) for part in primes for child in part.children if tree.parts[child].children}
 
 
 def _rule(tree: Tree, prime: Part, labels: dict[int, str]) -> str | None:

@@ -1,3 +1,4 @@
+import random
 from fractions import Fraction
 from unittest.mock import patch
 
@@ -79,3 +80,21 @@ def test_errors_name_the_variable(arguments, name):
 def test_bounds_of_an_empty_class(n, depth):
     with pytest.raises(ValueError, match="depth"):
         path_length_bounds(n, depth)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_long_branches_in_stretches_agree_with_the_diagram(seed, monkeypatch):
+    generator, text = random.Random(seed), "y"
+    for i in range(9):
+        other = generator.choice(
+            [f"x{i}", f"!x{i}", f"(x{i} ^ z{i})", f"(x{i} & z{i})", f"maj(x{i}, z{i}, w{i})"]
+        )
+        text = f"{other} {generator.choice('&|^')} ({text})"
+    f = BooleanFunction(text)
+    order = generator.sample(f.variables, len(f.variables))
+    chances = {name: Fraction(generator.randrange(8), 7) for name in order}
+    monkeypatch.setattr("bddcanal._paths.length.FEW", 100)
+    expected = average_path_length(f, order, chances)
+    monkeypatch.setattr("bddcanal._paths.length.FEW", 0)
+    monkeypatch.setattr("bddcanal._paths.any_order._LONG_BRANCH", seed % 3)
+    assert average_path_length(f, order, chances) == expected

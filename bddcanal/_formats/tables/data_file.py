@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..._checks import default_names
@@ -95,8 +96,13 @@ class FrameGrid(Grid):
     """The cells of a data frame. Its rows count from 0, as in Python, and have no lines."""
 
     def __init__(self, frame: Any) -> None:
-        if any(getattr(getattr(frame, "index", None), "names", ())):  # times or runs may be there
+        index, self.run_starts = getattr(frame, "index", ()), set[int]()
+        if any(getattr(index, "names", ())):  # times or runs may be there
             frame = frame.reset_index(allow_duplicates=True)
+        elif len(index) and all(isinstance(label, str) for label in index):  # the genes may be
+            frame = frame.rename_axis("index").reset_index(allow_duplicates=True)
+        else:
+            self.run_starts = _run_starts(list(index))
         labels = list(frame.columns)
         names = (
             default_names(len(labels)) if labels == list(range(len(labels))) else map(_tidy, map(str, labels))
@@ -116,6 +122,15 @@ class FrameGrid(Grid):
         cell = self.columns[column][row]
         found = repr(shorten(cell)) if cell else "empty"
         return self.error(f"row {row}, column {self.names[column]} is {found}, {complaint}")
+
+
+def _run_starts(index: list[Any]) -> set[int]:
+    """Return the rows at which ``pandas.concat`` has joined frames: a key changes, or the index restarts."""
+    return {
+        row
+        for row, (before, label) in enumerate(pairwise(index), 1)
+        if (label[:-1] != before[:-1] if isinstance(label, tuple) else label == index[0] != before)
+    }
 
 
 def _as_cell(value: object) -> str:
@@ -141,6 +156,8 @@ def read_targets(grid: Grid, request: Request) -> Reading:
         return Reading([grid.names[target]], [experiment.target(target)], None, experiment.notes)
     experiment.note_labels()
     steps = find_steps(grid, series, time)
+    if time is None and series is None and isinstance(grid, FrameGrid) and grid.run_starts:
+        steps = [step for step in steps if step[1] not in grid.run_starts] or steps
     if time is None:
         warn_of_breaks(grid, steps, [*unused, *experiment.labels], series is not None)
     states = experiment.series(steps)

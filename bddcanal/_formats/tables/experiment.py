@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Iterator, Sequence
+from itertools import pairwise
 
 from ..._errors import shorten
 from ..._files.column_names import is_label_name
@@ -54,8 +55,11 @@ class Experiment:
             self._refuse(MISSING, "a missing value; --skip-missing leaves such rows out")
 
     def _is_measured(self, column: int, target: int | None) -> bool:
-        is_label = column != target and is_label_name(self.grid.names[column])
-        return not is_label and holds_numbers(self.grid.columns[column])
+        """A gene may be called NO or TIMELESS, so a label must also have the cells of one."""
+        cells = self.grid.columns[column]
+        if not holds_numbers(cells):
+            return False
+        return column == target or not (is_label_name(self.grid.names[column]) and _counts_up(cells))
 
     def _advice(self, columns: list[int], target: int | None = None) -> str:
         return f"; {BINARIZE}" if any(self._is_measured(i, target) for i in columns) else ""
@@ -147,6 +151,12 @@ class Experiment:
             raise self.grid.error(f"every {noun} has a missing value")
         if used < total:
             self.grid.warn(f"{used:,} of {total:,} {noun}s are used; the rest have missing values")
+
+
+def _counts_up(cells: Sequence[str]) -> bool:
+    """Tell times and numbered runs from measurements: they never fall, but to start again."""
+    numbers = [number for number in map(read_number, cells) if number is not None]
+    return all(after >= before or after == numbers[0] for before, after in pairwise(numbers))
 
 
 def _is_prose(cells: Sequence[str]) -> bool:
