@@ -14,20 +14,20 @@ CORE_TESTS := tests/engines tests/syntax tests/measures tests/paths tests/test_f
 demo: .venv/built
 	$(BIN)/bddcanal analyze examples/models/cell_fate.bnet
 
-test: .venv/extra-test
+test: .venv/built .venv/extra-test
 	$(PYTEST)
 	BDDCANAL_ENGINE=autoref $(PYTEST) $(CORE_TESTS)
 
-lint: .venv/extra-lint .venv/extra-plot
+lint: .venv/built .venv/extra-lint .venv/extra-plot
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/extra-peers .venv/extra-pandas
+bench: .venv/built .venv/extra-peers .venv/extra-pandas
 	$(BIN)/python -m benchmarks $(MODELS)
 
 # Needs gcc with its sanitizers. A file that fails is left in build/fuzz/case.
-fuzz: .venv/extra-test .venv/extra-build
+fuzz: .venv/built .venv/extra-test
 	rm -rf build/fuzz && mkdir -p build/fuzz
 	tar -c --exclude='*.so' --exclude=__pycache__ bddcanal setup.py pyproject.toml README.md LICENSE | tar -xC build/fuzz
 	cd build/fuzz && BDDCANAL_CHECKED=1 CC=gcc CFLAGS="$(SANITIZE)" ../../$(BIN)/python setup.py --quiet build_ext --inplace
@@ -41,14 +41,15 @@ reference: .venv/built
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/built: $(SOURCES) | $(BIN)/pip
+# Cython is installed once, rather than for each build.
+.venv/built: $(SOURCES) | .venv/extra-build
 	@echo "Compiling bddcanal into .venv; this takes under a minute."
-	$(BIN)/pip install --quiet --editable . --config-settings editable_mode=compat
+	$(BIN)/pip install --quiet --no-build-isolation --editable . --config-settings editable_mode=compat
 	$(BIN)/python -m compileall -q bddcanal
 	touch $@
 
 # Install an extra's requirements alone, so that the kernels are not compiled again.
-.venv/extra-%: pyproject.toml | .venv/built
+.venv/extra-%: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'], sep='\n')" > $@.txt
 	$(BIN)/pip install --quiet --requirement $@.txt
 	touch $@

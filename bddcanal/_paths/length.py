@@ -28,8 +28,8 @@ def average_path_length(
     ``order`` lists the variables from the root down, and may leave out fictitious ones. By default the layers
     come first, then the core in the order of ``f.variables``. ``probabilities`` gives P(x = 1) by name, and
     1/2 where it is silent. A float counts as the decimal that it prints as, so 0.1 is 1/10. ``f`` may be
-    a `MultistateFunction`, whose levels are equally likely. Only the primes of `structure` need a diagram in
-    the given order.
+    a `MultistateFunction`, whose levels are equally likely. Only a prime of `structure`, with all that lies
+    below it, needs a diagram in the given order.
 
     >>> from bddcanal import average_path_length
     >>> average_path_length("a & (b | c)")
