@@ -53,7 +53,7 @@ def test_path_lengths(corpus, expected):
                 <= Fraction(reference["apl_layers_first"])
             )
             beyond_reference.append(result.optimal)
-    assert (len(beyond_reference), sum(beyond_reference)) == (34, 33)
+    assert (len(beyond_reference), sum(beyond_reference)) == (34, 34)
 
 
 @pytest.mark.parametrize("folder", ["blif", "pla"])
