@@ -31,6 +31,22 @@ class Stored:
         return restore, (PICKLE_VERSION, type(self).__name__, self._state())
 
 
+class View(Stored):
+    """A result worked out from one value, its state. It pickles, compares and hashes as that value."""
+
+    __slots__ = ()
+
+    @classmethod
+    def _from_state(cls, state: Any) -> Self:
+        return cls(state)  # type: ignore[call-arg]
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self._state() == other._state()) if isinstance(other, type(self)) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._state())
+
+
 class Multistate:
     """The mark by which code below `MultistateFunction` knows one, to refuse it by name."""
 

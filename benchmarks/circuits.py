@@ -11,19 +11,14 @@ Timings = list[tuple[float, int]]  # by file: seconds, and outputs answered
 
 
 def ours(files: list[str]) -> Callable[[], Timings]:
-    import warnings
-
     from bddcanal import analyze, engine
 
     engine()
-    warnings.simplefilter("ignore")
     return lambda: time_each(files, lambda file: len(analyze(file).rows))
 
 
 def plain_dd(files: list[str]) -> Callable[[], Timings]:
     """dd reads neither format, so it gets our netlist. It builds all gates in one manager, and no depths."""
-    import warnings
-
     from dd.cudd import BDD
 
     from bddcanal import read_model
@@ -50,7 +45,6 @@ def plain_dd(files: list[str]) -> Callable[[], Timings]:
             signals.append(stack.pop())
         return len([signals[cone.signal] for cone in cones])
 
-    warnings.simplefilter("ignore")
     return lambda: time_each(files, build)
 
 

@@ -2,6 +2,7 @@
 
 import gc
 import sys
+import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -56,6 +57,7 @@ def peak_mb() -> float:
 def _run(
     prepare: Callable[..., Callable[[], Any]], arguments: tuple[Any, ...], answer: Callable[[Any], Any] | None
 ) -> Run:
+    warnings.simplefilter("ignore", UserWarning)  # of slips in the models
     work = prepare(*arguments)
     gc.collect()  # or the timed part would pay for sweeping what the imports made
     before, start = peak_mb(), process_time()

@@ -23,12 +23,9 @@ _EXAMPLE = Path(__file__).parent.parent / "examples" / "models" / "lac_operon.tx
 
 
 def ours(files: list[str]) -> Callable[[], Timings]:
-    import warnings
-
     from bddcanal import depth, engine, read_model
 
     engine()  # loads dd, as imports are left out on both sides
-    warnings.simplefilter("ignore")
     return lambda: time_each(files, lambda file: [depth(f) for f in read_model(file).values()])
 
 

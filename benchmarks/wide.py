@@ -12,11 +12,8 @@ _SHOWN = 2  # seconds, from which a file gets a line of its own
 
 
 def ours(file: str) -> Callable[[], Any]:
-    import warnings
-
     from bddcanal import analyze
 
-    warnings.simplefilter("ignore")
     return lambda: analyze(file)
 
 

@@ -87,16 +87,17 @@ class _Search:
             self.found.function = function_of(diagram, self.term.names)
 
     def glance(self) -> None:
-        """If another output has had the circuit simulated, take what that shows, and ask no solver."""
-        if not (isinstance(self.found.rule, Cone) and self.found.rule.netlist.simulation):
+        """Where other rules of the file had no small diagram, see first if simulation alone shows the layers."""
+        is_spent = self.effort.is_spent(methods.SMALL_DIAGRAM)
+        if not (is_spent or (isinstance(self.found.rule, Cone) and self.found.rule.netlist.simulation)):
             return
         no_time = Deadline()
         no_time.cancel()
         with suppress(LimitError):
             self.peel(no_time)
-            if self.essential and self.rest and self.found.function is None:
-                if self.effort.is_spent(methods.SMALL_DIAGRAM):
-                    self.attempt(methods.FLIPS, self.rest.flip_inputs)
+            if is_spent:
+                self.solve(methods.BRIEF_LAYERS, methods.BRIEF_SUPPORT)
+            elif self.essential and self.found.function is None:
                 self.find_recessive(no_time)
 
     def attempt(self, method: Method, work: Callable[[Deadline], None]) -> None:
@@ -110,7 +111,7 @@ class _Search:
             self.attempt(for_support, self.find_recessive)
 
     def peel(self, deadline: Deadline) -> None:
-        self.rest = self.rest or circuit_of(self.found.rule)
+        self.rest = self.rest or circuit_of(self.found.rule, self.term)
         while steps := self.rest.forcing_literals(deadline):
             self.rest = self.rest.cofactor({name: 1 - value for name, value, _ in steps})
             self.steps += steps

@@ -5,10 +5,10 @@ from typing import Any, Self
 from .._diagram.tree import Tree, tree_of
 from .._errors import shorten
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of, function_of
-from .._values import Stored
+from .._values import View
 
 
-class Gate(Stored):
+class Gate(View):
     """A part of a function that shares no variable with the rest. `structure` makes that of a whole ``f``.
 
     Gates are equal if their functions are. ``str`` gives a rule that reads back as the gate's function.
@@ -64,18 +64,8 @@ class Gate(Stored):
     def __repr__(self) -> str:
         return f"<Gate {self.kind}: {shorten(str(self.function), 200)}>"
 
-    def __eq__(self, other: object) -> bool:
-        return self.function == other.function if isinstance(other, Gate) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(self.function)
-
     def _state(self) -> Any:
         return self.function
-
-    @classmethod
-    def _from_state(cls, state: Any) -> Self:
-        return cls(state)
 
 
 def structure(f: FunctionLike) -> Gate:

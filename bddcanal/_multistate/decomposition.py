@@ -2,17 +2,17 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any
 
 from .._errors import shorten
-from .._values import FrozenDict, Stored
+from .._values import FrozenDict, View
 from .._writing.html import html_table
 from .cases import write_cases
 from .function import MultistateFunction, mdd_of, multistate_of
 from .peeling import peel_levels, stack_levels
 
 
-class MultistateDecomposition(Stored):
+class MultistateDecomposition(View):
     """A multistate function as layers and a core. `decompose` makes one, and ``str`` lists its cases.
 
     A level of a variable *forces* an output if the function is not constant, but has that output wherever the
@@ -136,20 +136,8 @@ class MultistateDecomposition(Stored):
             rows.append(("fictitious", ", ".join(self.fictitious_variables)))
         return html_table(("part", "case"), rows)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, MultistateDecomposition):
-            return NotImplemented
-        return self._function == other._function
-
-    def __hash__(self) -> int:
-        return hash(self._function)
-
     def _state(self) -> Any:
         return self._function
-
-    @classmethod
-    def _from_state(cls, state: Any) -> Self:
-        return cls(state)
 
 
 def cases_of(form: MultistateDecomposition) -> list[tuple[str, str]]:

@@ -6,11 +6,14 @@ from ..._diagram.diagram import Step
 from ..._limits import Deadline
 from ..._syntax.netlist import Cone
 from ..._syntax.operation import Written
+from ..._syntax.term import Term
 from .aig import Aig
 from .rows import neighbours
 from .simulation import ROWS, Simulation
 from .solver import find_row
 from .witnesses import Witnesses, still_shared
+
+_MUCH = 1 / 8  # of the inputs; a narrower cone is quicker to simulate alone
 
 
 class Circuit:
@@ -123,8 +126,13 @@ class Circuit:
         return still_shared(shared, columns, Simulation(self.aig, columns).column(goal))
 
 
-def circuit_of(rule: Written) -> Circuit:
-    if isinstance(rule, Cone) and rule.signal in rule.netlist.outputs:
+def circuit_of(rule: Written, term: Term) -> Circuit:
+    """The outputs that read much of a netlist share one simulation of it. ``term`` is the rule's own."""
+    if (
+        isinstance(rule, Cone)
+        and len(term.names) >= _MUCH * len(rule.netlist.inputs)
+        and rule.signal in rule.netlist.outputs
+    ):
         netlist = rule.netlist
         if netlist.simulation is None:
             aig = Aig(len(netlist.inputs))
@@ -132,6 +140,6 @@ def circuit_of(rule: Written) -> Circuit:
             netlist.simulation = literals, Witnesses(aig, [literals[signal] for signal in netlist.outputs])
         literals, witnesses = netlist.simulation
         return Circuit(netlist.inputs, witnesses.aig, literals[rule.signal], witnesses)
-    names, code, _ = rule.term()
+    names, code, _ = term
     aig = Aig(len(names))
     return Circuit(names, aig, aig.add_program(code))
