@@ -87,7 +87,7 @@ class _Search:
             self.found.function = function_of(diagram, self.term.names)
 
     def glance(self) -> None:
-        """Where other rules of the file had no small diagram, see first if simulation alone shows the layers."""
+        """Where other rules of the file had no small diagram, see first if simulation shows the layers."""
         is_spent = self.effort.is_spent(methods.SMALL_DIAGRAM)
         if not (is_spent or (isinstance(self.found.rule, Cone) and self.found.rule.netlist.simulation)):
             return
