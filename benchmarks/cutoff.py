@@ -17,7 +17,7 @@ def report(corpus: Path | None, repeat: int) -> None:
     for n in (8, 12, 16, 18, 20):
         for count in (n, 10 * n):
             terms = (" & ".join(f"x{i}" for i in generator.sample(range(n), 4)) for _ in range(count))
-            names, code = parse(" | ".join(terms))
+            names, code, _ = parse(" | ".join(terms))
             table, manager = (
                 1e5 * min(timeit.repeat(work, number=10, repeat=repeat + 1, timer=process_time))
                 for work in (

@@ -38,6 +38,11 @@ def _commands(folder: Path, repeat: int) -> None:
             ("analyze --per model", "", ("analyze", folder, "--per", "model", "--format", "csv")),
             ("analyze --per inputs", "", ("analyze", folder, "--per", "inputs", "--format", "csv")),
             (
+                "analyze --measures all",
+                " (target 20)",
+                ("analyze", folder, "--measures", "all", "--format", "csv"),
+            ),
+            (
                 "analyze --output x.xlsx",
                 " (target 4)",
                 ("analyze", folder, "--output", Path(scratch, "x.xlsx")),
