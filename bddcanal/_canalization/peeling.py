@@ -97,7 +97,7 @@ class _Search:
             self.peel(no_time)
             if is_spent:
                 self.solve(methods.BRIEF_LAYERS, methods.BRIEF_SUPPORT)
-            elif self.essential and self.found.function is None:
+            if self.essential and self.found.function is None:  # even if the solver's time is used up
                 self.find_recessive(no_time)
 
     def attempt(self, method: Method, work: Callable[[Deadline], None]) -> None:
