@@ -44,7 +44,12 @@ def test_ctrl_c_leaves_a_file_as_it_was(interrupted_at_stop, command, write):
 def test_rows_arrive_before_a_hard_rule_is_done(write):
     other = product_bit(14).translate(str.maketrans("ab", "ba")).replace("mbj", "maj")
     path = write("m.bnet", f"easy, a & b\nhard, {product_bit(14)} ^ {other}\n")
-    call = [sys.executable, "-m", "bddcanal", "analyze", path, "--format", "csv", "--max-seconds", "900"]
+    # A job in the background inherits SIGINT as ignored.
+    script = (
+        "import runpy, signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+        "runpy.run_module('bddcanal', run_name='__main__')"
+    )
+    call = [sys.executable, "-c", script, "analyze", path, "--format", "csv", "--max-seconds", "900"]
     with subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         lines = [process.stdout.readline(), process.stdout.readline()]
         process.send_signal(signal.SIGINT)
