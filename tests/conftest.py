@@ -1,5 +1,7 @@
 import csv
+import gc
 import io
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -88,3 +90,14 @@ def expected_more(corpus):
     """The reference rows of the corpus's circuits, tables and multi-valued models."""
     with (corpus / "expected-more.tsv").open(encoding="utf-8") as stream:
         return list(csv.DictReader(stream, delimiter="\t"))
+
+
+@pytest.fixture
+def interval_timer():
+    """For tests that interrupt themselves. An interrupt inside Hypothesis's collector hook would be lost."""
+    if not hasattr(signal, "setitimer"):
+        pytest.skip("needs an interval timer")
+    hooks = gc.callbacks[:]
+    gc.callbacks.clear()
+    yield
+    gc.callbacks[:] = hooks

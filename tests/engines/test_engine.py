@@ -80,7 +80,7 @@ def test_the_limit_on_time_stops_one_long_operation():
         f & g
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+@pytest.mark.usefixtures("interval_timer")
 @pytest.mark.parametrize("width", [24, 400])
 def test_no_interrupt_is_lost(width):
     rule = " | ".join(f"{a} & !{b}" for a, b in zip(names(width), names(width)[1:], strict=False))

@@ -211,7 +211,7 @@ def long_comparison():
     return lambda: switches(diagram.graph)
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+@pytest.mark.usefixtures("interval_timer")
 @pytest.mark.parametrize("prepare", [long_search, long_programme, long_sifting, long_comparison])
 def test_a_long_search_can_be_interrupted(prepare):
     """Each job ends by itself within seconds. A kernel that is deaf to signals fails by the time it took."""
