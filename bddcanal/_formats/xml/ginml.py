@@ -106,7 +106,7 @@ class _Regulators:
 
 
 def read_ginml(text: str, source: Source) -> None:
-    graph = _regulatory_graph(read_xml(text, source, _IGNORED), source)
+    graph = _regulatory_graph(read_xml(text, source, "GINML", "gxl", _IGNORED), source)
     nodes: dict[str, Element] = {}
     levels = {}
     for node in graph.all("node"):
@@ -144,8 +144,6 @@ def read_ginml(text: str, source: Source) -> None:
 
 
 def _regulatory_graph(document: Element, source: Source) -> Element:
-    if (root := document.children[0].tag if document.children else None) != "gxl":
-        raise source.error(f"this is XML, but not GINML: its root is <{root}>")
     graphs = [
         graph for graph in document.all("gxl", "graph") if graph.attributes.get("class") == "regulatory"
     ]

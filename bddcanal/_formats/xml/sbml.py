@@ -37,9 +37,7 @@ class _Transition(NamedTuple):
 
 
 def read_sbml(text: str, source: Source) -> None:
-    document = read_xml(text, source, _IGNORED)
-    if (root := document.children[0].tag if document.children else None) != "sbml":
-        raise source.error(f"this is XML, but not SBML: its root is <{root}>")
+    document = read_xml(text, source, "SBML", "sbml", _IGNORED)
     declared = _declared_species(document, source)
     transitions = [
         _Transition(

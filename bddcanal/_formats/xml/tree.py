@@ -34,8 +34,8 @@ class Element:
             stack += element.children
 
 
-def read_xml(text: str, source: Source, ignored: Container[str]) -> Element:
-    """Return the document, whose one child is the root. Elements with an ``ignored`` tag are left out."""
+def read_xml(text: str, source: Source, format: str, root: str, ignored: Container[str]) -> Element:
+    """Return the document, whose one child is ``root``. Elements with an ``ignored`` tag are left out."""
     from xml.parsers import expat
 
     body = text.lstrip()  # a blank line before the declaration is not well-formed, but harmless
@@ -81,4 +81,6 @@ def read_xml(text: str, source: Source, ignored: Container[str]) -> Element:
         raise ParseError(
             cause, file=source.file, line=error.lineno + blank_lines, column=error.offset + 1
         ) from None
+    if (found := document.children[0].tag if document.children else None) != root:
+        raise source.error(f"this is XML, but not {format}: its root is <{found}>")
     return document
