@@ -23,7 +23,7 @@ from .._reports.tables import counted, csv_table, json_text
 from .._reports.text.network import network_data, network_text, nulls_text
 from .._studies.network import ODD_COLUMNS, survey_network
 from .console import UsageError, checking_arguments, explain_error, progress_bar, say, show, terminal_width
-from .options import add_plot, add_reading, output_file, protect_inputs, reclaim_path, whole_number
+from .options import add_draw, add_plot, add_reading, protect_inputs, reclaim_path, whole_number
 
 _NULLS = 100
 _NULL_FILE = r"null-\d+\.bnet"
@@ -34,12 +34,7 @@ def add_arguments(command: ArgumentParser) -> None:
     path = add("path", metavar="FILE", help="a model file, or - for standard input")
     path.required = False  # --keep may have swallowed it
     add_reading(command)
-    add(
-        "--draw",
-        type=output_file(".png", ".pdf", ".svg", ".dot", ".gv"),
-        metavar="FILE",
-        help="draw the wiring (.png, .pdf or .svg, which need Graphviz, or .dot)",
-    )
+    add_draw(command, "draw the wiring (.png, .pdf or .svg, which need Graphviz, or .dot)")
     add_plot(command, "the Derrida curve beside those of the null models")
     add("--output", metavar="FOLDER", help="write the null models there, as .bnet files")
     add(

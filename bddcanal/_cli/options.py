@@ -33,6 +33,11 @@ def add_class(command: ArgumentParser) -> None:
     )
 
 
+def add_draw(command: ArgumentParser, help: str) -> None:
+    kinds = output_file(".dot", ".gv", ".svg", ".png", ".pdf")
+    command.add_argument("--draw", type=kinds, metavar="FILE", help=help)
+
+
 def add_plot(command: ArgumentParser, what: str) -> None:
     kind = output_file(".png", ".pdf", ".svg")
     command.add_argument("--plot", type=kind, metavar="FILE", help=f"draw {what} (.png, .pdf or .svg)")

@@ -15,7 +15,7 @@ from .._reports.text.rule import explain
 from .._rules import peel_any
 from .._studies.columns import MEASURES, Request, describe
 from .console import UsageError, checking_arguments, say, show, terminal_width
-from .options import add_budget, add_decimal, add_reading, output_file, protect_inputs
+from .options import add_budget, add_decimal, add_draw, add_reading, protect_inputs
 from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation, target_in
 
 
@@ -35,12 +35,7 @@ def add_arguments(command: ArgumentParser) -> None:
             f"--{notation}", dest="notation", action="store_const", const=notation, help=example
         )
     add_reading(command)
-    add(
-        "--draw",
-        type=output_file(".dot", ".gv", ".svg", ".png", ".pdf"),
-        metavar="FILE",
-        help="draw the diagram (.svg, .png, .pdf, or .dot for the text)",
-    )
+    add_draw(command, "draw the diagram (.svg, .png, .pdf, or .dot for the text)")
     add("--unfold", action="store_true", help="draw every node of a large core, rather than one box")
     add("--tree", action="store_true", help="draw the tree of independent parts, rather than the diagram")
     add_decimal(command)
