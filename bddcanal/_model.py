@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 from ._canalization.decomposition import decompose
 from ._checks import as_names
 from ._diagram.diagram import Diagram
-from ._engines.effort import Effort
+from ._engines.schedule import Schedule
 from ._errors import LimitError, ParseError
 from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
 from ._function import BooleanFunction, FunctionLike, diagram_of, function_of_term
@@ -176,10 +176,10 @@ class Model(Stored, Mapping[str, _Value]):
         wiring = DiGraph()
         for kind, names in (("target", self), ("skipped", self._skipped), ("input", self._inputs)):
             wiring.add_nodes_from((name, {"class": kind}) for name in names)
-        effort = Effort()
+        schedule = Schedule()
         for target, rule in rules_of(self).items():
             try:
-                cells, regulators = rule_and_regulators(peel_any(rule, effort, diagram=True))
+                cells, regulators = rule_and_regulators(peel_any(rule, schedule, diagram=True))
             except LimitError as error:
                 raise LimitError(f"target {target}: {error}") from None
             wiring.add_node(target, **cells)
@@ -214,21 +214,22 @@ class Model(Stored, Mapping[str, _Value]):
         return f"<Model: {len(self)} rules, {len(self._inputs)} inputs, {len(self._skipped)} skipped>"
 
     def _repr_html_(self) -> str:
-        effort = Effort()
-        rows = [self._describe(target, effort) for target in islice(self, _MAX_SHOWN)]
+        schedule = Schedule()
+        rows = [self._describe(target, schedule) for target in islice(self, _MAX_SHOWN)]
         if len(self) > _MAX_SHOWN:
             rows.append((f"and {len(self) - _MAX_SHOWN} more", *[""] * 6))
         rows += [(target, f"skipped: {cause}", *[""] * 5) for target, cause in self._skipped.items()]
         return html_table(("target", "rule", "inputs", "depth", "layers", "core", "class"), rows)
 
-    def _describe(self, target: str, effort: Effort) -> tuple[object, ...]:
+    def _describe(self, target: str, schedule: Schedule) -> tuple[object, ...]:
         rule = self._rules[target]
         try:
-            known = peel_any(rule, effort, diagram=False)
+            known = peel_any(rule, schedule, diagram=False)
         except LimitError as error:
             return target, error, *[""] * 5
         if isinstance(rule, Cases | MultistateFunction):
-            text = "; ".join(str(decompose(known)).splitlines())
+            form = decompose(known if isinstance(known, MultistateFunction) else known.function)
+            text = "; ".join(str(form).splitlines())
         else:
             text = shown_rule(rule, _MAX_SHOWN_CHARACTERS)
         cells = structure_cells(known)

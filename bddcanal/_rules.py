@@ -2,8 +2,8 @@
 
 from typing import Any, TypeAlias
 
-from ._canalization.peeling import Peeling, peel_rule
-from ._engines.effort import Effort
+from ._canalization.peeled import Peeled, peel_rule
+from ._engines.schedule import Schedule
 from ._formula import restore_written, store_written
 from ._function import BooleanFunction, function_of_term
 from ._multistate.conditions import Cases
@@ -13,6 +13,7 @@ from ._syntax.operation import Written
 
 Function: TypeAlias = BooleanFunction | MultistateFunction
 Rule: TypeAlias = Written | Cases | Function
+Known: TypeAlias = Peeled | MultistateFunction  # what an analysis holds of a rule
 
 
 def rule_names(rule: Rule) -> tuple[str, ...]:
@@ -25,17 +26,15 @@ def rule_function(rule: Rule) -> Function:
     return rule.function() if isinstance(rule, Cases) else function_of_term(rule.term())
 
 
-def peel_any(rule: Rule, effort: Effort, *, diagram: bool) -> Function | Peeling:
-    """Return a rule's function, or what is known without one. A large ``diagram`` is built only if wanted."""
+def peel_any(rule: Rule, schedule: Schedule, *, diagram: bool) -> Known:
+    """Find a rule's layers and its essential inputs. A large ``diagram`` is built only if it is wanted."""
     if isinstance(rule, Cases | MultistateFunction):
         function = rule.function() if isinstance(rule, Cases) else rule
         twin = boolean_twin(function)  # a function of two levels gets every measure, however it was made
-        return function if twin is None else twin
-    known = peel_rule(rule, effort, essential=not diagram)
-    if isinstance(known, Peeling) and diagram:
-        if not known.build(effort):
-            known.find_recessive(effort)
-        return known if known.function is None else known.function
+        return function if twin is None else peel_rule(twin)
+    known = peel_rule(rule, schedule, essential=not diagram)
+    if diagram and known.find_function(schedule) is None:
+        known.find_recessive(schedule)
     return known
 
 

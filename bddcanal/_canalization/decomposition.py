@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self, overload
 
 from .._diagram.diagram import Diagram, negate, split, stack
-from .._engines.effort import MEDIUM_DIAGRAM, Effort
+from .._engines.schedule import Schedule
 from .._errors import shorten
 from .._formula import as_rule
 from .._function import BooleanFunction, FunctionLike, diagram_of, function_of, function_of_term
@@ -14,9 +14,7 @@ from .._multistate.function import MultistateFunction
 from .._values import FrozenDict, Stored
 from .._writing.html import html_table
 from .monomial_form import LATEX, MATHML, TEXT, Notation, write_monomial_form
-from .peeling import Peeling, peel_rule, restore_peeling
-
-CLASSES = ("constant", "nested", "partial", "non-canalizing")
+from .peeled import Peeled, out_of_reach, peel_rule, restore_peeled
 
 
 @dataclass(frozen=True)
@@ -50,35 +48,32 @@ class Decomposition(Stored):
     (2, (1, 1), ('c', 'd'), 'partial')
     """
 
-    __slots__ = ("_known", "_layers", "_rest", "_steps")
+    __slots__ = ("_known", "_layers", "_rest")
 
     def __init__(self, f: FunctionLike) -> None:
         self._fill(peel_rule(as_rule(f)))
 
     @classmethod
-    def _of(cls, known: BooleanFunction | Peeling) -> Self:
+    def _of(cls, known: Peeled) -> Self:
         form = object.__new__(cls)
         form._fill(known)
         return form
 
-    def _fill(self, known: BooleanFunction | Peeling) -> None:
-        self._known, self._rest = known, None
-        if isinstance(known, Peeling):
-            layers = known.layers or []
-        else:
-            layers, self._rest = split(diagram_of(known), known.variables)
-        self._steps = [step for layer in layers for step in layer]
+    def _fill(self, known: Peeled) -> None:
+        self._known = known
+        self._rest: Diagram | None = None
         self._layers = tuple(
-            Layer(FrozenDict({name: value for name, value, _ in layer}), layer[0][2]) for layer in layers
+            Layer(FrozenDict({name: value for name, value, _ in layer}), layer[0][2])
+            for layer in known.layers
         )
 
     @property
     def _function(self) -> BooleanFunction:
         """Build the diagram, if the layers were found without it."""
-        if isinstance(self._known, Peeling):
-            built = self._known.function
-            self._known = function_of_term(self._known.rule.term()) if built is None else built
-        return self._known
+        if (rule := self._known.rule) is not None:
+            self._known.learn(function_of_term(rule.term()))
+        assert self._known.function is not None
+        return self._known.function
 
     @property
     def _core(self) -> Diagram:
@@ -89,19 +84,17 @@ class Decomposition(Stored):
     @property
     def depth(self) -> int:
         """The number of variables in the layers."""
-        return len(self._steps)
+        return len(self._known.steps)
 
     @property
     def strict_depth(self) -> int:
         """The depth: unlike that of a `MultistateDecomposition`, every variable in a layer is strict."""
-        return len(self._steps)
+        return len(self._known.steps)
 
     @property
     def canalizing_class(self) -> str:
         """``constant``, ``nested`` (no core), ``partial`` or ``non-canalizing`` (no layer)."""
-        if isinstance(self._known, Peeling):
-            return boolean_class(None, self.depth)
-        return boolean_class(len(diagram_of(self._known).order), self.depth)
+        return self._known.canalizing_class
 
     @property
     def layers(self) -> tuple[Layer, ...]:
@@ -121,17 +114,14 @@ class Decomposition(Stored):
     @property
     def recessive_variables(self) -> tuple[str, ...]:
         """The variables on which the core depends."""
-        if isinstance(known := self._known, Peeling):
-            if known.recessive is None and known.function is None:
-                known.find_recessive(Effort())
-            if known.recessive is not None:
-                return known.recessive
-        return tuple(filter(set(self._core.order).__contains__, known.variables))
+        if self._known.recessive is None and self._known.find_recessive(Schedule()) is None:
+            raise out_of_reach("which inputs matter")
+        return self._known.recessive or ()
 
     @property
     def fictitious_variables(self) -> tuple[str, ...]:
         """The variables on which the function does not depend."""
-        essential = {name for name, _, _ in self._steps}.union(self.recessive_variables)
+        essential = {name for name, _, _ in self._known.steps}.union(self.recessive_variables)
         return tuple(name for name in self._known.variables if name not in essential)
 
     @property
@@ -150,7 +140,7 @@ class Decomposition(Stored):
 
     def to_function(self) -> BooleanFunction:
         """Rebuild the function from the layers and the core."""
-        return function_of(stack(self._steps, self._core), self._known.variables)
+        return function_of(stack(self._known.steps, self._core), self._known.variables)
 
     def to_dot(self) -> str:
         """Return the function's diagram in Graphviz's DOT language."""
@@ -158,8 +148,8 @@ class Decomposition(Stored):
 
     def _write(self, notation: Notation) -> str:
         inputs = [layer.inputs for layer in self._layers]
-        if isinstance(known := self._known, Peeling) and not known.build(Effort(), MEDIUM_DIAGRAM):
-            return write_monomial_form(inputs, None, known.recessive or (), self.offset, notation)
+        if self._known.function is None and self._known.find_function(Schedule(), briefly=True) is None:
+            return write_monomial_form(inputs, None, self._known.recessive or (), self.offset, notation)
         core = self.core_polynomial
         return write_monomial_form(inputs, diagram_of(core), core.variables, self.offset, notation)
 
@@ -178,7 +168,7 @@ class Decomposition(Stored):
             for i, layer in enumerate(self._layers, 1)
         ]
         formula = self._write(MATHML)
-        if isinstance(self._known, Peeling) and self._known.recessive is None:
+        if self._known.recessive is None:
             rows.append(("core", "not settled yet; recessive_variables finds them", ""))
         else:
             parts = {"core": self.recessive_variables, "fictitious": self.fictitious_variables}
@@ -190,8 +180,8 @@ class Decomposition(Stored):
             return NotImplemented
         if self._layers != other._layers:
             return False
-        mine, theirs = self._known, other._known
-        if isinstance(mine, Peeling) and isinstance(theirs, Peeling) and mine.is_written_like(theirs):
+        mine, theirs = self._known.rule, other._known.rule
+        if mine is not None and theirs is not None and mine.term()[:2] == theirs.term()[:2]:
             return True
         return self._function == other._function
 
@@ -199,14 +189,14 @@ class Decomposition(Stored):
         return hash(self._function)
 
     def _state(self) -> Any:
-        return self._known.stored() if isinstance(self._known, Peeling) else self._known
+        return self._known.stored()
 
     @classmethod
     def _from_state(cls, state: Any) -> Self:
-        return cls._of(restore_peeling(state) if isinstance(state, tuple) else state)
+        return cls._of(restore_peeled(state))
 
 
-def decomposition_of(known: BooleanFunction | Peeling) -> Decomposition:
+def decomposition_of(known: Peeled) -> Decomposition:
     """Wrap what `peel_rule` has found."""
     return Decomposition._of(known)
 
@@ -214,13 +204,6 @@ def decomposition_of(known: BooleanFunction | Peeling) -> Decomposition:
 def core_diagram(form: Decomposition) -> Diagram:
     """Return what is left when no layer decides, a constant included."""
     return form._core
-
-
-def boolean_class(essential: int | None, depth: int) -> str:
-    """Return the one of `CLASSES` for a depth and so many essential variables. ``None`` is more than that."""
-    if depth == essential:
-        return "nested" if depth else "constant"
-    return "partial" if depth else "non-canalizing"
 
 
 @overload

@@ -10,7 +10,7 @@ from .._multistate.decomposition import MultistateDecomposition
 from .._multistate.function import MultistateFunction
 from .._values import FrozenDict
 from .decomposition import Decomposition
-from .peeling import Peeling, peel_rule
+from .peeled import peel_rule
 
 
 def depth(f: FunctionLike) -> int:
@@ -22,12 +22,11 @@ def depth(f: FunctionLike) -> int:
     >>> depth("x & y & (z ^ w)")
     2
     """
+    if isinstance(f, BooleanFunction):  # only the number of steps is needed, not their names
+        return len(peel(diagram_of(f).graph)[0])
     if isinstance(f, MultistateFunction):
         return MultistateDecomposition(f).depth
-    known = f if isinstance(f, BooleanFunction) else peel_rule(as_rule(f))
-    if isinstance(known, Peeling):
-        return sum(map(len, known.layers or ()))
-    return len(peel(diagram_of(known).graph)[0])
+    return len(peel_rule(as_rule(f)).steps)
 
 
 def is_canalizing(f: FunctionLike) -> bool:
@@ -63,8 +62,8 @@ def is_nested_canalizing(f: FunctionLike) -> bool:
     """
     if isinstance(f, MultistateFunction):
         return MultistateDecomposition(f).strict_depth == len(f.variables) > 0
-    known = peel_rule(as_rule(f))  # only a rule with a core is left without its function
-    return not isinstance(known, Peeling) and depth(known) == len(known.variables) > 0
+    known = peel_rule(as_rule(f))
+    return len(known.steps) == len(known.variables) > 0
 
 
 def canalizing_variables(f: FunctionLike) -> Mapping[str, int]:

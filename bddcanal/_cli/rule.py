@@ -3,11 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from .._canalization.peeling import Peeling, no_diagram
-from .._engines.effort import Effort
+from .._canalization.peeled import Peeled, no_diagram
+from .._engines.schedule import Schedule
 from .._errors import BddcanalError
 from .._formats.catalog import check_format
-from .._function import BooleanFunction
 from .._limits import DEFAULT_BUDGET
 from .._reports.figures.graphviz import draw_diagram, draw_tree
 from .._reports.tables import as_decimals, csv_table, json_text
@@ -62,12 +61,12 @@ def run(options: Namespace) -> bool:
 
     row: dict[str, Any] = {}
     request = Request(True, tuple(MEASURES), options.budget, options.multistate, order=True)
-    function = peel_any(rule, Effort(), diagram=True)
-    problems = describe(function, request, row)
+    known = peel_any(rule, Schedule(), diagram=True)
+    problems = describe(known, request, row)
     if options.decimal:
         row = as_decimals(row)
     if options.format == "table":
-        show(explain(title, function, row, terminal_width()))
+        show(explain(title, known, row, terminal_width()))
     elif options.format == "csv":
         show(csv_table(list(row), [row]))
     else:
@@ -75,10 +74,10 @@ def run(options: Namespace) -> bool:
     for problem in problems:
         say("warning", problem)
     if options.draw:
-        if isinstance(function, Peeling):
-            raise BddcanalError(f"{options.draw} is not drawn: {no_diagram()}")
-        if not isinstance(function, BooleanFunction):
+        if not isinstance(known, Peeled):
             raise BddcanalError("--draw is for Boolean rules only, and this one is multi-valued")
+        if (function := known.function) is None:
+            raise BddcanalError(f"{options.draw} is not drawn: {no_diagram()}")
         target = options.text if options.model and options.text else target_in(title)
         if options.tree:
             draw_tree(function, target, options.draw)

@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
-from .._canalization.decomposition import Decomposition, decomposition_of
-from .._canalization.peeling import Peeling
-from .._function import BooleanFunction
+from .._canalization.peeled import Peeled
 from .._multistate.decomposition import MultistateDecomposition
 from .._multistate.function import MultistateFunction
 from .robustness import input_signs
@@ -15,57 +13,51 @@ _Cells: TypeAlias = dict[str, Any]
 ROLE_COLUMNS = ("role", "layer", "canalizing_input", "canalized_output")
 
 
-def structure_cells(known: BooleanFunction | MultistateFunction | Peeling) -> _Cells:
+def structure_cells(known: Peeled | MultistateFunction) -> _Cells:
     """Return the cells from ``inputs`` to ``fictitious``. Those that are not settled are ``None``."""
-    form = (
-        MultistateDecomposition(known) if isinstance(known, MultistateFunction) else decomposition_of(known)
-    )
-    settled = _is_settled(known)
+    recessive: tuple[str, ...] | None
+    fictitious: tuple[str, ...] | None
+    form: Peeled | MultistateDecomposition
+    if isinstance(known, MultistateFunction):
+        form = MultistateDecomposition(known)
+        depth, recessive, fictitious = form.depth, form.recessive_variables, form.fictitious_variables
+    else:
+        form = known
+        depth, recessive, fictitious = len(known.steps), known.recessive, known.fictitious
     return {
         "inputs": len(known.variables),
-        "essential": len(known.variables) - len(form.fictitious_variables) if settled else None,
-        "depth": form.depth,
+        "essential": None if fictitious is None else len(known.variables) - len(fictitious),
+        "depth": depth,
         "layers": form.layer_sizes,
-        "core": len(form.recessive_variables) if settled else None,
+        "core": None if recessive is None else len(recessive),
         "class": form.canalizing_class,
-        "fictitious": form.fictitious_variables if settled else None,
+        "fictitious": fictitious,
     }
 
 
-def rule_and_regulators(
-    known: BooleanFunction | MultistateFunction | Peeling,
-) -> tuple[_Cells, dict[str, _Cells]]:
+def rule_and_regulators(known: Peeled | MultistateFunction) -> tuple[_Cells, dict[str, _Cells]]:
     """Return a rule's structure, and the role and sign of each of its regulators."""
-    if isinstance(known, MultistateFunction):
-        roles = multivalued_roles(known)
-    else:
-        roles = boolean_roles(decomposition_of(known), settled=_is_settled(known))
-    signs = input_signs(known) if isinstance(known, BooleanFunction) else {}
+    roles = multivalued_roles(known) if isinstance(known, MultistateFunction) else boolean_roles(known)
+    signs = input_signs(known.function) if isinstance(known, Peeled) and known.function is not None else {}
     return structure_cells(known), {
         name: {column: roles.get(name, {}).get(column) for column in ROLE_COLUMNS} | {"sign": signs.get(name)}
         for name in known.variables
     }
 
 
-def _is_settled(known: object) -> bool:
-    return not isinstance(known, Peeling) or known.recessive is not None
-
-
-def boolean_roles(form: Decomposition, *, settled: bool = True) -> dict[str, _Cells]:
+def boolean_roles(known: Peeled) -> dict[str, _Cells]:
     """Say where each variable stands in the decomposition, or only those in layers if that is all we know."""
-    roles: dict[str, _Cells] = {}
-    if settled:
-        roles |= {name: {"role": "core", "levels": 2} for name in form.recessive_variables}
-        roles |= {name: {"role": "fictitious", "levels": 2} for name in form.fictitious_variables}
-    for number, layer in enumerate(form.layers, 1):
-        for name, value in layer.inputs.items():
+    roles: dict[str, _Cells] = {name: {"role": "core", "levels": 2} for name in known.recessive or ()}
+    roles |= {name: {"role": "fictitious", "levels": 2} for name in known.fictitious or ()}
+    for number, layer in enumerate(known.layers, 1):
+        for name, value, output in layer:
             roles[name] = {
                 "role": "canalizing",
                 "layer": number,
                 "canalizing_input": value,
-                "canalized_output": layer.output,
+                "canalized_output": output,
                 "levels": 2,
-                "forces": f"{value}->{layer.output}",
+                "forces": f"{value}->{output}",
             }
     return roles
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
-from .._canalization.peeling import Peeling, restore_peeling
+from .._canalization.peeled import Peeled, restore_peeled
 from .._checks import as_count
 from .._formats.catalog import check_format
+from .._function import BooleanFunction
 from .._limits import DEFAULT_BUDGET
 from .._model import Model, as_model
 from .._peers import is_network
@@ -111,7 +112,7 @@ class Analysis(Stored):
         return {
             **super()._state(),
             "functions": [
-                each.stored() if isinstance(each, Peeling) else each for each in map(known_of, self.rows)
+                each.stored() if isinstance(each, Peeled) else each for each in map(known_of, self.rows)
             ],
             "sizes": [size and tuple(size) for size in map(size_behind, self.rows)],
         }
@@ -124,7 +125,7 @@ class Analysis(Stored):
         for row, known, size in zip(
             fields["rows"], fields.pop("functions", absent), fields.pop("sizes", absent), strict=True
         ):
-            known = restore_peeling(known) if isinstance(known, tuple) else known
+            known = restore_peeled(known) if isinstance(known, tuple | BooleanFunction) else known
             rows.append(row if known is None else rule_row(row, known, size and ModelSize(*size)))
         fields["rows"] = tuple(rows)
         return cls(**fields)

@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from .._canalization.peeling import Peeling
-from .._engines.effort import Effort
+from .._engines.schedule import Schedule
 from .._errors import BddcanalError, describe_place
 from .._formats.messages import Message, grouped
 from .._formats.recognition import Candidate, NoModel, find_candidates, read_candidate
 from .._formats.source import Source
 from .._model import Model, rules_of
-from .._rules import Function, Rule, is_multistate, peel_any, rule_names
+from .._rules import Known, Rule, is_multistate, peel_any, rule_names
 from .._syntax.netlist import Cone
 from .columns import ModelSize, Request, Row, describe, rule_row
 from .copies import Copies
@@ -33,13 +32,13 @@ class _Task(NamedTuple):
     model: str
     rules: list[_Rule]
     size: ModelSize | None
-    effort: Effort
+    schedule: Schedule
     position: float  # how many files are done once this task is
     is_last: bool  # of its model
 
 
 class _Outcome(NamedTuple):
-    described: dict[str, tuple[dict[str, Any], Function | Peeling]]  # by target
+    described: dict[str, tuple[dict[str, Any], Known]]  # by target
     errors: list[Message]
     warnings: list[Message]
 
@@ -156,13 +155,13 @@ class Batch:
                 self._note_messages(source)
                 if isinstance(source, NoModel):
                     continue
-                is_whole, effort, done_here = not (source.errors or source.skipped), Effort(), 0
+                is_whole, schedule, done_here = not (source.errors or source.skipped), Schedule(), 0
                 count = len(source.rules)
                 size = ModelSize(count, len({*source.rules, *source.inputs()})) if is_whole else None
                 for rules in self._parts(source):
                     done_here += len(rules)
                     position = max(position, done + done_here / count)  # an archive holds many models
-                    task = _Task(str(source.file), rules, size, effort, position, done_here == count)
+                    task = _Task(str(source.file), rules, size, schedule, position, done_here == count)
                     self._due.append(task)
                     self._announce()
                     yield task
@@ -209,7 +208,7 @@ def _run(request: Request, task: _Task) -> _Outcome:
     for target, line, rule in task.rules:
         cells = {"model": task.model, "target": target}
         try:
-            known = peel_any(rule, task.effort, diagram=request.needs_diagram())
+            known = peel_any(rule, task.schedule, diagram=request.needs_diagram())
             problems = describe(known, request, cells)
         except BddcanalError as error:
             outcome.errors.append(Message(str(error), line, target))

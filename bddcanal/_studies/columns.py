@@ -5,13 +5,12 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-from .._canalization.decomposition import boolean_class, decompose
-from .._canalization.peeling import Peeling, no_diagram, out_of_reach
+from .._canalization.decomposition import decompose
+from .._canalization.peeled import Peeled, no_diagram, out_of_reach
 from .._canalization.structure import is_read_once
-from .._diagram.peeling import peel
 from .._errors import LimitError
 from .._formula import Formula, formula_of, shown_rule
-from .._function import BooleanFunction, diagram_of
+from .._function import BooleanFunction
 from .._measures import robustness
 from .._measures.redundancy import Redundancy, redundancy_of
 from .._measures.regulators import structure_cells
@@ -19,7 +18,7 @@ from .._multistate.conditions import Cases
 from .._multistate.function import MultistateFunction
 from .._paths.length import average_path_length
 from .._paths.minimum import minimize_path_length
-from .._rules import Function, Rule
+from .._rules import Function, Known, Rule
 from .._values import FrozenDict
 
 Row: TypeAlias = Mapping[str, Any]
@@ -69,20 +68,18 @@ class RuleRow(FrozenDict[str, Any]):
     """
 
     __slots__ = ("known", "rule", "size")
-    known: Function | Peeling
+    known: Known
     rule: Rule | None  # as it was read
     size: ModelSize | None
 
 
-def rule_row(
-    cells: Row, known: Function | Peeling, size: ModelSize | None, rule: Rule | None = None
-) -> RuleRow:
+def rule_row(cells: Row, known: Known, size: ModelSize | None, rule: Rule | None = None) -> RuleRow:
     row = RuleRow(cells)
     row.known, row.size, row.rule = known, size, rule
     return row
 
 
-def known_of(row: Row) -> Function | Peeling | None:
+def known_of(row: Row) -> Known | None:
     """Return a row's function, or its layers if it has no diagram. A row from elsewhere has neither."""
     return row.known if isinstance(row, RuleRow) else None
 
@@ -90,7 +87,9 @@ def known_of(row: Row) -> Function | Peeling | None:
 def function_behind(row: Row) -> Function | Formula | None:
     """Return a row's rule, as a Formula if it has no diagram, or ``None`` if the row is from elsewhere."""
     known = row.known if isinstance(row, RuleRow) else None
-    return formula_of(known.rule) if isinstance(known, Peeling) else known
+    if not isinstance(known, Peeled):
+        return known
+    return known.function if known.rule is None else formula_of(known.rule)
 
 
 def size_behind(row: Row) -> ModelSize | None:
@@ -152,67 +151,31 @@ def check_measures(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(chosen))
 
 
-def describe(function: Function | Peeling, request: Request, cells: dict[str, Any]) -> list[str]:
+def describe(known: Known, request: Request, cells: dict[str, Any]) -> list[str]:
     """Add a rule's cells, in the order of the columns. Return a message for each that a limit left empty."""
-    if isinstance(function, MultistateFunction):
-        return _describe_multivalued(function, request, cells)
-    if isinstance(function, Peeling):
-        return _describe_without_diagram(function, request, cells)
-    _add_structure(function, cells)
-    problems: list[str] = []
-    if request.path_length:
-        problems += _add_path_lengths(function, request, cells)
-    if request.measures:
-        cells.update({name: None for name in request.columns() if name not in cells})
-        problems += _add_measures(function, request.measures, cells)
-    if request.multistate:
-        cells["levels"] = 2
-        cells["strict_depth"] = cells["depth"]
-    return problems
-
-
-def _describe_without_diagram(known: Peeling, request: Request, cells: dict[str, Any]) -> list[str]:
+    if isinstance(known, MultistateFunction):
+        return _describe_multivalued(known, request, cells)
     cells.update(dict.fromkeys(request.columns()), **structure_cells(known))
-    problems = []
+    if request.multistate:
+        cells.update(levels=2, strict_depth=cells["depth"])
+    problems: list[str] = []
     if known.recessive is None:
         problems.append(
             f"essential, core and fictitious are left empty: {out_of_reach('which inputs matter')}"
         )
-    if request.multistate:
-        cells.update(levels=2, strict_depth=cells["depth"])
-    if request.needs_diagram():
-        problems.append(f"path lengths and measures are left empty: {no_diagram()}")
-    return problems
+    if known.function is None:
+        if request.needs_diagram():
+            problems.append(f"path lengths and measures are left empty: {no_diagram()}")
+        return problems
+    if request.path_length:
+        problems += _add_path_lengths(known.function, request, cells)
+    return problems + _add_measures(known.function, request.measures, cells)
 
 
 def _describe_multivalued(function: MultistateFunction, request: Request, cells: dict[str, Any]) -> list[str]:
     cells.update(dict.fromkeys(request.columns()), **structure_cells(function))  # the measures stay empty
     cells.update(levels=function.output_levels, strict_depth=decompose(function).strict_depth)
     return _add_path_lengths(function, request, cells) if request.path_length else []
-
-
-def _add_structure(function: BooleanFunction, cells: dict[str, Any]) -> None:
-    """Read the cells off the peeled graph. Building a Decomposition would be most of a small rule's cost."""
-    variables = function.variables
-    essential, graph = diagram_of(function)
-    steps, core, _ = peel(graph)
-    sizes: list[int] = []
-    last_output = None
-    for _, _, output in steps:
-        if output != last_output:
-            sizes.append(0)
-            last_output = output
-        sizes[-1] += 1
-    cells["inputs"] = len(variables)
-    cells["essential"] = len(essential)
-    cells["depth"] = len(steps)
-    cells["layers"] = tuple(sizes)
-    cells["core"] = core.levels
-    cells["class"] = boolean_class(len(essential), len(steps))
-    cells["fictitious"] = ()
-    if len(essential) < len(variables):
-        used = set(essential)
-        cells["fictitious"] = tuple(name for name in variables if name not in used)
 
 
 def _add_path_lengths(function: Function, request: Request, cells: dict[str, Any]) -> list[str]:

@@ -8,17 +8,16 @@ from fractions import Fraction
 from math import fsum
 from typing import Any, NamedTuple
 
-from .._canalization.decomposition import CLASSES, decomposition_of
-from .._canalization.peeling import Peeling
+from .._canalization.peeled import CLASSES, Peeled
 from .._diagram.graph import Graph
 from .._diagram.influence import switches
-from .._engines.effort import ANY_DIAGRAM, SMALL_DIAGRAM, Effort, Method
+from .._engines.schedule import Schedule
 from .._errors import BddcanalError, LimitError, describe_place, shorten
-from .._function import BooleanFunction, diagram_of
+from .._function import diagram_of
 from .._measures.regulators import ROLE_COLUMNS, boolean_roles, multivalued_roles
 from .._measures.robustness import input_signs
 from .._multistate.function import MultistateFunction
-from .._rules import Function
+from .._rules import Known
 from .columns import Row, is_multivalued, known_of, size_behind
 
 SEVERAL = 3  # every rule of one input is nested, and nearly every one of two
@@ -95,17 +94,18 @@ def per_regulator(rules: Table) -> Table:
     if "strict_depth" in rules.columns:
         columns += ("levels", "forces")
     by_graph: dict[Graph, list[Row]] = {}  # rules of one shape have the same cells, level by level
-    efforts: dict[str, Effort] = defaultdict(Effort)
+    schedules: dict[str, Schedule] = defaultdict(Schedule)
     rows, unsigned = [], []
     for rule in rules.rows:
         known = known_of(rule)
         if known is None:
             raise lacks_rules("a row per regulator")
-        if isinstance(known, Peeling) and "signs" not in rule:
-            known = _built(known, efforts[rule["model"]], ANY_DIAGRAM)
-        if not isinstance(known, BooleanFunction) or rule.get("fictitious") != ():
+        function = None
+        if isinstance(known, Peeled):
+            function = known.function if "signs" in rule else known.find_function(schedules[rule["model"]])
+        if function is None or rule.get("fictitious") != ():
             by_name = _regulator_cells(rule, known, columns)
-        elif (diagram := diagram_of(known)).graph in by_graph:
+        elif (diagram := diagram_of(function)).graph in by_graph:
             by_name = dict(zip(diagram.order, by_graph[diagram.graph], strict=True))
         else:
             by_name = _regulator_cells(rule, known, columns)
@@ -128,22 +128,16 @@ def per_regulator(rules: Table) -> Table:
     return Table(columns, rows)
 
 
-def _built(known: Peeling, effort: Effort, method: Method) -> BooleanFunction | Peeling:
-    known.build(effort, method)
-    return known if known.function is None else known.function
-
-
-def _regulator_cells(rule: Row, known: Function | Peeling, columns: Sequence[str]) -> dict[str, Row]:
+def _regulator_cells(rule: Row, known: Known, columns: Sequence[str]) -> dict[str, Row]:
     """Return, by variable, a row with the cells that follow from the function."""
     signs: Mapping[str, str] = rule.get("signs") or {}
     if isinstance(known, MultistateFunction):
         roles = multivalued_roles(known)
     else:
-        is_settled = isinstance(known, BooleanFunction) or known.recessive is not None
-        roles = boolean_roles(decomposition_of(known), settled=is_settled)
-        if isinstance(known, BooleanFunction) and "signs" not in rule:
+        roles = boolean_roles(known)
+        if known.function is not None and "signs" not in rule:
             with suppress(LimitError):
-                signs = input_signs(known)
+                signs = input_signs(known.function)
     cells = {name: {**roles.get(name, {}), "sign": signs.get(name)} for name in known.variables}
     return {name: {column: found.get(column) for column in columns} for name, found in cells.items()}
 
@@ -215,15 +209,14 @@ def derrida_value(rules: Sequence[Row], seen: dict[Graph, Fraction | None]) -> f
     """
     if (nodes := _nodes(rules)) is None:
         return None
-    effort = Effort()
+    schedule = Schedule()
     total = Fraction(nodes - len(rules))
     for rule in rules:
         sensitivity, known = rule.get("sensitivity"), known_of(rule)
         if "sensitivity" not in rule:
-            if isinstance(known, Peeling):
-                known = _built(known, effort, SMALL_DIAGRAM)
-            if isinstance(known, BooleanFunction):
-                if (graph := diagram_of(known).graph) not in seen:
+            function = known.find_function(schedule, briefly=True) if isinstance(known, Peeled) else None
+            if function is not None:
+                if (graph := diagram_of(function).graph) not in seen:
                     seen[graph] = _quick_sensitivity(graph)
                 sensitivity = seen[graph]
         if sensitivity is None:

@@ -21,7 +21,7 @@ from bddcanal import (
     limits,
     parse_model,
 )
-from bddcanal._engines import effort
+from bddcanal._engines import schedule as effort
 from bddcanal._engines.sat import witnesses
 from strategies import chain, formulas, names, product_bit
 
@@ -140,7 +140,7 @@ print("pysat" in sys.modules, threading.current_thread() is threading.main_threa
 
 def test_simulation_still_answers_once_a_file_has_used_up_its_time(monkeypatch):
     monkeypatch.setattr(effort, "_SECONDS_PER_BYTE", 1)  # so one failure ends a method for the whole file
-    monkeypatch.setattr(effort.Effort, "is_spent", lambda *_: True)
+    monkeypatch.setattr(effort.Schedule, "is_spent", lambda *_: True)
     model = Model({"open": f"p ^ q ^ {commuted_products(14)}", "plain": product_bit(12)})
     with limits(seconds=2, nodes=500), pytest.warns(UserWarning, match="left empty"):
         assert [row["essential"] for row in analyze(model).rows] == [None, 24]

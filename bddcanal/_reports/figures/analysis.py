@@ -6,7 +6,7 @@ from functools import partial
 from math import ceil
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..._canalization.decomposition import boolean_class
+from ..._canalization.peeled import boolean_class
 from ..._ensembles.null_models import MAX_NULL_INPUTS
 from ..._errors import BddcanalError
 from ..._paths.length import path_length_bounds
@@ -118,7 +118,7 @@ def _boolean_bars(rows: Sequence[Row], column: str) -> _Bars:
     for row in rows:
         n, depth = row["essential"], row["depth"]
         if n in sizes and row[column]:
-            bar, kind = bars[_bar_of(n)], _kind(boolean_class(n, depth), depth)
+            bar, kind = bars[_bar_of(n)], _kind(boolean_class(depth, has_core=depth < n), depth)
             bar[kind] = bar.get(kind, 0) + row[column]
     return bars
 

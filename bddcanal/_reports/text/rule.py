@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from ..._canalization.decomposition import Decomposition, decompose, decomposition_of
-from ..._canalization.peeling import Peeling
+from ..._canalization.peeled import Peeled
 from ..._diagram.tree import tree_of
 from ..._errors import printable, shorten
 from ..._function import BooleanFunction, diagram_of
 from ..._multistate.decomposition import cases_of
 from ..._multistate.function import MultistateFunction
-from ..._rules import Function
+from ..._rules import Known
 from ..._writing.parts import outline
 from ..tables import Row, counted, readable
 from .layout import narrow_table
@@ -37,16 +37,16 @@ _MEASURE_WORDS = {
 }
 
 
-def explain(title: str, function: Function | Peeling, row: Row, width: int) -> str:
+def explain(title: str, known: Known, row: Row, width: int) -> str:
     """Describe a rule, given its cells and the order of its minimum path length."""
     width = min(width, _MAX_WIDTH)
     lines = [f"Rule: {shorten(' '.join(title.split()), _MAX_FORMULA)}", ""]
-    if isinstance(function, MultistateFunction):
-        return _wrap([*lines, *_multivalued_structure(function, row), "", *_paths(row)], width)
-    if isinstance(function, Peeling):
-        return _wrap([*lines, *_without_diagram(function, row)], width)
-    form = decompose(function)
-    lines += [*_structure(function, form, row), "", *_paths(row), "", *_robustness(row)]
+    if isinstance(known, MultistateFunction):
+        return _wrap([*lines, *_multivalued_structure(known, row), "", *_paths(row)], width)
+    if known.function is None:
+        return _wrap([*lines, *_without_diagram(known, row)], width)
+    form = decomposition_of(known)
+    lines += [*_structure(known.function, form, row), "", *_paths(row), "", *_robustness(row)]
     if row["class"] == "constant":
         return _wrap(lines, width)
     return _wrap([*lines, ""], width) + textwrap.indent(_inputs(form, row, width - 2), "  ")
@@ -95,8 +95,8 @@ def _layers(form: Decomposition) -> list[str]:
     return lines
 
 
-def _without_diagram(known: Peeling, row: Row) -> list[str]:
-    start = "Otherwise, the" if known.layers else "The"
+def _without_diagram(known: Peeled, row: Row) -> list[str]:
+    start = "Otherwise, the" if known.steps else "The"
     inputs = _list(known.recessive) if known.recessive else "other inputs"
     lines = [*_verdict(row), "", *_layers(decomposition_of(known))]
     lines.append(f"  Core: {start} output depends on {inputs} together.")

@@ -40,7 +40,7 @@ FLIPS = Method(0.2)
 BRIEF_SUPPORT, LONG_SUPPORT = Method(0.04, 0.002), Method(0.12)
 
 
-class Effort:
+class Schedule:
     """The time that the rules of one file have spent in vain. They are often hard for the same cause."""
 
     def __init__(self) -> None:
