@@ -45,8 +45,7 @@ from ._multistate.function import MultistateFunction
 from ._networks.derrida import derrida_curve
 from ._networks.null_model import null_model
 from ._paths.length import average_path_length, path_length_bounds
-from ._paths.minimum import minimize_path_length
-from ._paths.result import MinimumPathLength
+from ._paths.minimum import MinimumPathLength, minimize_path_length
 from ._reports.analysis import Analysis, analyze
 from ._studies.comparison import compare_depths
 from ._studies.fitting import fit, fit_model

@@ -6,6 +6,8 @@ from math import prod
 
 from .graph import Graph
 
+HALF = Fraction(1, 2)  # P(x = 1) for a fair variable
+
 
 def reach(graph: Graph) -> list[int]:
     """Count, for each node, the assignments whose path passes through it."""

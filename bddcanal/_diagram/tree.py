@@ -1,6 +1,7 @@
 """The tree of a function's independent parts, which is its disjoint-support decomposition (Ashenhurst)."""
 
-from collections.abc import Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import count
@@ -43,24 +44,16 @@ class Tree(NamedTuple):
         ranks = sorted(self._ranks(top), key=self.levels.__getitem__)
         return Diagram(tuple([self.names[rank] for rank in ranks]), graph)
 
-    def subtree(self, top: int, without: int = 0) -> "Tree":
-        """Return a part as a tree of its own, perhaps without its first few children, which are literals."""
-        shift, root = top + without, self.parts[top]
-        below = self.parts[shift + 1 : root.end]
-        parts = [
-            Part(
-                kind,
-                first,
-                at_zero,
-                tuple([child - shift for child in children]),
-                prime and (prime[0], tuple([child - shift for child in prime[1]])),
-                end - shift,
-            )
-            for kind, first, at_zero, children, prime, end in (
-                root._replace(children=root.children[without:]),
-                *below,
-            )
-        ]
+    def subtree(self, top: int, without: Collection[int] = ()) -> "Tree":
+        """Return a part as a tree of its own, perhaps without some children, which must be literals."""
+        kept = [i for i in range(top, self.parts[top].end) if i not in without]
+        place = {old: new for new, old in enumerate(kept)}
+        parts = []
+        for i in kept:
+            kind, first, at_zero, children, prime, end = self.parts[i]
+            children = tuple([place[child] for child in children if child in place])
+            prime = prime and (prime[0], tuple([place[child] for child in prime[1]]))
+            parts.append(Part(kind, first, at_zero, children, prime, bisect_left(kept, end)))
         return self._replace(parts=tuple(parts))
 
     def _ranks(self, top: int) -> list[int]:

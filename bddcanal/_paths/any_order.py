@@ -6,11 +6,10 @@ from math import prod
 from typing import Any, NamedTuple, TypeAlias
 
 from .._diagram.diagram import Diagram
-from .._diagram.probability import flows
+from .._diagram.probability import HALF, flows
 from .._diagram.tree import Tree
 from .._engines.operations import reorder
 from .._limits import Deadline
-from .arguments import HALF
 
 # The chances that the variables so far have made a part 0, and 1, and the denominator of both.
 _State: TypeAlias = tuple[int, int, int]

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from numbers import Integral, Rational, Real
 from typing import Any
 
-from .._checks import as_count, check_known
+from .._checks import as_count, as_names, check_known
 from .._diagram.diagram import split, stack
-from .._diagram.probability import path_length
+from .._diagram.probability import HALF, path_length
 from .._diagram.tree import tree_of
 from .._engines.operations import reorder
-from .._function import FunctionLike, as_function, diagram_of
+from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._multistate.function import MultistateFunction, boolean_twin
 from .._multistate.path_length import multistate_path_length
 from .any_order import tree_path_length
-from .arguments import HALF, as_order, as_probabilities, refuse_for_multistate
 
-FEW = 12  # variables, up to which the diagram in another order is quicker to get than the tree
+_MAX_REORDERED = 12  # variables, up to which the diagram in another order is quicker to get than the tree
 
 
 def average_path_length(
@@ -40,7 +40,7 @@ def average_path_length(
     if isinstance(f, MultistateFunction):
         if (twin := boolean_twin(f)) is None:
             refuse_for_multistate(probabilities)
-            return multistate_path_length(f, None if order is None else as_order(order, f))
+            return multistate_path_length(f, None if order is None else _as_order(order, f))
         f = twin
     function = as_function(f)
     given = as_probabilities(probabilities)
@@ -52,9 +52,9 @@ def average_path_length(
         diagram = stack(steps, core)
         order = dict.fromkeys([*diagram.order[: len(steps)], *function.variables])
     else:
-        order = as_order(order, function)
+        order = _as_order(order, function)
     order = tuple(filter(set(diagram.order).__contains__, order))
-    if len(order) > FEW and order != diagram.order:
+    if len(order) > _MAX_REORDERED and order != diagram.order:
         return tree_path_length(tree_of(diagram_of(function), function.variables), order, given)
     chances = [given.get(name, HALF) for name in order] if given else None
     return path_length(reorder(diagram, order).graph, chances)
@@ -82,3 +82,43 @@ def path_length_bounds(n: int, depth: int) -> tuple[Fraction, Fraction]:
 def behind_layers(depth: int, core_length: Fraction) -> Fraction:
     """Return the path length when ``depth`` canalizing variables are tested before a core."""
     return 2 + (core_length - 2) / (1 << depth)
+
+
+def _as_order(order: Iterable[str], function: BooleanFunction | MultistateFunction) -> tuple[str, ...]:
+    """Check that an order is a sequence of distinct names, with all the essential variables among them."""
+    if isinstance(order, set | frozenset):
+        raise TypeError("order must be a sequence of names, and a set has no order")
+    names = as_names(order, "the order")
+    check_known(function.variables, sorted(names), "the order")
+    if missing := set(function.essential_variables).difference(names):
+        raise ValueError(f"the order lacks the essential variable {min(missing)!r}")
+    return names
+
+
+def as_probabilities(probabilities: Mapping[str, Any] | None) -> dict[str, Fraction]:
+    """Read P(x = 1) by name, exactly. A float counts as the decimal that it prints as."""
+    if probabilities is None:
+        return {}
+    if not hasattr(probabilities, "items"):
+        raise TypeError(f"probabilities must map names to numbers, not be a {type(probabilities).__name__}")
+    return {name: _probability(name, value) for name, value in probabilities.items()}
+
+
+def refuse_for_multistate(probabilities: Mapping[str, Any] | None) -> None:
+    if as_probabilities(probabilities):
+        raise ValueError(
+            "probabilities are for Boolean functions only: "
+            "the levels of a multistate variable are equally likely"
+        )
+
+
+def _probability(name: str, value: Any) -> Fraction:
+    try:
+        if isinstance(value, Integral):
+            value = int(value)
+        p = Fraction(str(value) if isinstance(value, Real) and not isinstance(value, Rational) else value)
+    except (TypeError, ValueError, ArithmeticError):
+        p = None
+    if p is None or not 0 <= p <= 1:
+        raise ValueError(f"the probability of {name!r} must be a number from 0 to 1, not {value!r}")
+    return p

@@ -1,17 +1,55 @@
-"""The least average path length over all orders: peel what may come first, then search the rest."""
+"""The least average path length over all orders.
+
+The tree of a function often says how a best order starts: with canalizing variables, or with the children of
+a parity in turn. This module follows the tree as far as that holds, and hands each part that is left to the
+search in stages.py. docs/theory.md has the proofs.
+"""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from math import prod
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._checks import as_count, check_known
-from .._diagram.diagram import Diagram, Step, restrict, split
+from .._diagram.diagram import Diagram
+from .._diagram.probability import HALF
+from .._diagram.tree import Tree, tree_of
 from .._function import FunctionLike, as_function, diagram_of
 from .._limits import DEFAULT_BUDGET
 from .._multistate.function import MultistateFunction, boolean_twin
-from .arguments import HALF, as_probabilities, refuse_for_multistate
-from .length import FEW, behind_layers
-from .result import Best, MinimumPathLength
+from .._values import Stored
+from .length import as_probabilities, refuse_for_multistate
+
+if TYPE_CHECKING:
+    from .stages import Best
+
+
+@dataclass(frozen=True)
+class MinimumPathLength(Stored):
+    """The outcome of `minimize_path_length`.
+
+    ``order`` is the best order found, from the root down, and ``value`` is its exact average path length.
+    No order does better than ``lower_bound``. ``optimal`` says that the two are equal, so that the minimum is
+    proven.
+
+    >>> from bddcanal import minimize_path_length
+    >>> best = minimize_path_length("(b | c) & a")
+    >>> best.value, best.order, best.optimal
+    (Fraction(7, 4), ('a', 'b', 'c'), True)
+    """
+
+    value: Fraction
+    order: tuple[str, ...]
+    lower_bound: Fraction
+    optimal: bool
+
+
+class _Piece(NamedTuple):
+    """A single variable, or a tree that has to be searched. A best order tests the pieces in turn."""
+
+    content: str | Tree
+    reached: int  # the chance that a path gets to it, as a numerator over the product of all denominators
 
 
 def minimize_path_length(
@@ -46,74 +84,104 @@ def minimize_path_length(
     function = as_function(f)
     given = as_probabilities(probabilities)
     check_known(function.variables, given, "probabilities")
-    diagram, variables, budget = diagram_of(function), function.variables, min(budget, 2**62)
-    if given and any(given.get(name, HALF) != HALF for name in diagram.order):
-        best = _minimize_biased(diagram, {name: given.get(name, HALF) for name in variables}, budget)
-    else:
-        best = _minimize_fair(diagram, variables, budget)
-    order = tuple(dict.fromkeys([*best.order, *variables]))
+    chances = {name: given.get(name, HALF) for name in function.essential_variables}
+    best = _minimize(diagram_of(function), chances, min(budget, 2**62))
+    order = tuple(dict.fromkeys([*best.order, *function.variables]))
     return MinimumPathLength(best.length, order, best.bound, best.length == best.bound)
 
 
-def _minimize_fair(diagram: Diagram, variables: Sequence[str], budget: int) -> Best:
-    """Apply the depth formula: all the layers come first."""
-    layers, core = split(diagram, variables)
-    if len(core.order) > FEW:  # the search reads the layers off the tree, which other measures ask for too
-        return _minimize_rest(diagram, dict.fromkeys(variables, HALF), budget)
-    outer = [name for layer in layers for name, _, _ in layer]
-    best = _minimize_rest(core, dict.fromkeys(variables, HALF), budget)
-    length = behind_layers(len(outer), best.length)
-    bound = length if best.bound == best.length else behind_layers(len(outer), best.bound)
-    return Best([*outer, *best.order], length, bound)
+def _minimize(diagram: Diagram, chances: Mapping[str, Fraction], budget: int) -> "Best":
+    """Find a best order, given P(x = 1) for the essential variables, in the function's order of them."""
+    from . import stages  # with its kernels, which most runs never need
 
-
-def _minimize_biased(diagram: Diagram, chances: Mapping[str, Fraction], budget: int) -> Best:
-    """Put first only the canalizing variables that are proven to belong there."""
-    steps = _leading_steps(*split(diagram, list(chances)), chances)
-    tests, passes, whole = (
+    variables = list(chances)
+    if not variables:
+        return stages.Best((), Fraction(0), Fraction(0))
+    if stages.is_small_and_fair(chances, budget):  # then even finding the tree would take longer
+        return stages.minimize_small(diagram, variables)
+    whole = prod(chance.denominator for chance in chances.values())
+    pieces = _cut_into_pieces(tree_of(diagram, variables), chances, whole)
+    parts_to_search = sum(len(content.parts) for content, _ in pieces if isinstance(content, Tree))
+    order: list[str] = []
+    tests, length, bound = (
         0,
-        1,
-        1,
-    )  # two numerators and their denominator, which is dear to reduce at each step
-    for step in steps:
-        decides, denominator = _chance_to_decide(step, chances).as_integer_ratio()
-        tests, passes, whole = (
-            (tests + passes) * denominator,
-            passes * (denominator - decides),
-            whole * denominator,
-        )
-    length, reached = Fraction(tests, whole), Fraction(passes, whole)
-    rest = restrict(diagram, {name: 1 - value for name, value, _ in steps})
-    best = _minimize_rest(rest, chances, budget if reached else 0)
-    outer = [name for name, _, _ in steps]
-    return Best([*outer, *best.order], length + reached * best.length, length + reached * best.bound)
+        Fraction(0),
+        Fraction(0),
+    )  # of the single variables and of the trees, times whole
+    for content, reached in pieces:
+        if isinstance(content, Tree):
+            # The trees share the budget by their sizes. One that no path reaches costs nothing in any order.
+            share = budget * len(content.parts) // parts_to_search if reached else 0
+            best = stages.minimize_tree(content, chances, share, diagram.graph.size)
+            order += best.order
+            length, bound = length + reached * best.length, bound + reached * best.bound
+        else:
+            order.append(content)
+            tests += reached
+    return stages.Best(order, (tests + length) / whole, (tests + bound) / whole)
 
 
-def _leading_steps(layers: list[list[Step]], core: Diagram, chances: Mapping[str, Fraction]) -> list[Step]:
-    """Take the likeliest step to decide, for as long as no value of a variable further in is likelier."""
-    likeliest = Fraction(0)
-    rivals = []  # by layer, from the innermost
-    for names in [core.order, *([name for name, _, _ in layer] for layer in reversed(layers))]:
-        likeliest = max([likeliest, *(max(chances[name], 1 - chances[name]) for name in names)])
-        rivals.append(likeliest)
-    steps: list[Step] = []
-    for layer, rival in zip(layers, reversed(rivals[:-1]), strict=True):
-        for step in sorted(layer, key=lambda step: -_chance_to_decide(step, chances)):
-            if _chance_to_decide(step, chances) < rival:
-                return steps
-            steps.append(step)
-    return steps
+def _cut_into_pieces(tree: Tree, chances: Mapping[str, Fraction], whole: int) -> list[_Piece]:
+    """List the pieces of a best order. ``whole`` is the product of the denominators of the chances.
+
+    No child of a parity masks another, so each is ordered on its own. An AND or OR starts with its leading
+    literals. If that leaves one child, we go on there. If it leaves several, a best order may have to
+    interleave their variables, so they are one piece.
+    """
+    likeliest = _likeliest_values(tree, chances)
+    pieces = []
+    stack = [(0, whole)]
+    while stack:
+        i, reached = stack.pop()
+        part = tree.parts[i]
+        if part.kind == "literal":
+            pieces.append(_Piece(tree.names[part.first], reached))
+        elif part.kind == "prime":
+            pieces.append(_Piece(tree.subtree(i), reached))
+        elif part.kind == "xor":
+            stack += [(child, reached) for child in reversed(part.children)]
+        else:
+            leading = _leading_literals(tree, i, chances, likeliest)
+            for child, decides in leading.items():
+                pieces.append(_Piece(tree.names[tree.parts[child].first], reached))
+                reached -= reached // decides.denominator * decides.numerator  # exact: whole has that factor
+            rest = [child for child in part.children if child not in leading]
+            if len(rest) > 1:
+                pieces.append(_Piece(tree.subtree(i, without=leading), reached))
+            elif rest:
+                stack.append((rest[0], reached))
+    return pieces
 
 
-def _chance_to_decide(step: Step, chances: Mapping[str, Fraction]) -> Fraction:
-    name, value, _ = step
-    return chances[name] if value else 1 - chances[name]
+def _leading_literals(
+    tree: Tree, gate: int, chances: Mapping[str, Fraction], likeliest: Sequence[Fraction]
+) -> dict[int, Fraction]:
+    """Return the literals of an AND or OR that come first in some best order, with their chances to decide.
+
+    This is the rule "layers first". The literals of a gate are a canalizing layer. The one that is likeliest
+    to decide the gate comes first, provided that no value of a variable further in is likelier still. With
+    fair variables that always holds, so the whole layer leads.
+    """
+    part = tree.parts[gate]
+    deciding, rival = {}, Fraction(0)
+    for child in part.children:
+        if (literal := tree.parts[child]).kind == "literal":
+            one = chances[tree.names[literal.first]]
+            deciding[child] = one if (part.kind == "or") != literal.at_zero else 1 - one
+        else:
+            rival = max(rival, likeliest[child])
+    in_turn = sorted(deciding, key=deciding.__getitem__, reverse=True)
+    return {child: deciding[child] for child in in_turn if deciding[child] >= rival}
 
 
-def _minimize_rest(rest: Diagram, chances: Mapping[str, Fraction], budget: int) -> Best:
-    from .core import minimize_core  # with its kernels, which most runs never need
-
-    if not rest.order:
-        return Best((), Fraction(0), Fraction(0))
-    essential = set(rest.order)
-    return minimize_core(rest, {name: p for name, p in chances.items() if name in essential}, budget)
+def _likeliest_values(tree: Tree, chances: Mapping[str, Fraction]) -> list[Fraction]:
+    """Return, for each part, the greatest chance that any value of any of its variables has."""
+    likeliest = [HALF] * len(tree.parts)
+    if any(chance != HALF for chance in chances.values()):
+        for i, part in reversed(list(enumerate(tree.parts))):
+            if part.kind == "literal":
+                one = chances[tree.names[part.first]]
+                likeliest[i] = max(one, 1 - one)
+            else:
+                likeliest[i] = max(likeliest[child] for child in part.children)
+    return likeliest

@@ -32,7 +32,7 @@ def test_the_tree_gives_the_length_in_any_order(n, generator):
     f = BooleanFunction(nested_parts(generator, names(n)), names(n))
     order = generator.sample(range(n), n)
     chances = {v: Fraction(generator.randint(0, 6), 6) for v in order[1:]}
-    with patch.object(length, "FEW", 0):
+    with patch.object(length, "_MAX_REORDERED", 0):
         found = average_path_length(
             f, [names(n)[v] for v in order], {names(n)[v]: p for v, p in chances.items()}
         )
@@ -93,8 +93,8 @@ def test_long_branches_in_stretches_agree_with_the_diagram(seed, monkeypatch):
     f = BooleanFunction(text)
     order = generator.sample(f.variables, len(f.variables))
     chances = {name: Fraction(generator.randrange(8), 7) for name in order}
-    monkeypatch.setattr("bddcanal._paths.length.FEW", 100)
+    monkeypatch.setattr("bddcanal._paths.length._MAX_REORDERED", 100)
     expected = average_path_length(f, order, chances)
-    monkeypatch.setattr("bddcanal._paths.length.FEW", 0)
+    monkeypatch.setattr("bddcanal._paths.length._MAX_REORDERED", 0)
     monkeypatch.setattr("bddcanal._paths.any_order._LONG_BRANCH", seed % 3)
     assert average_path_length(f, order, chances) == expected

@@ -8,8 +8,7 @@ import pytest
 from bddcanal import BooleanFunction, average_path_length, minimize_path_length, read_model
 from bddcanal._diagram.symmetry import symmetric_units
 from bddcanal._function import diagram_of
-from bddcanal._paths import core as core_search
-from bddcanal._paths import search, subsets
+from bddcanal._paths import search, stages, subsets
 from bddcanal._paths.blocks import Block
 from bddcanal._paths.budget import Budget
 from bddcanal._paths.heuristics import _measure
@@ -74,7 +73,7 @@ def test_dominance_and_bounds_hold_for_any_costs(chances, count=500):
 
 @pytest.mark.parametrize("chances", [FAIR, BIASED])
 def test_layers_blocks_and_symmetry_keep_the_minimum(chances, monkeypatch, count=300):
-    monkeypatch.setattr(core_search, "_FEW", 0)
+    monkeypatch.setattr(stages, "_MAX_SMALL", 0)
     monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)  # so that the search does it all
     generator = random.Random(2)
     for f in random_functions(generator, count):
@@ -86,7 +85,7 @@ def test_layers_blocks_and_symmetry_keep_the_minimum(chances, monkeypatch, count
 @pytest.mark.parametrize("chances", [FAIR, BIASED])
 def test_what_the_tree_says_keeps_the_minimum(chances, monkeypatch, count=200):
     monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)
-    monkeypatch.setattr(core_search, "first_guess", unsifted)
+    monkeypatch.setattr(stages, "first_guess", unsifted)
     generator = random.Random(3)
     for i in range(count):
         f = BooleanFunction(nested_parts(generator, names(generator.randint(6, 12)), primes=i % 2))
@@ -99,10 +98,10 @@ def test_what_the_tree_says_keeps_the_minimum(chances, monkeypatch, count=200):
 def test_units_that_trade_places_keep_the_minimum(chances, monkeypatch, count=60):
     """Each rule sees its inputs of two or three bits only through counts, so they can be swapped."""
     monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)
-    monkeypatch.setattr(core_search, "first_guess", unsifted)
+    monkeypatch.setattr(stages, "first_guess", unsifted)
     found = []
     monkeypatch.setattr(
-        core_search, "symmetric_units", lambda *given: found.append(symmetric_units(*given)) or found[-1]
+        stages, "symmetric_units", lambda *given: found.append(symmetric_units(*given)) or found[-1]
     )
     generator = random.Random(4)
     for _ in range(count):

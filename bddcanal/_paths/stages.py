@@ -1,98 +1,82 @@
-"""The least path length of a core: the stages, and the share of the budget that each gets."""
+"""Search for the best order of one part of a function: the stages, and the steps that each may take.
+
+The variables are first merged into blocks (blocks.py), and sifting gives an order to beat (heuristics.py).
+Then A* gets a short try (search.pyx), which is enough for most rules. If it fails, the plain programme over
+all sets of blocks follows where the budget covers it (subsets.pyx). Elsewhere the guess is improved, and A*
+gets the rest.
+
+Throughout, ``whole`` is the product of the denominators of the chances. Every path length is a whole multiple
+of 1/whole, which lets us round the kernels' floats to exact values.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import ceil, inf, prod
+from typing import NamedTuple
 
 from .._diagram.diagram import Diagram
 from .._diagram.influence import switches
+from .._diagram.probability import HALF
 from .._diagram.symmetry import symmetric_units
-from .._diagram.tree import Tree, tree_of
+from .._diagram.tree import Tree
 from .._errors import LimitError
 from .._limits import active_limits
 from . import search, subsets
 from .any_order import tree_path_length
-from .arguments import HALF
 from .blocks import Block, Merged, merge
 from .budget import Budget, Exhausted
 from .heuristics import Guess, depth_first, first_guess, shake, try_order
 from .length import path_length_bounds
-from .result import Best
 from .ties import Solution, shortest_exactly
 
-_FEW = 11  # variables, up to which the plain programme is over before anything cleverer has started
+_MAX_SMALL = 11  # variables, up to which the plain programme is over before anything cleverer has started
 _SIDE_SHARE = 16  # each stage but the search gets this part of the budget
 _LEAST_PAIRS = 100_000  # of nodes, that any budget may compare for the activities
 _PAIR_BYTES = 200
 
-
-def minimize_core(core: Diagram, chances: Mapping[str, Fraction], budget: int) -> Best:
-    """Search the orders of a function that is not constant. ``chances`` is in the order of its variables."""
-    fair = all(chance == HALF for chance in chances.values())
-    if fair and _is_few(len(chances), budget):
-        return _minimize_few(core, list(chances))
-    tree = tree_of(core, list(chances))
-    pieces = _pieces(tree, fair)
-    to_search = sum(len(piece.parts) for piece, _ in pieces if isinstance(piece, Tree))
-    order: list[str] = []
-    tests, length, bound = 0, Fraction(0), Fraction(0)  # in units of 2^-n
-    for piece, depth in pieces:
-        weight = 1 << len(chances) - depth
-        if isinstance(piece, Tree):
-            best = _minimize_piece(
-                piece, chances, fair, budget * len(piece.parts) // to_search, core.graph.size
-            )
-            order += best.order
-            length, bound = length + weight * best.length, bound + weight * best.bound
-        else:
-            order.append(piece)
-            tests += weight
-    return Best(order, (tests + length) / (1 << len(chances)), (tests + bound) / (1 << len(chances)))
+_FAIR_VARIABLE = Block(("",), Fraction(1), HALF)
 
 
-def _pieces(tree: Tree, fair: bool) -> list[tuple[Tree | str, int]]:
-    """List the variables and the trees that a best order takes in turn, each with the depth at which it lies.
+class Best(NamedTuple):
+    """An order, its length, and a lower bound for all orders."""
 
-    A parity costs what its children do together, and fair canalizing variables come first.
+    order: Sequence[str]
+    length: Fraction
+    bound: Fraction
+
+
+def is_small_and_fair(chances: Mapping[str, Fraction], budget: int) -> bool:
+    """Tell whether `minimize_small` is the way to order variables with these chances."""
+    return len(chances) <= _MAX_SMALL and subsets.steps_needed(len(chances)) <= budget and _is_fair(chances)
+
+
+def minimize_small(diagram: Diagram, variables: Sequence[str]) -> Best:
+    """Run the plain programme on a few fair variables. Of the best orders, take the first by ``variables``.
+
+    All its floats are small multiples of a power of 2, so they are exact.
     """
-    pieces: list[tuple[Tree | str, int]] = []
-    stack = [(0, 0)]
-    while stack:
-        i, depth = stack.pop()
-        kind, first, _, children, _, _ = tree.parts[i]
-        if kind == "literal":
-            pieces.append((tree.names[first], depth))
-        elif kind == "xor":
-            stack += [(child, depth) for child in reversed(children)]
-        elif kind == "prime" or not fair:
-            pieces.append((tree.subtree(i), depth))
-        else:
-            layer = [tree.parts[child].first for child in children if not tree.parts[child].children]
-            pieces += [(tree.names[rank], depth + j) for j, rank in enumerate(layer)]
-            if len(children) > len(layer) + 1:
-                pieces.append((tree.subtree(i, len(layer)), depth + len(layer)))
-            else:
-                stack += [(child, depth + len(layer)) for child in children[len(layer) :]]
-    return pieces
+    solution = subsets.solve(diagram.graph, [_FAIR_VARIABLE] * len(variables))
+    levels = solution.first_order([diagram.order.index(name) for name in variables])
+    length = Fraction(solution.length)
+    return Best([diagram.order[level] for level in levels], length, length)
 
 
-def _is_few(n: int, budget: int) -> bool:
-    return n <= _FEW and subsets.steps_needed(n) <= budget
+def _is_fair(chances: Mapping[str, Fraction]) -> bool:
+    return all(
+        chance is HALF or chance == HALF for chance in chances.values()
+    )  # `is` saves a slow comparison
 
 
-def _minimize_few(core: Diagram, variables: Sequence[str]) -> Best:
-    """Run the plain programme on a few fair variables, for which its floats are exact."""
-    solution = subsets.solve(core.graph, [Block((name,), Fraction(1), HALF) for name in core.order])
-    levels = solution.first_order([core.order.index(name) for name in variables])
-    return Best([core.order[level] for level in levels], Fraction(solution.length), Fraction(solution.length))
+def minimize_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size: int) -> Best:
+    """Search the orders of a tree, whose diagram has at most ``size`` nodes.
 
-
-def _minimize_piece(tree: Tree, chances: Mapping[str, Fraction], fair: bool, budget: int, size: int) -> Best:
-    """Search the orders of a tree, whose diagram has at most ``size`` nodes."""
+    If its variables are fair, none of them may be canalizing, since the lower bound is that of a core.
+    """
     variables = tree.variables()
-    if fair and _is_few(len(variables), budget):
-        return _minimize_few(tree.diagram(), variables)
+    chances = {name: chances[name] for name in variables}
+    if is_small_and_fair(chances, budget):
+        return minimize_small(tree.diagram(), variables)
     whole = prod(chances[name].denominator for name in variables)
     most_pairs = min(max(budget // _SIDE_SHARE, _LEAST_PAIRS), _memory() // _PAIR_BYTES, 2**30)
     diagram = depth_first(tree, chances, size)
@@ -100,8 +84,8 @@ def _minimize_piece(tree: Tree, chances: Mapping[str, Fraction], fair: bool, bud
     activity = dict.fromkeys(variables, 0)
     with suppress(LimitError):
         activity |= zip(diagram.order, map(sum, switches(diagram.graph, most_pairs)), strict=True)
-    bound = Fraction(1)
-    if fair:
+    bound = Fraction(1)  # every path tests the root
+    if _is_fair(chances):  # then a variable is tested at least as often as flipping it changes the output
         bound = max(Fraction(sum(activity.values()), whole), path_length_bounds(len(variables), 0)[0])
     ranked = sorted(filter(merged.blocks.__contains__, variables), key=lambda name: -activity[name])
 
