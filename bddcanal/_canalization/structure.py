@@ -2,7 +2,7 @@
 
 from typing import Any, Self
 
-from .._diagram.tree import Tree, tree_of
+from .._diagram.tree import Tree, find_tree
 from .._errors import shorten
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of, function_of
 from .._values import View
@@ -24,7 +24,7 @@ class Gate(View):
 
     def __init__(self, f: FunctionLike) -> None:
         function = as_function(f)
-        self._tree, self._place = tree_of(diagram_of(function), function.variables), 0
+        self._tree, self._place = find_tree(diagram_of(function), function.variables), 0
         self._function = function_of(diagram_of(function), self._tree.names)
 
     @classmethod
@@ -92,5 +92,5 @@ def is_read_once(f: FunctionLike) -> bool:
     (True, False, False)
     """
     function = as_function(f)
-    parts = tree_of(diagram_of(function), function.variables).parts
+    parts = find_tree(diagram_of(function), function.variables).parts
     return all(part.kind in ("literal", "and", "or") for part in parts)

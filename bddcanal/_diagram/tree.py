@@ -60,17 +60,17 @@ class Tree(NamedTuple):
         return [part.first for part in self.parts[top : self.parts[top].end] if part.kind == "literal"]
 
 
-def tree_of(diagram: Diagram, variables: Sequence[str]) -> Tree:
+def find_tree(diagram: Diagram, variables: Sequence[str]) -> Tree:
     """Find the tree. It depends on the order of ``variables``, but not on that of the diagram."""
     names = tuple(filter(set(diagram.order).__contains__, variables))
     rank = {name: i for i, name in enumerate(names)}
     ranks = tuple([rank[name] for name in diagram.order])
-    return Tree(names, parts_of(diagram.graph, ranks), {rank: level for level, rank in enumerate(ranks)})
+    return Tree(names, find_parts(diagram.graph, ranks), {rank: level for level, rank in enumerate(ranks)})
 
 
 @remember_small
 @lru_cache(maxsize=1)  # the path lengths, measures and text of one large function ask in turn
-def parts_of(graph: Graph, ranks: tuple[int, ...]) -> Parts:
+def find_parts(graph: Graph, ranks: tuple[int, ...]) -> Parts:
     """Find the tree of a graph, given the rank of the variable at each level."""
     if not ranks:
         return (Part("constant", 0, graph.root, (), None, 1),)

@@ -56,7 +56,7 @@ def random_function(
         if not (possible := [chosen for chosen in classes if has_weight(chosen, weight)]):
             raise no_function(n, depth, classes[0].layers, essential, weight)
         names = default_names(n)
-        return function_of(_of_weight(names, possible, weight, generator), names)
+        return function_of(_draw_with_weight(names, possible, weight, generator), names)
     if depth is None:
         raise TypeError("depth must be a whole number, unless a weight is given")
     (chosen,) = function_classes(n, depth, layers, essential)
@@ -93,7 +93,7 @@ def uniform_diagram(
     """Draw uniformly from a class that has members, in which a depth or a weight of ``None`` is free."""
     if weight is not None:
         possible = _classes_with_weight(len(names), depth, essential, weight)
-        return _of_weight(names, possible, weight, generator, monotone)
+        return _draw_with_weight(names, possible, weight, generator, monotone)
     if depth is None:
         return _any_weight(names, generator, essential, monotone, core=False)
     outer, inner = _choose_outer(names, depth, generator)
@@ -112,7 +112,7 @@ def _choose_outer(names: Sequence[str], depth: int, generator: Random) -> tuple[
     return outer, [name for name in names if name not in taken]
 
 
-def _of_weight(
+def _draw_with_weight(
     names: Sequence[str],
     possible: Sequence[FunctionClass],
     weight: int,

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 from .._errors import shorten
-from .._multistate.conditions import Cases, Condition, names_in, term_of
+from .._multistate.conditions import Cases, Condition, flatten_condition, names_in
 from .._multistate.thresholds import read_atom
 from .._syntax.term import AND, FALSE, NOT, OR, TRUE, Term
 from .source import Source
@@ -49,7 +49,7 @@ def set_rule(
     The rule is Boolean if the target and all that the cases read have two levels.
     """
     if levels[target] == 2:
-        term = term_of(_where_on(cases, default))
+        term = flatten_condition(_where_on(cases, default))
         wide = [name for name in names_in([term]) if levels[name] > 2]
         if not wide:
             source.rules[target] = Term(tuple(read_atom(text)[0] for text in term.names), term.code)
@@ -58,7 +58,7 @@ def set_rule(
             cause = f"the rule reads the multi-valued species {wide[0]}; {OPTION_ADVICE}"
             source.skip(target, cause, kind="reads levels")
             return
-    terms = tuple((level, term_of(condition)) for level, condition in cases)
+    terms = tuple((level, flatten_condition(condition)) for level, condition in cases)
     read = {name: levels[name] for name in names_in(term for _, term in terms)}
     source.rules[target] = Cases(read, terms, default, levels[target])
 

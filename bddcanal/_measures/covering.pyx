@@ -16,7 +16,7 @@ from math import gcd, lcm
 from .._diagram.graph cimport Graph
 from .._diagram.memo cimport Entry, Memo, scramble
 from .._limits import Deadline, active_limits, too_many_nodes
-from .primes cimport Branches, Primes, branches_of
+from .primes cimport Branches, Primes, split_family
 
 cdef enum:
     WORDS_PER_NODE = 160  # the 8-byte words that the states may take, per node of the limit
@@ -120,7 +120,7 @@ cdef class Covering:
         cdef int i, fixes, family, size = 0
         cdef Branches branches
         for i in range(here.start(state), here.start(state + 1)):
-            branches = branches_of(self.primes.store.node, here.family(i), level)
+            branches = split_family(self.primes.store.node, here.family(i), level)
             for fixes in range(2):
                 family = (branches.one if value else branches.zero) if fixes else branches.open
                 if family and self.by_family[family] is None:
@@ -217,7 +217,7 @@ cdef class Covering:
         for i in range(after.start(successor), after.start(successor + 1)):
             self.by_family[after.family(i)] = later[i] // factor if is_divided else later[i]
         for i in range(here.start(state), here.start(state + 1)):
-            branches = branches_of(self.primes.store.node, here.family(i), level)
+            branches = split_family(self.primes.store.node, here.family(i), level)
             if (fixed := self.by_family[branches.one if value else branches.zero]) is not None:
                 fixing = plus(fixing, fixed if here.copies[i] == 1 else here.copies[i] * fixed)
             worth[i] = plus(worth[i], plus(fixed, self.by_family[branches.open]))

@@ -11,7 +11,7 @@ from operator import add, mul, sub
 
 from .._diagram.diagram import Diagram, to_table
 from .._diagram.graph import Graph
-from .._diagram.tree import tree_of
+from .._diagram.tree import find_tree
 from .._engines.operations import sifted
 from .._function import FunctionLike, as_function, diagram_of
 from .._limits import Deadline, active_limits, too_many_nodes
@@ -45,7 +45,7 @@ def whole_weights(graph: Graph) -> list[int]:
         return [1]
     deadline = Deadline()
     whole = Diagram(_names(graph), graph)
-    tree = tree_of(whole, whole.order)
+    tree = find_tree(whole, whole.order)
     places, place = [], 0
     while place < len(tree.parts):  # the parts that are below no prime
         places.append(place)
@@ -54,15 +54,17 @@ def whole_weights(graph: Graph) -> list[int]:
     for place in reversed(places):
         part = tree.parts[place]
         if part.prime:
-            spectra[place] = _of_prime(tree.diagram(place) if place else whole, deadline)
+            spectra[place] = _prime_spectrum(tree.diagram(place) if place else whole, deadline)
         elif part.kind == "literal":
             spectra[place] = [1, 1]
         else:
-            spectra[place] = _of_gate(part.kind, [spectra.pop(child) for child in part.children], deadline)
+            spectra[place] = _gate_spectrum(
+                part.kind, [spectra.pop(child) for child in part.children], deadline
+            )
     return _signed(spectra[0])
 
 
-def _of_gate(kind: str, children: list[list[int]], deadline: Deadline) -> list[int]:
+def _gate_spectrum(kind: str, children: list[list[int]], deadline: Deadline) -> list[int]:
     if kind == "and":
         return _product(children, deadline)
     if kind == "or":
@@ -98,7 +100,7 @@ def _product(polynomials: Iterable[list[int]], deadline: Deadline) -> list[int]:
     return product
 
 
-def _of_prime(diagram: Diagram, deadline: Deadline) -> list[int]:
+def _prime_spectrum(diagram: Diagram, deadline: Deadline) -> list[int]:
     graph = diagram.graph
     if _WORTH_SIFTING < graph.size < 2**graph.levels // graph.levels:  # a random function is larger
         graph = sifted(diagram).graph

@@ -18,7 +18,7 @@ cdef class Primes:
     cdef int difference(self, int left, int right) except -1
 
 
-cdef inline Branches branches_of(const Node* nodes, int family, int level) noexcept:
+cdef inline Branches split_family(const Node* nodes, int family, int level) noexcept:
     """Split a family, which fixes no level above this one, by what its sets say of this level."""
     cdef Branches result = Branches(0, 0, family)
     cdef Node node = nodes[result.open]

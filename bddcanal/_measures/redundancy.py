@@ -23,7 +23,7 @@ class Redundancy(NamedTuple):
     edge_effectiveness: Mapping[str, Fraction]
 
 
-def redundancy_of(function: BooleanFunction) -> Redundancy:
+def compute_redundancy(function: BooleanFunction) -> Redundancy:
     """Return all three measures, not normalized, from one computation."""
     order, graph = diagram_of(function)
     if graph.size > _SMALL_DIAGRAM + _NODES_PER_LEVEL * graph.levels:
@@ -46,7 +46,7 @@ def input_redundancy(f: FunctionLike, normalized: bool = False) -> Fraction:
     (Fraction(23, 16), Fraction(23, 48))
     """
     function = as_function(f)
-    value = redundancy_of(function).input_redundancy
+    value = compute_redundancy(function).input_redundancy
     return value / max(len(function.variables), 1) if normalized else value
 
 
@@ -61,7 +61,7 @@ def effective_connectivity(f: FunctionLike, normalized: bool = False) -> Fractio
     Fraction(25, 16)
     """
     function = as_function(f)
-    value = redundancy_of(function).effective_connectivity
+    value = compute_redundancy(function).effective_connectivity
     return value / max(len(function.variables), 1) if normalized else value
 
 
@@ -75,4 +75,4 @@ def edge_effectiveness(f: FunctionLike) -> Mapping[str, Fraction]:
     >>> edge_effectiveness("a | b & c")
     {'a': Fraction(13, 16), 'b': Fraction(3, 8), 'c': Fraction(3, 8)}
     """
-    return redundancy_of(as_function(f)).edge_effectiveness
+    return compute_redundancy(as_function(f)).edge_effectiveness

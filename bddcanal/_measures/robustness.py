@@ -11,7 +11,7 @@ from .._diagram.influence import switches
 from .._diagram.probability import reach
 from .._diagram.shapes import remember_small
 from .._diagram.symmetry import symmetric_levels
-from .._diagram.tree import tree_of
+from .._diagram.tree import find_tree
 from .._engines.cudd.expansion import implicants
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._limits import Deadline, active_limits, too_many_nodes
@@ -98,7 +98,7 @@ def symmetry_groups(f: FunctionLike) -> tuple[tuple[str, ...], ...]:
     """
     function = as_function(f)
     # The tree is unique, so a swap moves only literals of one gate. In an AND or OR they must have one sign.
-    names, parts, _ = tree_of(diagram_of(function), function.variables)
+    names, parts, _ = find_tree(diagram_of(function), function.variables)
     label: dict[str, object] = dict.fromkeys(names, "the only one")
     in_primes = set()
     for i, part in enumerate(parts):

@@ -8,7 +8,7 @@ from .._engines.building import build
 from .._errors import LimitError
 from .._limits import check_variables
 from .._syntax.term import AND, FALSE, NOT, OR, TRUE, Term, make_term
-from .function import MultistateFunction, multistate_of
+from .function import MultistateFunction, wrap_mdd
 from .mdd import Mdd
 from .thresholds import atom, merge, read_atom
 
@@ -40,7 +40,7 @@ class Cases:
             self.levels,
             lambda holds: outputs[holds.index(1)] if 1 in holds else self.default,
         )
-        return multistate_of(mdd, self.levels, self.output_levels)
+        return wrap_mdd(mdd, self.levels, self.output_levels)
 
 
 def between(name: str, low: int, high: int, size: int) -> Condition:
@@ -63,7 +63,7 @@ def joined(operator: int, parts: Sequence[Condition]) -> Condition:
     return *parts, *[operator] * (len(parts) - 1)
 
 
-def term_of(condition: Condition) -> Term:
+def flatten_condition(condition: Condition) -> Term:
     program: list[str | int] = []
     stack = [condition]
     while stack:
@@ -86,7 +86,7 @@ def names_in(terms: Iterable[Term]) -> list[str]:
 
 def find_state(condition: Condition, levels: Mapping[str, int]) -> dict[str, int] | None:
     """Return levels of some variables that make a condition hold, or ``None`` if it never does."""
-    state, holds = _find_path(_merge_terms([term_of(condition)], levels, lambda holds: holds[0]))
+    state, holds = _find_path(_merge_terms([flatten_condition(condition)], levels, lambda holds: holds[0]))
     return state if holds else None
 
 
@@ -104,7 +104,7 @@ def find_overlap(
             return 0
         return pairs.setdefault((outputs[0], outputs[1]), len(pairs) + 1)
 
-    terms = [term_of(condition) for condition in (within, *conditions.values())]
+    terms = [flatten_condition(condition) for condition in (within, *conditions.values())]
     state, found = _find_path(_merge_terms(terms, levels, number))
     return (*list(pairs)[found - 1], state) if found else None
 

@@ -8,7 +8,7 @@ from .._errors import shorten
 from .._values import FrozenDict, View
 from .._writing.html import html_table
 from .cases import write_cases
-from .function import MultistateFunction, mdd_of, multistate_of
+from .function import MultistateFunction, mdd_of, wrap_mdd
 from .peeling import peel_levels, stack_levels
 
 
@@ -115,23 +115,23 @@ class MultistateDecomposition(View):
         if not self._rest.order:
             return None
         levels = {name: self._function.levels[name] for name in self.recessive_variables}
-        return multistate_of(self._rest, levels, self._function.output_levels)
+        return wrap_mdd(self._rest, levels, self._function.output_levels)
 
     def to_function(self) -> MultistateFunction:
         """Rebuild the function from the layers and the core."""
         f = self._function
         mdd = stack_levels(self._layers, self._rest, mdd_of(f).order, f.levels)
-        return multistate_of(mdd, f.levels, f.output_levels)
+        return wrap_mdd(mdd, f.levels, f.output_levels)
 
     def __str__(self) -> str:
-        return "\n".join(line for _, line in cases_of(self))
+        return "\n".join(line for _, line in list_cases(self))
 
     def __repr__(self) -> str:
-        cases = "; ".join(line for _, line in cases_of(self))
+        cases = "; ".join(line for _, line in list_cases(self))
         return f"<MultistateDecomposition of depth {self.depth}: {shorten(cases, 200)}>"
 
     def _repr_html_(self) -> str:
-        rows = cases_of(self)
+        rows = list_cases(self)
         if self.fictitious_variables:
             rows.append(("fictitious", ", ".join(self.fictitious_variables)))
         return html_table(("part", "case"), rows)
@@ -140,7 +140,7 @@ class MultistateDecomposition(View):
         return self._function
 
 
-def cases_of(form: MultistateDecomposition) -> list[tuple[str, str]]:
+def list_cases(form: MultistateDecomposition) -> list[tuple[str, str]]:
     """Return the lines of ``str(form)``, each after its part: ``layer 1``, ..., ``core``, or nothing."""
     return write_cases(form._layers, form._rest, form.recessive_variables, form._function.levels)
 

@@ -164,7 +164,7 @@ def mdd_of(function: MultistateFunction) -> Mdd:
     return function._mdd
 
 
-def multistate_of(mdd: Mdd, levels: Mapping[str, int], output_levels: int) -> MultistateFunction:
+def wrap_mdd(mdd: Mdd, levels: Mapping[str, int], output_levels: int) -> MultistateFunction:
     """Wrap a diagram. ``levels`` holds its variables, and any fictitious ones."""
     return MultistateFunction._of(mdd, levels, output_levels)
 

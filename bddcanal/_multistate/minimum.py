@@ -26,26 +26,26 @@ def best_multistate_order(
     if len(mdd.order) < 2:
         length, order, bound = mean_tests(mdd), list(mdd.order), mean_tests(mdd)
     else:
-        search = _Search(mdd)
-        search.run(min(budget // _STEPS_PER_ITEM, active_limits().memory * 2**20 // _BYTES_PER_ITEM))
-        length = Fraction(search.length, search.costs.states)
-        bound = Fraction(search.bound, search.costs.states)
-        order = [mdd.order[x] for x in search.order]
+        optimizer = _OrderOptimizer(mdd)
+        optimizer.run(min(budget // _STEPS_PER_ITEM, active_limits().memory * 2**20 // _BYTES_PER_ITEM))
+        length = Fraction(optimizer.length, optimizer.costs.states)
+        bound = Fraction(optimizer.bound, optimizer.costs.states)
+        order = [mdd.order[x] for x in optimizer.order]
     return length, tuple(dict.fromkeys([*order, *function.variables])), bound
 
 
 def _best_start(function: MultistateFunction) -> Mdd:
     held = mdd_of(function)
-    room = min(max(_SMALL, 4 * len(held.nodes)), active_limits().nodes)
+    most_nodes = min(max(_SMALL, 4 * len(held.nodes)), active_limits().nodes)
     starts = []
-    with suppress(LimitError), limits(nodes=room):
+    with suppress(LimitError), limits(nodes=most_nodes):
         starts.append(reorder_mdd(held, layers_first(function)))
-    with suppress(LimitError), limits(nodes=room):
+    with suppress(LimitError), limits(nodes=most_nodes):
         starts.append(reorder_mdd(held, function.variables))
     return min([*starts, held], key=mean_tests)
 
 
-class _Search:
+class _OrderOptimizer:
     """The best order so far, with its length, and a lower bound. They hold whenever the work runs out."""
 
     def __init__(self, mdd: Mdd) -> None:
@@ -64,7 +64,7 @@ class _Search:
             (self._try_pivotal_first, 8),
             (self._sift, 3),
             (self._find_interchangeable, 8),
-            (self._search, 1),
+            (self._run_a_star, 1),
         )
         for stage, parts in stages:
             if self.bound == self.length:
@@ -114,7 +114,7 @@ class _Search:
             if place < len(others):
                 rest += above[place] - below[place]
 
-    def _search(self) -> None:
+    def _run_a_star(self) -> None:
         """Run A* over the sets of tested variables. The rest costs at least its variables' pivotal states."""
         costs, pivotal = self.costs, self._pivotal
         everything = (1 << len(self.order)) - 1

@@ -102,7 +102,7 @@ def _stacked(upper: _Stretch, lower: _Stretch | _State) -> _Stretch | _State:
     return _Stretch(if_zero, if_one, if_open, upper.unmasked * lower.unmasked)
 
 
-def _stretch_of(kind: str) -> Callable[[_State, _State], _Stretch]:
+def _stretch_maker(kind: str) -> Callable[[_State, _State], _Stretch]:
     def stretch(child: _State, _: _State) -> _Stretch:
         join = _JOINS[kind]
         return _Stretch(join(_ZERO, child), join(_ONE, child), join(_OPEN, child), _unmasked(kind, child))
@@ -117,7 +117,7 @@ _JOINS: dict[str, Callable[[Any, Any], Any]] = {
     "xor": _xor,
     "upper": _stacked,
     "lower": lambda lower, upper: _stacked(upper, lower),
-    **{f"stretch {kind}": _stretch_of(kind) for kind in ("and", "or", "xor")},
+    **{f"stretch {kind}": _stretch_maker(kind) for kind in ("and", "or", "xor")},
 }
 
 

@@ -27,7 +27,7 @@ class Block(NamedTuple):
     cost: Fraction  # the expected number of tests
     chance: Fraction  # that the block has the value 1
 
-    def chance_of(self, value: int) -> Fraction:
+    def chance_to_be(self, value: int) -> Fraction:
         return self.chance if value else 1 - self.chance
 
     def kind(self) -> tuple[int, ...]:
@@ -36,7 +36,7 @@ class Block(NamedTuple):
 
     def ratio(self, value: int) -> Fraction | float:
         """Return the price of seeing a value: the cost over its chance."""
-        chance = self.chance_of(value)
+        chance = self.chance_to_be(value)
         return self.cost / chance if chance else inf
 
     def rounded_chances(self) -> tuple[float, float]:
@@ -53,7 +53,7 @@ class Merged(NamedTuple):
     classes: list[list[str]]  # of blocks that can trade places without changing any length
     leaders: dict[str, str]  # by block: the block of the nearest parity above it, which may come before it
 
-    def blocks_of(self, diagram: Diagram) -> list[Block]:
+    def blocks_by_level(self, diagram: Diagram) -> list[Block]:
         """Return the block at each level of the function in some order."""
         return [self.blocks[name] for name in diagram.order]
 
@@ -131,7 +131,7 @@ def _join(kind: str, blocks: Sequence[Block]) -> Block:
         lean = prod((1 - 2 * block.chance for block in blocks), start=Fraction(1))
         return Block(names, sum((block.cost for block in blocks), Fraction(0)), (1 - lean) / 2)
     masking = int(kind == "or")
-    masks = 1 - prod((block.chance_of(1 - masking) for block in blocks), start=Fraction(1))
+    masks = 1 - prod((block.chance_to_be(1 - masking) for block in blocks), start=Fraction(1))
     cost = Fraction(blocks[0].ratio(masking)) * masks if masks else sum(block.cost for block in blocks)
     return Block(names, Fraction(cost), masks if masking else 1 - masks)
 
@@ -148,7 +148,7 @@ def _classes(prime: Shape, inputs: Mapping[int, _Input], most_pairs: int) -> lis
             if children[level] in inputs:
                 block = inputs[children[level]].block
                 alike = level == first or trade_places(graph, first, level, 0)
-                classes[first, block.cost, block.chance_of(alike)].append(block.names[0])
+                classes[first, block.cost, block.chance_to_be(alike)].append(block.names[0])
     return list(classes.values())
 
 

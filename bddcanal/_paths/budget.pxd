@@ -10,5 +10,5 @@ cdef class Budget:
     cpdef int spend(self, long long steps) except -1
     cpdef int take(self, long long size) except -1
     cpdef void give_back(self, long long size) noexcept
-    cdef void* with_room(self, void* block, size_t* capacity, size_t needed, size_t item) except NULL
+    cdef void* reserve(self, void* block, size_t* capacity, size_t needed, size_t item) except NULL
     cdef int enter(self, Memo table, uint64_t key, int value) except -1

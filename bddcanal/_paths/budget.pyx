@@ -34,7 +34,7 @@ cdef class Budget:
     cpdef void give_back(self, long long size) noexcept:
         self.bytes += size
 
-    cdef void* with_room(self, void* block, size_t* capacity, size_t needed, size_t item) except NULL:
+    cdef void* reserve(self, void* block, size_t* capacity, size_t needed, size_t item) except NULL:
         """Return an array that holds ``needed`` items. While it moves, the old and the new one both count."""
         if needed <= capacity[0]:
             return block

@@ -30,7 +30,7 @@ cdef class Cofactors:
     cdef Facts* facts
     cdef Halves* halves
     cdef Literals* literals
-    cdef size_t n_facts, n_halves, n_literals, room_facts, room_halves, room_literals
+    cdef size_t n_facts, n_halves, n_literals, facts_capacity, halves_capacity, literals_capacity
     cdef int n, root
     cdef double least_ratio
     cdef double[64] cost

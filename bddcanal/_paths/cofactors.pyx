@@ -31,7 +31,7 @@ cdef class Cofactors:
             self.cost[level] = block.cost
             self.chance[level][0], self.chance[level][1] = block.rounded_chances()
         self.least_ratio = min([self.cost[u] / max(self.chance[u][0], self.chance[u][1]) for u in range(self.n)])
-        self.facts = <Facts*>budget.with_room(NULL, &self.room_facts, 2, sizeof(Facts))
+        self.facts = <Facts*>budget.reserve(NULL, &self.facts_capacity, 2, sizeof(Facts))
         self.facts[0], self.facts[1] = Facts(0, 0, 0, 0, True, 0, 0, 0), Facts(0, 0, 1, 0, True, 0, 0, 0)
         self.n_facts, self.n_halves, self.n_literals = 2, 1, 1
         for u in range(2, graph.size):
@@ -48,7 +48,7 @@ cdef class Cofactors:
         if <size_t>u < self.n_facts:
             self.budget.give_back(STORE_BYTES)
             return u
-        self.facts = <Facts*>self.budget.with_room(self.facts, &self.room_facts, u + 1, sizeof(Facts))
+        self.facts = <Facts*>self.budget.reserve(self.facts, &self.facts_capacity, u + 1, sizeof(Facts))
         cdef uint64_t support = bit(level) | self.facts[low].support | self.facts[high].support
         cdef double ones = self.chance[level][0] * self.facts[low].ones + self.chance[level][1] * self.facts[high].ones
         cdef double nested = self.least_ratio * (1 - ldexp(1, -count_bits(support)))
@@ -74,8 +74,8 @@ cdef class Cofactors:
         cdef int count
         if not self.facts[u].halves:
             count = count_bits(support)
-            self.halves = <Halves*>self.budget.with_room(
-                self.halves, &self.room_halves, self.n_halves + count, sizeof(Halves)
+            self.halves = <Halves*>self.budget.reserve(
+                self.halves, &self.halves_capacity, self.n_halves + count, sizeof(Halves)
             )
             memset(self.halves + self.n_halves, 0, count * sizeof(Halves))
             self.facts[u].halves = self.n_halves
@@ -93,8 +93,8 @@ cdef class Cofactors:
 
     cdef int new_literals(self, int count) except -1:
         """Return the start of a row of sets. Each holds all literals, which stands for not computed."""
-        self.literals = <Literals*>self.budget.with_room(
-            self.literals, &self.room_literals, self.n_literals + count, sizeof(Literals)
+        self.literals = <Literals*>self.budget.reserve(
+            self.literals, &self.literals_capacity, self.n_literals + count, sizeof(Literals)
         )
         memset(self.literals + self.n_literals, 0xFF, count * sizeof(Literals))
         self.n_literals += count

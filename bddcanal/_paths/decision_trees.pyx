@@ -28,7 +28,7 @@ cdef inline double estimate(Cofactors cofactors, Choice* choice) noexcept:
     )
 
 
-cdef inline Choice choice_of(Cofactors cofactors, int x, Halves halves) noexcept:
+cdef inline Choice make_choice(Cofactors cofactors, int x, Halves halves) noexcept:
     # An outcome that cannot happen costs as little as a constant.
     cdef Share low = Share(cofactors.chance[x][0], halves.low if cofactors.chance[x][0] else 0)
     cdef Share high = Share(cofactors.chance[x][1], halves.high if cofactors.chance[x][1] else 0)
@@ -71,7 +71,7 @@ cdef int raise_bound(Dominance rules, int u, double goal) except -1:
         rest &= rest - 1
         halves = cofactors.split(u, x)
         bound = max(bound, cofactors.inherited(x, halves))
-        choice = choice_of(cofactors, x, halves)
+        choice = make_choice(cofactors, x, halves)
         length, i = estimate(cofactors, &choice), count
         while i and length < estimate(cofactors, &choices[i - 1]):
             choices[i] = choices[i - 1]

@@ -130,13 +130,13 @@ def _sift(merged: Merged, start: Diagram, ranked: Sequence[str], work: int) -> t
     """Return the sifted diagram, roughly its path length, and the work that is left."""
     level = {name: i for i, name in enumerate(start.order)}
     graph, levels, length, left = sift(
-        start.graph, merged.blocks_of(start), [level[name] for name in ranked], work
+        start.graph, merged.blocks_by_level(start), [level[name] for name in ranked], work
     )
     return named(start.order, graph, levels), length, left
 
 
 def _measure(merged: Merged, diagram: Diagram) -> Guess:
-    blocks = merged.blocks_of(diagram)
+    blocks = merged.blocks_by_level(diagram)
     by_level, whole = flows(diagram.graph, [block.chance for block in blocks])
     tests: dict[tuple[int, int], int] = defaultdict(int)  # by cost, of which there are few
     for block, (tested, _, _) in zip(blocks, by_level, strict=True):

@@ -8,7 +8,7 @@ from typing import Any
 from .._checks import as_count, as_names, check_known
 from .._diagram.diagram import split, stack
 from .._diagram.probability import HALF, path_length
-from .._diagram.tree import tree_of
+from .._diagram.tree import find_tree
 from .._engines.operations import reorder
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._multistate.function import MultistateFunction, boolean_twin
@@ -55,7 +55,7 @@ def average_path_length(
         order = _as_order(order, function)
     order = tuple(filter(set(diagram.order).__contains__, order))
     if len(order) > _MAX_REORDERED and order != diagram.order:
-        return tree_path_length(tree_of(diagram_of(function), function.variables), order, given)
+        return tree_path_length(find_tree(diagram_of(function), function.variables), order, given)
     chances = [given.get(name, HALF) for name in order] if given else None
     return path_length(reorder(diagram, order).graph, chances)
 

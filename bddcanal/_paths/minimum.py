@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from .._checks import as_count, check_known
 from .._diagram.diagram import Diagram
 from .._diagram.probability import HALF
-from .._diagram.tree import Tree, tree_of
+from .._diagram.tree import Tree, find_tree
 from .._function import FunctionLike, as_function, diagram_of
 from .._limits import DEFAULT_BUDGET
 from .._multistate.function import MultistateFunction, boolean_twin
@@ -100,7 +100,7 @@ def _minimize(diagram: Diagram, chances: Mapping[str, Fraction], budget: int) ->
     if stages.is_small_and_fair(chances, budget):  # then even finding the tree would take longer
         return stages.minimize_small(diagram, variables)
     whole = prod(chance.denominator for chance in chances.values())
-    pieces = _cut_into_pieces(tree_of(diagram, variables), chances, whole)
+    pieces = _cut_into_pieces(find_tree(diagram, variables), chances, whole)
     parts_to_search = sum(len(content.parts) for content, _ in pieces if isinstance(content, Tree))
     order: list[str] = []
     tests, length, bound = (

@@ -66,7 +66,7 @@ cdef int heavier_first(const void* first, const void* second) noexcept nogil:
     return -1 if a.weight > b.weight else 1
 
 
-cdef double mass_of(const Share* cut, int size) noexcept:
+cdef double total_weight(const Share* cut, int size) noexcept:
     cdef double mass = 0
     cdef int i
     for i in range(size):
@@ -119,7 +119,7 @@ cdef class Orbits:
 
 
 @cython.final
-cdef class Search:
+cdef class AStar:
     cdef Orbits orbits
     cdef bint is_small  # enough to visit every orbit, which is cheaper than bounds that know of no symmetry
     cdef Dominance rules
@@ -130,7 +130,7 @@ cdef class Search:
     cdef State* states
     cdef Share* shares
     cdef Pending* heap
-    cdef size_t n_states, n_shares, n_heap, room_states, room_shares, room_heap
+    cdef size_t n_states, n_shares, n_heap, states_capacity, shares_capacity, heap_capacity
     cdef long long steps_at_start, heavy_steps, steps_to_keep
     cdef double to_beat, proven
     cdef double unit  # all lengths are whole multiples of it
@@ -153,9 +153,9 @@ cdef class Search:
     cdef size_t held(self) noexcept:
         """Return the bytes that this search has taken for itself."""
         return (
-            self.room_states * sizeof(State)
-            + self.room_shares * sizeof(Share)
-            + self.room_heap * sizeof(Pending)
+            self.states_capacity * sizeof(State)
+            + self.shares_capacity * sizeof(Share)
+            + self.heap_capacity * sizeof(Pending)
             + (self.numbers.mask - Memo().mask) * sizeof(Entry)
         )
 
@@ -167,7 +167,7 @@ cdef class Search:
         cdef size_t i = self.n_heap
         if self.is_hopeless(new.estimate):
             return 0
-        self.heap = <Pending*>self.budget.with_room(self.heap, &self.room_heap, i + 1, sizeof(Pending))
+        self.heap = <Pending*>self.budget.reserve(self.heap, &self.heap_capacity, i + 1, sizeof(Pending))
         self.n_heap += 1
         while i and before(new, self.heap[(i - 1) // 2]):
             self.heap[i] = self.heap[(i - 1) // 2]
@@ -195,8 +195,8 @@ cdef class Search:
         return NULL if entry == NULL else &self.states[entry.first]
 
     cdef int add_state(self, State state) except -1:
-        self.states = <State*>self.budget.with_room(
-            self.states, &self.room_states, self.n_states + 1, sizeof(State)
+        self.states = <State*>self.budget.reserve(
+            self.states, &self.states_capacity, self.n_states + 1, sizeof(State)
         )
         self.states[self.n_states] = state
         if state.unplaced:
@@ -222,7 +222,7 @@ cdef class Search:
         if start <= i < self.n_shares and self.shares[i].node == node:
             self.shares[i].weight += weight
             return 0
-        self.shares = <Share*>self.budget.with_room(self.shares, &self.room_shares, self.n_shares + 1, sizeof(Share))
+        self.shares = <Share*>self.budget.reserve(self.shares, &self.shares_capacity, self.n_shares + 1, sizeof(Share))
         self.shares[self.n_shares], self.cofactors.facts[node].position = Share(weight, node), self.n_shares
         self.n_shares += 1
         return 0
@@ -261,7 +261,7 @@ cdef class Search:
     cdef double bound_by_trees(self, State* state) except -1:
         """Raise the bounds of the cofactors, the heavy ones first, until they show the state to be dearer."""
         cdef Share* cut = self.shares + state.start
-        cdef double mass = mass_of(cut, state.size), total, rise, old
+        cdef double mass = total_weight(cut, state.size), total, rise, old
         cdef int i, first = 0
         cdef double goal = state.remaining + STRIDE * mass
         while True:
@@ -281,14 +281,14 @@ cdef class Search:
                     total += cut[i].weight * (self.cofactors.facts[cut[i].node].bound - old)
 
     cdef double bound_by_heavy_part(self, State* state) except -1:
-        """Search the heaviest cofactors on their own, if they have fewer variables, and add the others' bounds.
+        """AStar the heaviest cofactors on their own, if they have fewer variables, and add the others' bounds.
 
         Heavy cofactors may want different orders, which their own bounds cannot show. Until the search meets
         that conflict, it would try every order of the variables that matter only to the light ones.
         """
         cdef Share* cut = self.shares + state.start
         cdef uint64_t support = 0
-        cdef double mass = mass_of(cut, state.size), heavy = 0
+        cdef double mass = total_weight(cut, state.size), heavy = 0
         cdef int i, size = 0
         for i in range(state.size - 1):
             support |= self.cofactors.facts[cut[i].node].support
@@ -311,7 +311,7 @@ cdef class Search:
 
     cdef double search_part(self, tuple part) except? -1:
         cdef long long steps = self.budget.steps
-        cdef Search inner = Search(self.rules, Orbits(()), self.heavy_parts, INFINITY, 0)
+        cdef AStar inner = AStar(self.rules, Orbits(()), self.heavy_parts, INFINITY, 0)
         inner.steps_to_keep = max(self.steps_to_keep, steps - (self.steps_at_start - steps) // 2 - HEAVY_GRACE)
         self.budget.spend(HEAVY_STEPS)
         inner.begin(part)
@@ -320,7 +320,7 @@ cdef class Search:
         self.heavy_steps += steps - self.budget.steps
         return inner.proven - inner.error
 
-    cdef double cost_of(self, State* state, int v) noexcept:
+    cdef double next_cost(self, State* state, int v) noexcept:
         cdef double mass = 0
         cdef int i
         for i in range(state.start, state.start + state.size):
@@ -337,7 +337,7 @@ cdef class Search:
         while choices:
             v = lowest(choices)
             choices &= choices - 1
-            cost = self.cost_of(&state, v)
+            cost = self.next_cost(&state, v)
             self.reach(
                 State(state.unplaced & ~bit(v), state.cost + cost, max(state.remaining - cost, 0), 0, -1, number, v)
             )
@@ -350,7 +350,7 @@ cdef class Search:
         for node, weight in cut:
             self.add_share(0, node, weight)
             first.unplaced |= self.cofactors.facts[node].support
-        self.error_per_share *= mass_of(self.shares, self.n_shares)  # which is over 1 for a heavy part
+        self.error_per_share *= total_weight(self.shares, self.n_shares)  # which is over 1 for a heavy part
         self.close_cut(&first, 0)
         self.add_state(State(0, INFINITY, 0, 0, 0, 0, 0))
         return self.reach(first)
@@ -417,7 +417,7 @@ cdef class Search:
                 above, move = self.orbits.key(parent.unplaced), v
                 if parent.unplaced != key | bit(v):
                     move = self.orbits.moves({above: [key]}, parent.unplaced)[0]
-                if parent.cost + self.cost_of(parent, move) <= state.cost + 2 * self.error:
+                if parent.cost + self.next_cost(parent, move) <= state.cost + 2 * self.error:
                     if above not in goals:
                         queue.append(above)
                     goals.setdefault(above, set()).add(key)
@@ -440,9 +440,9 @@ def search(Graph graph not None, blocks, earlier, double to_beat, double unit, B
     """
     if not 0 < graph.levels <= MAX_VARIABLES:
         raise ValueError(f"the search takes 1 to {MAX_VARIABLES} variables")
-    cdef Search outer = None
+    cdef AStar outer = None
     try:
-        outer = Search(Dominance(Cofactors(graph, blocks, budget), blocks, earlier), Orbits(units), {}, to_beat, unit)
+        outer = AStar(Dominance(Cofactors(graph, blocks, budget), blocks, earlier), Orbits(units), {}, to_beat, unit)
         outer.is_small = bool(units) and _orbit_count(graph.levels, units) * graph.size * ORBIT_STEPS <= budget.steps
         outer.begin(((graph.root, 1.0),))
         outer.run(True)

@@ -111,7 +111,7 @@ def _search_in_stages(merged: Merged, ranked: list[str], bound: Fraction, whole:
     first_try = subsets.steps_needed(n) // 4 if affordable else budget // 64
     best = _search(merged, guess, bound, whole, first_try, budget)
     if best.bound < best.length and affordable:
-        solution = subsets.solve(guess.diagram.graph, merged.blocks_of(guess.diagram))
+        solution = subsets.solve(guess.diagram.graph, merged.blocks_by_level(guess.diagram))
         part = Budget(budget // 2, _memory() - subsets.bytes_needed(n))
         return _settle(merged, guess, solution, whole, part)
     if best.bound < best.length:
@@ -126,7 +126,7 @@ def _search(merged: Merged, guess: Guess, bound: Fraction, whole: int, steps: in
     if guess.length == bound or graph.levels > search.MAX_VARIABLES:
         return Best(order, guess.length, bound)
     part = Budget(steps, _memory())
-    blocks, earlier = merged.blocks_of(guess.diagram), _earlier_equals(order, merged.classes)
+    blocks, earlier = merged.blocks_by_level(guess.diagram), _earlier_equals(order, merged.classes)
     for level, name in enumerate(order):
         if name in merged.leaders:
             earlier[level] |= 1 << order.index(merged.leaders[name])
@@ -153,7 +153,9 @@ def _settle(merged: Merged, guess: Guess, solution: Solution, whole: int, part: 
     levels: Sequence[int] = solution.first_order(range(len(names)))
     if (length := solution.exact_length(whole)) is None:
         try:
-            levels, length = shortest_exactly(guess.diagram, merged.blocks_of(guess.diagram), moves, part)
+            levels, length = shortest_exactly(
+                guess.diagram, merged.blocks_by_level(guess.diagram), moves, part
+            )
         except Exhausted:
             guess = try_order(merged, guess, [names[level] for level in levels])
             return Best(

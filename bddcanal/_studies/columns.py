@@ -12,7 +12,7 @@ from .._errors import LimitError
 from .._formula import Formula, formula_of, shown_rule
 from .._function import BooleanFunction
 from .._measures import robustness
-from .._measures.redundancy import Redundancy, redundancy_of
+from .._measures.redundancy import Redundancy, compute_redundancy
 from .._measures.regulators import structure_cells
 from .._multistate.conditions import Cases
 from .._multistate.function import MultistateFunction
@@ -209,7 +209,7 @@ def _add_measures(function: BooleanFunction, names: tuple[str, ...], cells: dict
                 problems.append(f"{name} is left empty: {error}")
     if together := [name for name in names if name in Redundancy._fields]:  # one computation gives all three
         try:
-            redundancy = redundancy_of(function)
+            redundancy = compute_redundancy(function)
             for name in together:
                 cells[name] = getattr(redundancy, name)
         except LimitError as error:

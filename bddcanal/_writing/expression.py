@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 from .._diagram.diagram import Diagram
 from .._diagram.graph import Graph
 from .._diagram.symmetry import outputs_by_count
-from .._diagram.tree import Parts, parts_of, tree_of
+from .._diagram.tree import Parts, find_parts, find_tree
 from .._engines.tabulation import placement_of, reorder_small
 from .._errors import LimitError
 from .._limits import Deadline
@@ -33,7 +33,7 @@ _FALSE, _TRUE = (_Text("0", _ATOM), _Text("1", _ATOM)), (_Text("1", _ATOM), _Tex
 def write_expression(diagram: Diagram, variables: Sequence[str], limit: int, *, basic: bool = False) -> str:
     """Return a rule of at most ``limit`` characters. A ``basic`` one uses only ``!``, ``&`` and ``|``."""
     _check(sum(map(len, diagram.order)), limit)  # before the tree is sought
-    names, parts, _ = tree_of(diagram, variables)
+    names, parts, _ = find_tree(diagram, variables)
     return write_parts(parts, names, limit, basic=basic)
 
 
@@ -66,7 +66,7 @@ class _Writer:
                 deadline.check()
                 waiting.append((steps, task))
                 graph, ranks, inputs = task
-                steps = self._tree(parts_of(graph, ranks), inputs)
+                steps = self._tree(find_parts(graph, ranks), inputs)
 
     def _tree(self, parts: Parts, inputs: Sequence[_Rule]) -> _Steps:
         rules: dict[int, _Rule] = {}

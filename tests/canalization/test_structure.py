@@ -22,7 +22,7 @@ from bddcanal import (
     structure,
 )
 from bddcanal._diagram import modules
-from bddcanal._diagram.tree import tree_of
+from bddcanal._diagram.tree import find_tree
 from bddcanal._function import diagram_of
 from strategies import chain, in_order, names, nested_parts, tables
 
@@ -154,7 +154,7 @@ def test_the_diagram_refutes_what_unlucky_points_propose(monkeypatch):
     functions = [BooleanFunction(nested_parts(generator, names(9))) for _ in range(30)]
     diagrams = [diagram_of(in_order(f, generator.sample(names(9), 9))) for f in functions]
     diagrams = [diagram for diagram in diagrams if diagram.graph.size > 24]  # smaller ones are remembered
-    expected = [tree_of(diagram, names(9)) for diagram in diagrams]
+    expected = [find_tree(diagram, names(9)) for diagram in diagrams]
     attempts = []
 
     def poor_point(generator, size):
@@ -162,5 +162,5 @@ def test_the_diagram_refutes_what_unlucky_points_propose(monkeypatch):
         return [generator.randrange(2, 7) for _ in range(size)]
 
     monkeypatch.setattr(modules, "_point", poor_point)
-    assert [tree_of(diagram, names(9)) for diagram in diagrams] == expected
+    assert [find_tree(diagram, names(9)) for diagram in diagrams] == expected
     assert len(attempts) > 2 * len(diagrams) > 10

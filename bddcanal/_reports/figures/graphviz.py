@@ -1,6 +1,6 @@
 """Save a drawing as DOT, or as a picture by way of Graphviz."""
 
-from ..._diagram.tree import tree_of
+from ..._diagram.tree import find_tree
 from ..._errors import LimitError
 from ..._files.saving import write_whole
 from ..._files.suffixes import extension
@@ -21,7 +21,7 @@ def draw_diagram(function: BooleanFunction, title: str, path: str, *, fold: bool
 
 
 def draw_tree(function: BooleanFunction, title: str, path: str) -> None:
-    tree = tree_of(diagram_of(function), function.variables)
+    tree = find_tree(diagram_of(function), function.variables)
     _check_size("tree", len(tree.parts), path)
     save_dot(write_tree_dot(tree, title), path)
 

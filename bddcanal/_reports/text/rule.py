@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from ..._canalization.decomposition import Decomposition, decompose, decomposition_of
 from ..._canalization.peeled import Peeled
-from ..._diagram.tree import tree_of
+from ..._diagram.tree import find_tree
 from ..._errors import printable, shorten
 from ..._function import BooleanFunction, diagram_of
-from ..._multistate.decomposition import cases_of
+from ..._multistate.decomposition import list_cases
 from ..._multistate.function import MultistateFunction
 from ..._rules import Known
 from ..._writing.parts import outline
@@ -75,7 +75,7 @@ def _structure(function: BooleanFunction, form: Decomposition, row: Row) -> list
     lines += _layers(form)
     if form.core_function is not None:
         start = "Otherwise, the" if form.layers else "The"
-        when, *parts = outline(tree_of(diagram_of(form.core_function), function.variables), _MAX_LISTED)
+        when, *parts = outline(find_tree(diagram_of(form.core_function), function.variables), _MAX_LISTED)
         lines += [f"  Core: {start} output is ON exactly if {when}", *(f"  {line}" for line in parts)]
         if row["read_once"]:
             lines += ["", "It is read-once: AND, OR and NOT can write it with each essential input once."]
@@ -113,7 +113,7 @@ def _multivalued_structure(function: MultistateFunction, row: Row) -> list[str]:
         lines += ["", "The rule is constant. Its canalizing depth is 0.", ""]
     else:
         lines += ["", *_verdict(row), f"Its strict depth is {row['strict_depth']}.", ""]
-    cases = cases_of(decompose(function))
+    cases = list_cases(decompose(function))
     indent = max(len(part) for part, _ in cases[:_MAX_LISTED])
     for part, case in cases[:_MAX_LISTED]:
         lines.append(f"  {part.capitalize():{indent}}  {shorten(case, _MAX_FORMULA)}")
