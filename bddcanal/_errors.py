@@ -1,10 +1,59 @@
-"""The exceptions that bddcanal raises."""
+"""What goes wrong, as an exception or as a message, and the few helpers that word it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 _CONTEXT = 40  # characters shown on each side of a fault
+_MAX_PLACES = 200  # characters for the other places of a cause, so that the message can still be read
+
+
+class Message(NamedTuple):
+    """Something to tell the user. It stays a value until ``str`` turns it into text, which happens last.
+
+    The ``cause`` is a template for `str.format`, and the ``particulars`` fill it in. So two messages are
+    about the same kind of thing exactly if their causes are equal, whatever names and numbers they mention.
+    A cause without particulars is taken literally, and only such a cause may itself contain users' text.
+    """
+
+    cause: str
+    particulars: Mapping[str, object] | None = None
+    file: str | None = None
+    line: int | None = None
+    column: int | None = None
+    target: str | None = None
+    subject: str = ""  # what stands for this message in a list, if neither its target nor its line should
+    excerpt: str = ""  # further lines, which show the faulty text
+    others: tuple["Message", ...] = ()  # the later messages of this cause, which `grouped` has folded in
+
+    def without_place(self) -> str:
+        """Return the cause with its particulars filled in."""
+        return self.cause.format_map(self.particulars) if self.particulars else self.cause
+
+    def __str__(self) -> str:
+        place = describe_place(self.file, self.line, self.column, self.target)
+        text = f"{place}: {self.without_place()}" if place else self.without_place()
+        if self.others:
+            names = (each.subject or each.target or describe_place(None, each.line) for each in self.others)
+            places = shorten(", ".join(filter(None, dict.fromkeys(names))), _MAX_PLACES)
+            text += f" ({len(self.others) + 1:,} in all{places and '; also '}{places})"
+        return text + self.excerpt
+
+
+def grouped(messages: Iterable[Message]) -> list[Message]:
+    """Keep the first message of each cause in each file, and fold the later ones into it."""
+    groups: dict[tuple[str | None, str], list[Message]] = {}
+    for message in messages:
+        groups.setdefault((message.file, message.cause), []).append(message)
+    return [first._replace(others=tuple(others)) for first, *others in groups.values()]
 
 
 class BddcanalError(Exception):
     """The root of bddcanal's own errors."""
+
+    _message: Message | None = None  # if the error was made from one
+
+    def _as_message(self) -> Message:
+        return self._message or Message(str(self))
 
 
 class LimitError(BddcanalError):
@@ -36,9 +85,29 @@ class ParseError(BddcanalError, ValueError):
         self.target = target
         self._excerpt = _excerpt(_text, column) if _text is not None and column else ""
 
+    def _as_message(self) -> Message:
+        return Message(
+            self.cause, None, self.file, self.line, self.column, self.target, excerpt=self._excerpt
+        )
+
     def __str__(self) -> str:
-        place = describe_place(self.file, self.line, self.column, self.target)
-        return (f"{place}: " if place else "") + self.cause + self._excerpt
+        return str(self._as_message())
+
+
+def as_message(error: Exception) -> Message:
+    """Return what an error says, with as much of its cause, place and particulars as it knows."""
+    if isinstance(error, BddcanalError):
+        return error._as_message()
+    if isinstance(error, OSError) and error.filename:
+        return Message(str(error.strerror), file=str(error.filename))
+    return Message(str(error))
+
+
+def as_limit_error(message: Message) -> LimitError:
+    """Return an error that has the message's text, and from which `as_message` gets the message back."""
+    error = LimitError(str(message))
+    error._message = message
+    return error
 
 
 def describe_place(
@@ -52,6 +121,23 @@ def describe_place(
 def shorten(text: str, length: int = 60) -> str:
     """Cut users' text to a length that fits in a message."""
     return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def and_more(count: int, conjunction: str = "and", *, noun: str = "") -> str:
+    """Stand in for the items that a list leaves out: ``and 3 more``, or ``and 3 more layers``."""
+    return f"{conjunction} {counted(count, f'more {noun}')}" if noun else f"{conjunction} {count:,} more"
+
+
+def listed(items: Sequence[str], most: int | None, conjunction: str | None = None) -> str:
+    """Join the first ``most`` items, by commas or by a conjunction such as "or", and count the others."""
+    shown = items[:most]
+    text = (f" {conjunction} " if conjunction else ", ").join(shown)
+    left_out = len(items) - len(shown)
+    return f"{text} {and_more(left_out, conjunction or 'and')}" if left_out else text
 
 
 def printable(text: str) -> str:

@@ -7,7 +7,7 @@ from time import monotonic, thread_time
 from typing import NamedTuple
 
 from ._checks import as_count
-from ._errors import LimitError
+from ._errors import LimitError, Message, as_limit_error
 
 MAX_NESTING = 1_000_000  # brackets in a rule, elements in XML
 MAX_FILE_BYTES = 256 * 2**20
@@ -66,9 +66,10 @@ def limits(
         _active.reset(token)
 
 
-def limit_error(cause: str, name: str) -> LimitError:
+def limit_error(cause: str, name: str, **particulars: object) -> LimitError:
     """Return the error for passing the limit called ``name``, with the way to raise it."""
-    return LimitError(f"{cause}; raise it with bddcanal.limits({name}=...) or --max-{name}")
+    advice = f"raise it with bddcanal.limits({name}=...) or --max-{name}"
+    return as_limit_error(Message(f"{cause}; {advice}", particulars))
 
 
 def too_many_nodes(what: str = "the decision diagram") -> LimitError:
@@ -77,8 +78,8 @@ def too_many_nodes(what: str = "the decision diagram") -> LimitError:
 
 def check_variables(count: int) -> None:
     if count > (most := active_limits().variables):
-        cause = f"the function has {count:,} variables, more than the limit of {most:,}"
-        raise limit_error(cause, "variables")
+        cause = "the function has {count:,} variables, more than the limit of {most:,}"
+        raise limit_error(cause, "variables", count=count, most=most)
 
 
 class Deadline:

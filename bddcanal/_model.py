@@ -8,7 +8,7 @@ from ._canalization.decomposition import decompose
 from ._checks import as_names
 from ._diagram.diagram import Diagram
 from ._engines.schedule import Schedule
-from ._errors import LimitError, ParseError
+from ._errors import LimitError, ParseError, and_more
 from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
 from ._function import BooleanFunction, FunctionLike, diagram_of, function_of_term
 from ._measures.regulators import rule_and_regulators, structure_cells
@@ -217,7 +217,7 @@ class Model(Stored, Mapping[str, _Value]):
         schedule = Schedule()
         rows = [self._describe(target, schedule) for target in islice(self, _MAX_SHOWN)]
         if len(self) > _MAX_SHOWN:
-            rows.append((f"and {len(self) - _MAX_SHOWN} more", *[""] * 6))
+            rows.append((and_more(len(self) - _MAX_SHOWN), *[""] * 6))
         rows += [(target, f"skipped: {cause}", *[""] * 5) for target, cause in self._skipped.items()]
         return html_table(("target", "rule", "inputs", "depth", "layers", "core", "class"), rows)
 

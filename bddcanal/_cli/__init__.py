@@ -6,9 +6,9 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from .._errors import BddcanalError
+from .._errors import BddcanalError, as_message
 from .._limits import Limits, limits
-from .console import UsageError, explain_error, say
+from .console import UsageError, say
 from .parser import make_parser
 
 _OBJECTS_PER_COLLECTION = 50_000  # we make many tuples and few cycles, so Python's 700 wastes time
@@ -33,7 +33,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         say("error", "out of memory; lower --budget or --max-nodes")
     except (BddcanalError, OSError, ValueError) as error:
-        say("error", explain_error(error))
+        say("error", as_message(error))
     return 1
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 
-from .._errors import BddcanalError, shorten
+from .._errors import BddcanalError, counted, grouped, shorten
 from .._files.saving import same_file, write_whole
 from .._files.suffixes import extension
 from .._formats.catalog import check_format
@@ -13,7 +13,7 @@ from .._limits import DEFAULT_BUDGET, limits
 from .._reports.analysis import TABLES
 from .._reports.figures.analysis import analysis_figure
 from .._reports.figures.canvas import require_matplotlib, save_figure
-from .._reports.tables import Row, as_decimals, counted, csv_table, data_table
+from .._reports.tables import Row, as_decimals, csv_table, data_table
 from .._reports.text.analysis import summary_text, table_text
 from .._reports.workbook import workbook
 from .._studies.batch import Batch, Findings
@@ -22,12 +22,12 @@ from .._studies.summaries import Table
 from .console import (
     UsageError,
     checking_arguments,
-    explain_error,
     progress_bar,
     say,
     show,
     terminal_width,
     workers,
+    write_outputs,
 )
 from .options import (
     add_budget,
@@ -112,16 +112,11 @@ def run(options: Namespace) -> bool:
     if not is_whole:
         lost = f", and {' and '.join(unwritten)} is not written" if unwritten else ""
         raise KeyboardInterrupt(f"the results are incomplete, with {counted(len(found.rows), 'rule')}{lost}")
-    failed = bool(found.errors or found.skipped)
-    for path, write in ((options.output, partial(_write_output, options)), (options.plot, _write_plot)):
-        try:
-            if path:
-                _check_replaceable(path, found)
-                write(table, path)
-        except (BddcanalError, OSError) as error:  # one file must not cost the other
-            say("error", explain_error(error))
-            failed = True
-    return failed
+    failed = write_outputs(
+        (options.output, partial(_write_output, options, found, table)),
+        (options.plot, partial(_write_plot, found, table)),
+    )
+    return failed or bool(found.errors or found.skipped)
 
 
 def _analyze(
@@ -211,18 +206,14 @@ def _say_messages(found: Findings) -> None:
         names = shorten(", ".join(found.passed_over), 300)
         files = counted(len(found.passed_over), "file")
         say("note", f"passed over {files} in no format that bddcanal reads: {names}")
-    kinds = {
-        "note": found.copies,
-        "warning": found.warnings,
-        "skipped": found.skipped_in_brief,
-        "error": found.errors,
-    }
-    for kind, messages in kinds.items():
-        for message in messages:
-            say(kind, message)
+    say("note", *found.copies)
+    say("warning", *found.warnings)
+    say("skipped", *grouped(found.skipped))
+    say("error", *found.errors)
 
 
-def _write_output(options: Namespace, table: Callable[[str], Table], path: str) -> None:
+def _write_output(options: Namespace, found: Findings, table: Callable[[str], Table], path: str) -> None:
+    _check_replaceable(path, found)
     if extension(path) == "xlsx":
         write_whole(path, workbook({per: table(per) for per in TABLES} | {"rule": _with_text(table("rule"))}))
     else:
@@ -236,7 +227,8 @@ def _with_text(rules: Table) -> Table:
     return Table((*rules.columns, "as_written"), rows)
 
 
-def _write_plot(table: Callable[[str], Table], path: str) -> None:
+def _write_plot(found: Findings, table: Callable[[str], Table], path: str) -> None:
+    _check_replaceable(path, found)
     save_figure(analysis_figure(table("rule"), table("inputs")), path)
 
 

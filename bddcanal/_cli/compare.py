@@ -8,7 +8,7 @@ from .._reports.figures.comparison import plot_comparison
 from .._reports.tables import as_decimals, data_table
 from .._reports.text.comparison import comparison_report
 from .._studies.comparison import compare_depths
-from .console import checking_arguments, progress_bar, show, workers
+from .console import checking_arguments, progress_bar, show, workers, write_outputs
 from .options import CORES, add_budget, add_decimal, add_jobs, add_n, add_plot, whole_number
 
 
@@ -50,6 +50,4 @@ def run(options: Namespace) -> bool:
         show(comparison_report(rows, options.essential))
     else:
         show(data_table(options.format, list(rows[0]), rows))
-    if options.plot:
-        plot_comparison(rows, options.essential, options.plot)
-    return False
+    return write_outputs((options.plot, lambda path: plot_comparison(rows, options.essential, path)))

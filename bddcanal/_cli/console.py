@@ -2,11 +2,11 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TextIO
 
-from .._errors import printable
+from .._errors import BddcanalError, Message, as_message, printable
 from .progress import ProgressBar, bar_cleared
 
 if TYPE_CHECKING:
@@ -34,16 +34,27 @@ def show(text: str) -> bool:
     return _write(sys.stdout, text)
 
 
-def say(kind: str, message: str) -> None:
-    """Write a message, without any control characters that users' text may have brought."""
-    text = "\n".join(map(printable, message.split("\n")))
-    _write(sys.stderr, f"bddcanal: {kind}: {text}\n")
+def say(kind: str, *messages: Message | str) -> None:
+    """Write messages of one kind, without any control characters that users' text may have brought."""
+    for message in messages:
+        text = "\n".join(map(printable, str(message).split("\n")))
+        _write(sys.stderr, f"bddcanal: {kind}: {text}\n")
 
 
-def explain_error(error: Exception) -> str:
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}"
-    return str(error)
+def write_outputs(*outputs: tuple[str | None, Callable[[str], object]]) -> bool:
+    """Call each writer with its path, if the user has given one. Tell whether any of them failed.
+
+    A failure is reported at once, and the later outputs are still written.
+    """
+    failed = False
+    for path, write in outputs:
+        try:
+            if path:
+                write(path)
+        except (BddcanalError, OSError, ValueError) as error:
+            say("error", as_message(error))
+            failed = True
+    return failed
 
 
 def _write(stream: TextIO | None, text: str) -> bool:

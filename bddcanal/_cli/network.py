@@ -3,12 +3,10 @@
 import os
 import re
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
 from random import Random
 
-from .._errors import BddcanalError
+from .._errors import counted, grouped
 from .._files.saving import write_whole
 from .._formats.catalog import check_format
 from .._formats.read_model import read_model
@@ -19,10 +17,10 @@ from .._reports.figures.canvas import require_matplotlib, save_figure
 from .._reports.figures.derrida import derrida_figure
 from .._reports.figures.graphviz import save_dot
 from .._reports.figures.wiring import wiring_dot
-from .._reports.tables import counted, csv_table, json_text
+from .._reports.tables import csv_table, json_text
 from .._reports.text.network import network_data, network_text, nulls_text
 from .._studies.network import ODD_COLUMNS, survey_network
-from .console import UsageError, checking_arguments, explain_error, progress_bar, say, show, terminal_width
+from .console import UsageError, checking_arguments, progress_bar, say, show, terminal_width, write_outputs
 from .options import add_draw, add_plot, add_reading, protect_inputs, reclaim_path, whole_number
 
 _NULLS = 100
@@ -64,24 +62,15 @@ def run(options: Namespace) -> bool:
     else:
         show(json_text(network_data(path, network)))
     found = network.findings
-    unsaid = [message for message in found.warnings if message not in model.warnings]
-    for kind, messages in (("warning", unsaid), ("skipped", found.skipped_in_brief), ("error", found.errors)):
-        for message in messages:
-            say(kind, message)
-
-    failed = bool(found.skipped or found.errors)
-    jobs: list[tuple[object, Callable[[], None]]] = [
-        (options.draw, lambda: save_dot(wiring_dot(network), options.draw)),
-        (options.plot or files, partial(_use_nulls, model, keep, files, options)),
-    ]
-    for wanted, job in jobs:
-        try:
-            if wanted:
-                job()
-        except (BddcanalError, OSError, ValueError) as error:  # one file must not cost the other
-            say("error", explain_error(error))
-            failed = True
-    return failed
+    say("warning", *found.warnings)
+    say("skipped", *grouped(found.skipped))
+    say("error", *found.errors)
+    failed = write_outputs(
+        (options.draw, lambda file: save_dot(wiring_dot(network), file)),
+        # One pass over the null models serves both the plot and the folder.
+        (options.plot or options.output, lambda _: _use_nulls(model, keep, files, options)),
+    )
+    return failed or bool(found.skipped or found.errors)
 
 
 def _check_keep(words: list[str]) -> list[str]:
@@ -133,8 +122,7 @@ def _use_nulls(model: Model, keep: list[str], files: list[str], options: Namespa
                 curves.append(list(map(float, curve)))
                 values.append(curve[1])
             progress(i + 1, options.count)
-    for message in messages:
-        say("warning", f"in the null models, {message}")
+    say("warning", *(f"in the null models, {message}" for message in messages))
     if files:
         say("note", f"wrote {counted(len(files), 'null model')} to {options.output}")
     if own:

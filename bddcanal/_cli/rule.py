@@ -11,11 +11,11 @@ from .._limits import DEFAULT_BUDGET
 from .._reports.figures.graphviz import draw_diagram, draw_tree
 from .._reports.tables import as_decimals, csv_table, json_text
 from .._reports.text.rule import explain
-from .._rules import peel_any
+from .._rules import Known, peel_any
 from .._studies.columns import MEASURES, Request, describe
-from .console import UsageError, checking_arguments, say, show, terminal_width
+from .console import UsageError, checking_arguments, say, show, terminal_width, write_outputs
 from .options import add_budget, add_decimal, add_draw, add_reading, protect_inputs
-from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation, target_in
+from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation
 
 
 def add_arguments(command: ArgumentParser) -> None:
@@ -48,10 +48,10 @@ def run(options: Namespace) -> bool:
         raise UsageError(f"{'--tree' if options.tree else '--unfold'} goes with --draw")
     if options.model is not None:
         protect_inputs("--draw", options.draw, [options.model])
-        title, rule = rule_from_model(options.model, options.text, format, options.multistate)
+        given = rule_from_model(options.model, options.text, format, options.multistate)
     elif options.text is not None:
         protect_inputs("--draw", options.draw, ["-"] if options.text == "-" else [])
-        title, rule = (
+        given = (
             rule_in_notation(options.text, options.notation)
             if options.notation
             else rule_from_text(options.text, format, options.multistate)
@@ -61,26 +61,26 @@ def run(options: Namespace) -> bool:
 
     row: dict[str, Any] = {}
     request = Request(True, tuple(MEASURES), options.budget, options.multistate, order=True)
-    known = peel_any(rule, Schedule(), diagram=True)
+    known = peel_any(given.rule, Schedule(), diagram=True)
     problems = describe(known, request, row)
     if options.decimal:
         row = as_decimals(row)
     if options.format == "table":
-        show(explain(title, known, row, terminal_width()))
+        show(explain(given.title, known, row, terminal_width()))
     elif options.format == "csv":
         show(csv_table(list(row), [row]))
     else:
         show(json_text(row))
-    for problem in problems:
-        say("warning", problem)
-    if options.draw:
-        if not isinstance(known, Peeled):
-            raise BddcanalError("--draw is for Boolean rules only, and this one is multi-valued")
-        if (function := known.function) is None:
-            raise BddcanalError(f"{options.draw} is not drawn: {no_diagram()}")
-        target = options.text if options.model and options.text else target_in(title)
-        if options.tree:
-            draw_tree(function, target, options.draw)
-        else:
-            draw_diagram(function, target, options.draw, fold=not options.unfold)
-    return False
+    say("warning", *problems)
+    return write_outputs((options.draw, lambda path: _draw(known, given.target, options, path)))
+
+
+def _draw(known: Known, target: str, options: Namespace, path: str) -> None:
+    if not isinstance(known, Peeled):
+        raise BddcanalError("--draw is for Boolean rules only, and this one is multi-valued")
+    if known.function is None:
+        raise BddcanalError(f"{path} is not drawn: {no_diagram()}")
+    if options.tree:
+        draw_tree(known.function, target, path)
+    else:
+        draw_diagram(known.function, target, path, fold=not options.unfold)

@@ -1,14 +1,14 @@
-"""Find the one rule that ``bddcanal rule`` is to explain. Each way returns a title and the rule."""
+"""Find the one rule that ``bddcanal rule`` is to explain."""
 
 import os
 import re
 from contextlib import suppress
+from typing import NamedTuple
 
-from .._errors import BddcanalError, ParseError, describe_place, shorten
+from .._errors import BddcanalError, ParseError, as_message, describe_place, grouped, shorten
 from .._files.document import Document, open_document
 from .._files.suffixes import suffix_of
 from .._formats.catalog import BY_SUFFIX
-from .._formats.messages import grouped
 from .._formats.recognition import find_candidates, read_as, read_candidate
 from .._formats.source import Source
 from .._formula import shown_rule
@@ -27,35 +27,37 @@ NOTATIONS = {
 _BETWEEN_BITS = r"[][(),\s]"
 _MAX_TITLE = 2000  # characters
 _SHARED_SUFFIXES = (".txt", ".csv", ".tsv", ".xml", ".xlsx", ".zip")  # which models have, among other files
-_DEFINITION = r"""\s*(?:\d+\s*:\s*)?("[^"]*"|[^\s=,(&|!<]+?)\s*(?:\*?\s*=(?![=>])|,|:|<-(?!>))"""
+# How a line of a model file begins: perhaps a rank, then a target, and then one of the signs = *= , : <-
+_DEFINITION = r"""\s*(?:\d+\s*:\s*)?(?:"[^"]*"|[^\s=,(&|!<]+?)\s*(?:\*?\s*=(?![=>])|,|:|<-(?!>))"""
 
 
-def target_in(title: str) -> str:
-    """Return the name that a title defines, or nothing for a bare rule."""
-    return found[1].strip('"').removeprefix("$") if (found := re.match(_DEFINITION, title)) else ""
+class GivenRule(NamedTuple):
+    title: str  # the rule as the report shows it
+    rule: Rule
+    target: str = ""  # empty for a bare rule
 
 
-def rule_in_notation(text: str, notation: str) -> tuple[str, Rule]:
+def rule_in_notation(text: str, notation: str) -> GivenRule:
     """Read one of `NOTATIONS`."""
     text = open_document("-").text if text == "-" else text
     if notation == "polynomial":
-        return text, parse(text, POLYNOMIAL)
-    return text, BooleanFunction.from_truth_table(list(re.sub(_BETWEEN_BITS, "", text)))
+        return GivenRule(text, parse(text, POLYNOMIAL))
+    return GivenRule(text, BooleanFunction.from_truth_table(list(re.sub(_BETWEEN_BITS, "", text))))
 
 
-def rule_from_text(text: str, format: str | None, multistate: bool) -> tuple[str, Rule]:
+def rule_from_text(text: str, format: str | None, multistate: bool) -> GivenRule:
     """Read a rule, or a line pasted from a model file."""
     if text == "-":
         document = open_document("-")
     else:
         _refuse_file_name(text)
         document = Document.of_text(text)
-    if format is None and (update := re.match(r"\s*\$[^\s:]+\s*:(?=[^$]*\Z)", document.text)):
+    if format is None and (update := re.match(r"\s*\$([^\s:]+)\s*:(?=[^$]*\Z)", document.text)):
         # A line of AEON's comes without the regulations that would say which names are variables.
-        return document.text, parse(document.text, AEON, (), update.end())
+        return GivenRule(document.text, parse(document.text, AEON, (), update.end()), update[1])
     if format is None:
         try:
-            return document.text, parse(document.text)
+            return GivenRule(document.text, parse(document.text))
         except ParseError as error:
             if not any(re.match(_DEFINITION, line) for _, line in document.head_lines[:1]):
                 error.cause += _notation_advice(document.text)
@@ -68,7 +70,8 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> tuple[str
             f"this is a model of {len(source.lines):,} rules; choose one with --model FILE TARGET, "
             "or use bddcanal analyze"
         )
-    return document.text, _rule(source, next(iter(source.lines)))
+    (target,) = source.lines
+    return GivenRule(document.text, _rule(source, target), target)
 
 
 def _notation_advice(text: str) -> str:
@@ -100,7 +103,7 @@ def _refuse_file_name(text: str) -> None:
     )
 
 
-def rule_from_model(path: str, target: str | None, format: str | None, multistate: bool) -> tuple[str, Rule]:
+def rule_from_model(path: str, target: str | None, format: str | None, multistate: bool) -> GivenRule:
     """Take a rule from a model, whose other rules may have faults. A model of one rule needs no target."""
     sources = [
         found
@@ -119,8 +122,8 @@ def rule_from_model(path: str, target: str | None, format: str | None, multistat
         raise UsageError(_no_such_target(source, target))
     rule = _rule(source, target)
     if isinstance(rule, Cases | MultistateFunction):
-        return target, rule
-    return f"{target} = {shown_rule(rule, _MAX_TITLE)}", rule
+        return GivenRule(target, rule, target)
+    return GivenRule(f"{target} = {shown_rule(rule, _MAX_TITLE)}", rule, target)
 
 
 def _no_such_target(source: Source, target: str | None) -> str:
@@ -139,16 +142,14 @@ def _no_such_target(source: Source, target: str | None) -> str:
 
 def _rule(source: Source, target: str) -> Rule:
     """Return a target's rule, and pass on what reading had to say about it."""
-    place = describe_place(source.file, source.lines[target], None, target)
     if target in source.skipped:
-        raise BddcanalError(f"{place}: {source.skipped[target]}")
+        raise BddcanalError(str(source.skipped[target]))
     if target not in source.rules:
-        own = [error for error in source.errors if f"target {target}:" in str(error)]
+        place = describe_place(source.file, source.lines[target], None, target)
+        own = [error for error in source.errors if as_message(error).target == target]
         raise own[0] if own else BddcanalError(f"{place}: this rule is among those that cannot be read")
-    own_remarks = [remark for remark in source.remarks if remark.target == target]
-    general = [message for message in source.warnings if ", target " not in message]
-    for message in general + grouped(source.file, own_remarks):
-        say("warning", message)
+    for about in (None, target):  # first the file as a whole
+        say("warning", *grouped(message for message in source.warnings if message.target == about))
     if source.errors:
         say("warning", f"the model has faults elsewhere, such as: {source.errors[0]}")
     return source.rules[target]

@@ -12,7 +12,7 @@ from .._files.saving import write_whole
 from .._function import diagram_of
 from .._reports.tables import csv_table, json_text
 from .._writing.bnet import HEADER, bnet_line, write_rules
-from .console import UsageError, checking_arguments, show
+from .console import UsageError, checking_arguments, show, write_outputs
 from .options import CORES, add_class, add_n, output_file, whole_number
 
 _COLUMNS = ("targets", "factors")  # which make the CSV a .bnet file too
@@ -39,11 +39,11 @@ def run(options: Namespace) -> bool:
     with checking_arguments():
         pieces = _pieces(options.format, write_rules(_draw(options)))
         if options.output:
-            write_whole(options.output, "".join(pieces).encode())
-        else:
-            for piece in pieces:
-                if not show(piece):
-                    break
+            text = "".join(pieces)
+            return write_outputs((options.output, lambda path: write_whole(path, text.encode())))
+        for piece in pieces:
+            if not show(piece):
+                break
     return False
 
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from .._errors import ParseError, describe_place
+from .._errors import Message, ParseError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -49,7 +49,7 @@ def normalize(text: str) -> str:
     return re.sub("[\u00a0\u2007\u2009\u202f]", " ", text)
 
 
-def decode(data: bytes, file: str | None, warnings: list[str]) -> str:
+def decode(data: bytes, file: str | None, warnings: list[Message]) -> str:
     """Return the normalized text of a file. A guessed encoding is noted in ``warnings``."""
     if data.startswith(b"%PDF"):
         raise BinaryFileError("this is a binary file, not text: it is a PDF", file=file)
@@ -66,8 +66,8 @@ def decode(data: bytes, file: str | None, warnings: list[str]) -> str:
             text = declared
         else:
             text = _decode_as_windows(data, file)
-            place = describe_place(file, data.count(b"\n", 0, error.start) + 1)
-            warnings.append(f"{place}: the file is not UTF-8, so it is read as Windows-1252")
+            cause = "the file is not UTF-8, so it is read as Windows-1252"
+            warnings.append(Message(cause, file=file, line=data.count(b"\n", 0, error.start) + 1))
     head = text[:_SAMPLE].encode("utf-8", "replace")
     if "\0" in text or len(head.translate(None, _CONTROL)) < len(head):
         raise BinaryFileError("this is a binary file, not text", file=file)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import IO, Self
 
-from .._errors import LimitError
+from .._errors import LimitError, Message
 from .._limits import MAX_FILE_BYTES
 from .archives import GZIP_MARK, ZIP_MARKS, Allowance, Zip, gunzip
 from .decoding import decode, normalize
@@ -32,7 +32,7 @@ class Document:
         self.suffix = suffix_of(name or "")
         self.data = data
         self.is_zip = data.startswith(ZIP_MARKS)
-        self.warnings: list[str] = []  # from decoding
+        self.warnings: list[Message] = []  # from decoding
         self.beside: Callable[[str], Document | None] = _nothing  # opens another file of the same folder
         self._depth = depth
         self._text: str | None = None

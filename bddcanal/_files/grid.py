@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import dropwhile, zip_longest
 
 from .._checks import default_names
-from .._errors import ParseError, describe_place, shorten
+from .._errors import Message, ParseError, shorten
 from .delimited import Row, split_rows
 from .headers import (
     Shape,
@@ -32,13 +32,10 @@ class Grid:
     lines: list[int] = field(default_factory=list)  # of each row; if transposed, its column in the file
     header_line: int | None = None  # None if there is no header, and the names are x1, x2, ...
     column_lines: list[int] | None = None  # if transposed, the line of each column
-    warnings: list[tuple[str, int | None]] = field(default_factory=list)  # cause and line
+    warnings: list[Message] = field(default_factory=list)
 
-    def warn(self, cause: str, line: int | None = None) -> None:
-        self.warnings.append((cause, line))
-
-    def messages(self) -> list[str]:
-        return [f"{describe_place(self.file, line)}: {cause}" for cause, line in self.warnings]
+    def warn(self, cause: str, line: int | None = None, **particulars: object) -> None:
+        self.warnings.append(Message(cause, particulars, self.file, line))
 
     def line_of(self, row: int) -> int | None:
         return None if self.column_lines else self.lines[row]
@@ -74,7 +71,9 @@ class Grid:
             if values and (i > 0 or len(values) == len(cells)):
                 raise self.cell_error(values[0], i, "but the header gives that column no name")
             if any(cells):
-                self.warn(f"column {i + 1} has no name, and is passed over as labels or remarks")
+                self.warn(
+                    "column {number} has no name, and is passed over as labels or remarks", number=i + 1
+                )
         return [i for i, name in enumerate(self.names) if name]
 
     def check_distinct(self, columns: list[int]) -> None:
@@ -108,10 +107,10 @@ def read_grid(
         heading = [commented]
     if position and could_be_header(title := above[position - 1], heading[0], shape):
         text = shorten(", ".join(title.cells))
-        grid.warn(f"{text!r} is taken as a title, and the row below as the header", title.line)
+        grid.warn("{text!r} is taken as a title, and the row below as the header", title.line, text=text)
     for row in heading[1:]:
         text = shorten(", ".join(row.cells))
-        grid.warn(f"{text!r} is passed over as units or remarks", None if transposed else row.line)
+        grid.warn("{text!r} is passed over as units or remarks", None if transposed else row.line, text=text)
     repeats = [row.cells for row in heading]  # where files were joined
     body = _without_footnotes([row for row in body if row.cells not in repeats] or body, shape, grid)
     _fill(grid, heading[0] if heading else None, body, shape)
@@ -131,7 +130,7 @@ def _without_footnotes(body: list[Row], shape: Shape, grid: Grid) -> list[Row]:
             break
         end -= 1
     for row in body[end:]:
-        grid.warn(f"{shorten(row.cells[0])!r} is passed over as a footnote", row.line)
+        grid.warn("{text!r} is passed over as a footnote", row.line, text=shorten(row.cells[0]))
     return body[:end]
 
 

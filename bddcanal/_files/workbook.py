@@ -8,7 +8,7 @@ from datetime import datetime
 from functools import partial
 from typing import Any, NamedTuple
 
-from .._errors import BddcanalError, LimitError, ParseError, shorten
+from .._errors import BddcanalError, LimitError, Message, ParseError, shorten
 from .._limits import MAX_FILE_BYTES
 from .spelling import is_value
 
@@ -21,7 +21,7 @@ _ESCAPE = r"_x([0-9A-Fa-f]{4})_"  # a character that XML cannot hold, or with 00
 class Sheet(NamedTuple):
     name: str
     text: str
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -61,7 +61,8 @@ def read_sheets(data: bytes, file: str | None) -> list[Sheet]:
     if not sheets:
         raise ParseError("the workbook has no visible sheet with anything in it", file=file)
     if hidden := [sheet.title for sheet in reader.wb.worksheets if sheet.sheet_state != "visible"]:
-        sheets[0].warnings.append(f"{file}: hidden sheets are passed over: {shorten(', '.join(hidden))}")
+        names = shorten(", ".join(hidden))
+        sheets[0].warnings.append(Message("hidden sheets are passed over: {names}", {"names": names}, file))
     return sheets
 
 

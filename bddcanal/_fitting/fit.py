@@ -35,6 +35,15 @@ class Target(NamedTuple):
         return Sample(self.inputs.rows_having, by_value(self.outputs), max_inputs)
 
 
+def complete_target(
+    names: tuple[str, ...], rows: Sequence[bytes], outputs: bytes, label: Callable[[int], str], advice: str
+) -> Target:
+    """Leave out the rows that have a missing value. ``label`` names a row by its position among all."""
+    used = [i for i, row in enumerate(rows) if MISSING not in row and outputs[i] != MISSING]
+    inputs = Inputs(names, [rows[i] for i in used])
+    return Target(inputs, bytes(outputs[i] for i in used), used, lambda i: label(used[i]), advice)
+
+
 def as_tolerance(value: object) -> float | Literal["auto"]:
     if isinstance(value, str) and value == "auto":
         return "auto"

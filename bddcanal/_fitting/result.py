@@ -7,6 +7,7 @@ from typing import Literal, cast
 
 from .._canalization.decomposition import core_diagram, decompose
 from .._diagram.diagram import Step, constant, stack
+from .._errors import and_more
 from .._function import BooleanFunction, function_of
 from .._values import FrozenDict, Stored
 from .._writing.html import html_table
@@ -89,7 +90,7 @@ class Fit(Stored):
             shown = islice(self.evidence.items(), _MAX_SHOWN)
             rows = [(name, *astuple(each)[:-1], "yes" if each.supported else "no") for name, each in shown]
             if self.depth > _MAX_SHOWN:
-                rows.append((f"and {self.depth - _MAX_SHOWN:,} more", *[""] * (len(header) - 1)))
+                rows.append((and_more(self.depth - _MAX_SHOWN), *[""] * (len(header) - 1)))
         rules = html_table(("supported rule", str(self.supported_function)), summary)
         return rules + html_table(header, rows) if rows else rules
 

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
-from .._errors import shorten
+from .._errors import LimitError, as_message, shorten
 from .._multistate.conditions import Cases, Condition, flatten_condition, names_in
 from .._multistate.thresholds import read_atom
 from .._syntax.term import AND, FALSE, NOT, OR, TRUE, Term
@@ -15,16 +15,29 @@ OPTION_ADVICE = "read it with --multistate or multistate=True"
 
 
 class Unreadable(Exception):
-    """A rule is damaged, or uses what has no logical meaning. Its target is skipped."""
+    """A rule is damaged, or uses what has no logical meaning. Its target is skipped.
 
-    def __init__(self, cause: str, line: int) -> None:
-        super().__init__(f"{cause} (line {line})")
-        self.cause = cause
-        self.line = line
+    The cause and the particulars are those of a `Message`.
+    """
+
+    def __init__(self, cause: str, line: int, **particulars: object) -> None:
+        super().__init__(cause)
+        self.cause, self.line, self.particulars = cause, line, particulars
+
+    def __str__(self) -> str:
+        return self.cause.format_map(self.particulars)
 
 
 class Invalid(Unreadable):
     """A rule contradicts itself or the levels of its target. That is an error."""
+
+
+def skip_unreadable(source: Source, target: str, error: Unreadable | LimitError) -> None:
+    if isinstance(error, Unreadable):
+        source.skip(target, error.cause + " (line {line})", line=error.line, **error.particulars)
+    else:
+        message = as_message(error)
+        source.skip(target, message.cause, **message.particulars or {})
 
 
 def skip_if_multivalued(source: Source, target: str, size: int) -> bool:
@@ -55,8 +68,8 @@ def set_rule(
             source.rules[target] = Term(tuple(read_atom(text)[0] for text in term.names), term.code)
             return
         if not source.multistate:
-            cause = f"the rule reads the multi-valued species {wide[0]}; {OPTION_ADVICE}"
-            source.skip(target, cause, kind="reads levels")
+            cause = "the rule reads the multi-valued species {name}; " + OPTION_ADVICE
+            source.skip(target, cause, name=wide[0])
             return
     terms = tuple((level, flatten_condition(condition)) for level, condition in cases)
     read = {name: levels[name] for name in names_in(term for _, term in terms)}
@@ -77,13 +90,12 @@ def warn_of_unused(source: Source, target: str, regulators: Iterable[str], used:
     unused = [name for name in dict.fromkeys(regulators) if name not in used]
     if not unused or target not in source.rules:
         return
-    if len(unused) == 1:
-        cause = f"{unused[0]} is declared as a regulator, but the rule does not use it"
-    else:
-        cause = (
-            f"{shorten(', '.join(unused), 200)} are declared as regulators, but the rule does not use them"
-        )
-    source.warn(cause, source.lines[target], target, kind="unused regulator")
+    declared, them = (
+        ("is declared as a regulator", "it") if len(unused) == 1 else ("are declared as regulators", "them")
+    )
+    names = unused[0] if len(unused) == 1 else shorten(", ".join(unused), 200)
+    cause = "{names} {declared}, but the rule does not use {them}"
+    source.warn(cause, source.lines[target], target, names=names, declared=declared, them=them)
 
 
 def describe_state(state: Mapping[str, int]) -> str:

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable
 
-from .._errors import ParseError, shorten
+from .._errors import ParseError, grouped, shorten
 from .._files.document import Document, open_document
 from .._model import Model, model_of
 from .catalog import check_format
@@ -77,11 +77,13 @@ def _only_source(path: str | None, found: Iterable[Source | NoModel]) -> Source:
 def _model(source: Source) -> Model:
     if source.errors:
         raise source.errors[0]
-    for message in source.warnings:
+    messages = tuple(map(str, grouped(source.warnings)))
+    for message in messages:
         warnings.warn(message, stacklevel=3)
     if source.skipped:
         targets = shorten(", ".join(source.skipped))
         warnings.warn(
             f"{source.file or 'the model'}: skipped {targets}; Model.skipped says why", stacklevel=3
         )
-    return model_of(source.rules, source.inputs(), source.skipped, tuple(source.warnings))
+    skipped = {target: message.without_place() for target, message in source.skipped.items()}
+    return model_of(source.rules, source.inputs(), skipped, messages)

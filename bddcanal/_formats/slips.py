@@ -18,29 +18,29 @@ def warn_of_slips(source: Source, *, loose_names: bool) -> None:
         return
     names = (*source.lines, *inputs)
     for name in filter(re.compile(DATE).fullmatch, names):
-        cause = f"the name {name!r} is a date; a spreadsheet turns names such as SEPT2 and MARCH1 into dates"
-        source.warn(cause, source.lines.get(name), subject=name)
+        cause = "the name {name!r} is a date; a spreadsheet turns names such as SEPT2 and MARCH1 into dates"
+        source.warn(cause, source.lines.get(name), subject=name, name=name)
 
     spellings: dict[str, list[str]] = {}
     for name in names:
         spellings.setdefault(name.casefold(), []).append(name)
     declared = set(source.species)
-    slips = {}  # name -> its kind, and what is odd about it
+    suspects = {}  # name -> what is odd about it, and the name that may have been meant
     for name in inputs:
         same, bare = spellings[name.casefold()], name.strip(_MARKS)
         if name[:3].upper() == "NOT" and name[3:] in spellings.get(name[3:].casefold(), ()):
-            slips[name] = "glued", f"may be a slip for '{name[:3]} {name[3:]}'"
+            suspects[name] = "may be a slip for '{meant}'", f"{name[:3]} {name[3:]}"
         elif len(same) > 1:
-            slips[name] = "case", f"differs only in case from {same[same[0] == name]}"
+            suspects[name] = "differs only in case from {meant}", same[same[0] == name]
         elif bare != name and bare in spellings.get(bare.casefold(), ()) and name not in declared:
-            slips[name] = "mark", f"is {bare} with a mark on it, but is read as another name"
+            suspects[name] = "is {meant} with a mark on it, but is read as another name", bare
         elif loose_names and re.search(_ARITHMETIC, name):
-            slips[name] = "arithmetic", "looks like arithmetic, but is read as one name"
-    for target, rule in source.rules.items() if slips else ():
-        for name in filter(slips.__contains__, rule_names(rule)):
-            kind, oddity = slips.pop(name)
-            cause = f"{name} has no rule, and {oddity}"
-            source.warn(cause, source.lines[target], target, kind=kind, subject=name)
+            suspects[name] = "looks like arithmetic, but is read as one name", ""
+    for target, rule in source.rules.items() if suspects else ():
+        for name in filter(suspects.__contains__, rule_names(rule)):
+            oddity, meant = suspects.pop(name)  # so that only the first rule that reads the name is reported
+            cause = "{name} has no rule, and " + oddity
+            source.warn(cause, source.lines[target], target, subject=name, name=name, meant=meant)
 
 
 def _are_plain(targets: Collection[str], inputs: Collection[str]) -> bool:

@@ -4,13 +4,12 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from itertools import filterfalse
 
-from .._errors import BddcanalError, LimitError, ParseError, describe_place, shorten
+from .._errors import BddcanalError, LimitError, Message, ParseError, as_limit_error, as_message, shorten
 from .._rules import Rule, rule_names
 from .._syntax.dialect import Dialect
 from .._syntax.netlist import Cone
 from .._syntax.parser import parse
 from .._syntax.term import Term
-from .messages import Message, grouped
 
 
 @dataclass(slots=True)
@@ -21,14 +20,12 @@ class Source:
     multistate: bool = False  # whether to read multi-valued rules, rather than skip them
     listed: Sequence[str] = ()  # inputs that another file lists
     rules: dict[str, Rule] = field(default_factory=dict)
-    skipped: dict[str, str] = field(default_factory=dict)  # target -> why its rule is no Boolean function
+    skipped: dict[str, Message] = field(default_factory=dict)  # target -> why its rule is no Boolean function
     errors: list[BddcanalError] = field(default_factory=list)
-    remarks: list[Message] = field(default_factory=list)  # each warning, as the reader gives it
-    warnings: list[str] = field(default_factory=list)  # what users see: `load` adds a line for each cause
+    warnings: list[Message] = field(default_factory=list)  # one for each finding, not yet grouped by cause
     species: list[str] = field(default_factory=list)  # names that the file declares, with a rule or not
     lines: dict[str, int] = field(default_factory=dict)  # target -> where it is defined
     known_inputs: tuple[str, ...] | None = None  # see `inputs`; a reader that has them at hand may set them
-    _skip_kinds: dict[str, str] = field(default_factory=dict)
 
     def error(self, cause: str, line: int | None = None, target: str | None = None) -> ParseError:
         return ParseError(cause, file=self.file, line=line, target=target)
@@ -45,11 +42,11 @@ class Source:
         line: int | None = None,
         target: str | None = None,
         *,
-        kind: str = "",
         subject: str = "",
+        **particulars: object,
     ) -> None:
-        """Note a guess or a likely slip. `Message` says what ``kind`` and ``subject`` are for."""
-        self.remarks.append(Message(cause, line, target, kind, subject))
+        """Note a guess or a likely mistake. `Message` explains the arguments."""
+        self.warnings.append(Message(cause, particulars, self.file, line, target=target, subject=subject))
 
     def define(self, target: str, line: int) -> bool:
         """Note where a target is defined. A second definition is an error, and then neither counts."""
@@ -73,23 +70,17 @@ class Source:
             error.file, error.line, error.target = self.file, line + (error.line or 1) - 1, target
             self.errors.append(error.with_traceback(None))
         except LimitError as error:
-            self.errors.append(LimitError(f"{describe_place(self.file, line, None, target)}: {error}"))
+            self.errors.append(
+                as_limit_error(as_message(error)._replace(file=self.file, line=line, target=target))
+            )
         else:
             return term
         return None
 
-    def skip(self, target: str, cause: str, *, kind: str = "") -> None:
+    def skip(self, target: str, cause: str, **particulars: object) -> None:
+        """Leave out a target that is already defined, since its rule is no function that we can analyse."""
         self.rules.pop(target, None)
-        self.skipped[target] = cause
-        self._skip_kinds[target] = kind
-
-    def skipped_in_brief(self) -> list[str]:
-        """Return a line for each cause for which rules were skipped."""
-        messages = (
-            Message(cause, self.lines.get(target), target, self._skip_kinds.get(target, ""))
-            for target, cause in self.skipped.items()
-        )
-        return grouped(self.file, messages)
+        self.skipped[target] = Message(cause, particulars, self.file, self.lines.get(target), target=target)
 
     def inputs(self) -> tuple[str, ...]:
         """Return the names that have no rule, in order of first appearance. Call it when reading is done."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from .._canalization.peeled import Peeled, restore_peeled
 from .._checks import as_count
+from .._errors import counted
 from .._formats.catalog import check_format
 from .._function import BooleanFunction
 from .._limits import DEFAULT_BUDGET
@@ -21,7 +22,6 @@ from .._values import Stored
 from .figures.analysis import analysis_figure
 from .figures.canvas import require_matplotlib
 from .frames import data_frame
-from .tables import counted
 from .text.analysis import summary_html
 
 if TYPE_CHECKING:
@@ -175,9 +175,9 @@ def analyze(
     return Analysis(
         columns=found.columns,
         rows=tuple(found.rows),
-        errors=tuple(found.errors),
-        skipped=tuple(found.skipped),
-        warnings=(*found.warnings, *found.copies),
+        errors=tuple(map(str, found.errors)),
+        skipped=tuple(map(str, found.skipped)),
+        warnings=tuple(map(str, found.warnings + found.copies)),
         passed_over=tuple(found.passed_over),
     )
 

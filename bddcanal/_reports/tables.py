@@ -1,28 +1,26 @@
-"""Rows as an aligned table, CSV or JSON, in which users' text stays text."""
+"""Cells as text, and rows as CSV or JSON in which users' text stays text."""
 
 import io
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from .._errors import printable
 from .._syntax.dialect import quote
 
 Row: TypeAlias = Mapping[str, Any]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_MAX_PADDING = 48  # one very long name should not widen every row
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+def is_short(value: Fraction) -> bool:
+    """Tell whether a fraction has at most five digits on each side, and so can be read as it is."""
+    return max(value.numerator, value.denominator) < 100_000
 
 
 def readable(value: Fraction | float) -> str:
     """Write a number for people: exactly if that is short, and else rounded and marked so."""
-    if isinstance(value, Fraction) and max(value.numerator, value.denominator) < 100_000:
+    if isinstance(value, Fraction) and is_short(value):
         return str(value)
     if value == 0:
         return "0"
@@ -38,21 +36,6 @@ def as_decimals(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: as_decimals(item) for key, item in value.items()}
     return float(value) if isinstance(value, Fraction) else value
-
-
-def text_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Align columns for a terminal: numbers to the right and everything else to the left."""
-    values = list(rows)
-    cells = [list(header)] + [[printable(cell_text(value, rounded=True)) for value in row] for row in values]
-    columns = []
-    for i in range(len(header)):
-        widths = [display_width(row[i]) for row in cells]
-        width = max(each for each in widths if each <= _MAX_PADDING)
-        numeric = all(is_number(row[i]) or row[i] is None for row in values)
-        padded = [(" " * (width - used), row[i]) for used, row in zip(widths, cells, strict=True)]
-        column = [space + text if numeric else text + space for space, text in padded]
-        columns.append([column[0], "-" * width, *column[1:]])
-    return "".join("  ".join(line).rstrip() + "\n" for line in zip(*columns, strict=True))
 
 
 def csv_table(columns: Sequence[str], rows: Iterable[Row], *, header: bool = True) -> str:
@@ -102,9 +85,3 @@ def cell_text(value: object, *, rounded: bool = False) -> str:
         parts = [quote(item) if isinstance(item, str) else cell_text(item, rounded=rounded) for item in value]
         return (" | " if value and isinstance(value[0], tuple) else " ").join(parts)
     return readable(value) if rounded and isinstance(value, Fraction | float) else str(value)
-
-
-def display_width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

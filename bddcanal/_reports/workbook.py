@@ -13,10 +13,10 @@ from fractions import Fraction
 from math import isfinite
 from typing import Any
 
-from .._errors import printable, shorten
+from .._errors import counted, printable, shorten
 from .._studies.summaries import Table
 from .._writing.html import escape
-from .tables import Row, as_decimals, cell_text, counted
+from .tables import Row, as_decimals, cell_text
 
 MAX_ROWS = 2**20 - 1  # of an Excel sheet, below the header
 _MAX_CHARACTERS = 32_767  # of a cell, in UTF-16

@@ -7,8 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from .._engines.schedule import Schedule
-from .._errors import BddcanalError, describe_place
-from .._formats.messages import Message, grouped
+from .._errors import BddcanalError, Message, as_message, describe_place, grouped
 from .._formats.recognition import Candidate, NoModel, find_candidates, read_candidate
 from .._formats.source import Source
 from .._model import Model, rules_of
@@ -49,11 +48,10 @@ class Findings:
 
     columns: tuple[str, ...]
     rows: list[Row] = field(default_factory=list)
-    errors: list[str] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)
-    skipped_in_brief: list[str] = field(default_factory=list)  # a line for each cause in each file
-    warnings: list[str] = field(default_factory=list)
-    copies: list[str] = field(default_factory=list)  # a line for each model that others repeat
+    errors: list[Message] = field(default_factory=list)
+    skipped: list[Message] = field(default_factory=list)  # one for each rule, not grouped by cause
+    warnings: list[Message] = field(default_factory=list)
+    copies: list[Message] = field(default_factory=list)  # one for each model that others repeat
     passed_over: list[str] = field(default_factory=list)
     model_files: set[str] = field(default_factory=set)  # on disk, in which a model was found, sound or not
 
@@ -84,7 +82,7 @@ class Batch:
         if paths and not (findings.rows or findings.errors or findings.skipped):
             cause = "what is there is in no format that bddcanal reads"
             findings.errors.append(
-                f"{', '.join(paths)}: {cause if findings.passed_over else 'no files are there'}"
+                Message(cause if findings.passed_over else "no files are there", file=", ".join(paths))
             )
         return findings
 
@@ -94,9 +92,11 @@ class Batch:
             self.findings.columns = ("model", "target", *self.request.columns())
         places = []
         for name, model in models.items():
-            self.findings.warnings += model.warnings
-            rules, skipped = dict(rules_of(model)), dict(model.skipped)
-            places.append([Source(name, rules=rules, skipped=skipped, species=list(model.inputs))])
+            self.findings.warnings += map(Message, model.warnings)
+            source = Source(name, rules=dict(rules_of(model)), species=list(model.inputs))
+            for target, cause in model.skipped.items():
+                source.skip(target, cause)
+            places.append([source])
         self._run(places)
         return self.findings
 
@@ -104,8 +104,8 @@ class Batch:
         """Analyse the models at some places. A place is read only when its tasks are due."""
         copies = Copies()
         rows: list[Row] = []  # of the model at hand
-        errors: dict[str, list[Message]] = {}  # by model
-        warnings: dict[str, list[Message]] = {}
+        errors: list[Message] = []
+        warnings: list[Message] = []
         try:
             work, nothing = partial(_run, self.request), _Outcome({}, [], [])
             for outcome in run_tasks(work, self._tasks(places), self.executor, nothing):
@@ -117,8 +117,8 @@ class Batch:
                     if target in outcome.described
                 ]
                 rows += finished
-                errors.setdefault(task.model, []).extend(outcome.errors)
-                warnings.setdefault(task.model, []).extend(outcome.warnings)
+                errors += outcome.errors
+                warnings += outcome.warnings
                 if not self.unique:
                     self._keep(finished)
                 if task.is_last:
@@ -131,10 +131,10 @@ class Batch:
             if self.unique:  # of a model that was cut short
                 self._keep(rows)
             # The tasks' messages follow those of reading, as how the two interleave depends on the workers.
-            self.findings.errors += [line for model in errors for line in grouped(model, errors[model])]
-            self.findings.warnings += [line for model in warnings for line in grouped(model, warnings[model])]
+            self.findings.errors += grouped(errors)
+            self.findings.warnings += grouped(warnings)
             self.findings.copies = [
-                _repeats(first, others, self.unique) for first, others in copies.of.items()
+                Message(_repeats(first, others, self.unique)) for first, others in copies.of.items()
             ]
 
     def _announce(self) -> None:
@@ -195,12 +195,9 @@ class Batch:
             if source.note:
                 findings.warnings.append(source.note)
             return
-        findings.errors.extend(map(str, source.errors))
-        findings.warnings.extend(source.warnings)
-        findings.skipped_in_brief.extend(source.skipped_in_brief())
-        for target, cause in source.skipped.items():
-            place = describe_place(source.file, source.lines.get(target), None, target)
-            findings.skipped.append(f"{place}: {cause}")
+        findings.errors += map(as_message, source.errors)
+        findings.warnings += grouped(source.warnings)
+        findings.skipped += source.skipped.values()
 
 
 def _run(request: Request, task: _Task) -> _Outcome:
@@ -211,11 +208,11 @@ def _run(request: Request, task: _Task) -> _Outcome:
             known = peel_any(rule, task.schedule, diagram=request.needs_diagram())
             problems = describe(known, request, cells)
         except BddcanalError as error:
-            outcome.errors.append(Message(str(error), line, target))
+            outcome.errors.append(as_message(error)._replace(file=task.model, line=line, target=target))
             continue
         outcome.described[target] = cells, known
         for problem in problems:
-            outcome.warnings.append(Message(problem, line, target))
+            outcome.warnings.append(Message(problem, file=task.model, line=line, target=target))
     return outcome
 
 

@@ -1,13 +1,12 @@
 """`fit` and `fit_model`, the library's ways in."""
 
 import os
-import re
 import warnings
 from collections.abc import Iterable
 from typing import Any, Literal
 
 from .._checks import as_count, as_generator
-from .._errors import ParseError
+from .._errors import Message
 from .._fitting.result import Fit
 from .._model import Model, model_of
 
@@ -47,24 +46,16 @@ def fit(
     (BooleanFunction('x1'), (8,))
     """
     # These load on first use, which keeps every other run short.
-    from .._fitting.data import MISSING, Inputs
-    from .._fitting.fit import Target, as_tolerance, fit_target
+    from .._fitting.fit import as_tolerance, complete_target, fit_target
     from .._fitting.permutation_test import Shuffles
     from .._formats.tables.arrays import read_arrays
 
     tolerance, permutations = as_tolerance(tolerance), as_count(permutations, "permutations")
     generator = as_generator(seed)
-    names, all_rows, all_outputs = read_arrays(rows, outputs, variables, skip_missing)
-    used = [i for i, row in enumerate(all_rows) if MISSING not in row and all_outputs[i] != MISSING]
-    if all_rows and not used:
+    observed = read_arrays(rows, outputs, variables, skip_missing)
+    target = complete_target(*observed, "row {}".format, 'tolerance="auto" allows for noise')
+    if observed.rows and not target.outputs:
         raise ValueError("every row has a missing value")
-    target = Target(
-        Inputs(names, [all_rows[i] for i in used]),
-        bytes(all_outputs[i] for i in used),
-        used,
-        lambda i: f"row {used[i]}",
-        'tolerance="auto" allows for noise',
-    )
     return fit_target(target, tolerance, Shuffles(permutations, generator))
 
 
@@ -89,7 +80,9 @@ def fit_model(
     from .._fitting.fit import check_target, rule_function
     from .._fitting.network import choose_network
     from .._fitting.rules import MOST_INPUTS
-    from .._formats.tables.data_file import FrameGrid, Request, RequestError, open_grid, read_targets
+    from .._formats.tables.data_file import OptionError, open_grid, read_targets
+    from .._formats.tables.experiment import TableOptions
+    from .._formats.tables.frames import FrameGrid
 
     most = MOST_INPUTS if max_inputs is None else as_count(max_inputs, "max_inputs", 1)
     for option, name in (("time", time), ("series", series)):
@@ -97,21 +90,15 @@ def fit_model(
             raise TypeError(f"{option} must be the name of a column, not a {type(name).__name__}")
     if not isinstance(table, str | os.PathLike) and not hasattr(table, "columns"):
         raise TypeError(f"table must be a pandas frame or a path, not a {type(table).__name__}")
-    request = Request(skip_missing=True, time_series=True, time=time, series=series)
-    messages: list[str] = []
+    options = TableOptions(skip_missing=True, time_series=True, time=time, series=series, in_library=True)
+    of_file: list[Message] = []
     try:
-        grid = (
-            FrameGrid(table)
-            if hasattr(table, "columns")
-            else open_grid(os.fspath(table), request, messages.append)
-        )
-        reading = read_targets(grid, request)
-    except RequestError as error:
-        raise ValueError(_in_library_words(str(error))) from None
-    except ParseError as error:
-        error.cause = _in_library_words(error.cause)
-        raise
-    messages = [_in_library_words(message) for message in messages + grid.messages()]
+        is_frame = hasattr(table, "columns")
+        grid = FrameGrid(table) if is_frame else open_grid(os.fspath(table), options, of_file.append)
+        reading = read_targets(grid, options)
+    except OptionError as error:
+        raise ValueError(str(error)) from None
+    messages = list(map(str, of_file + grid.warnings))
     for message in messages:
         warnings.warn(message, stacklevel=2)
 
@@ -133,10 +120,3 @@ def fit_model(
             messages.append(f"target {name}: these rules do about as well: {rivals}")
     inputs = tuple(name for name in skipped if any(name in rule.variables for rule in rules.values()))
     return model_of(dict(rules), inputs, skipped, tuple(messages))
-
-
-def _in_library_words(message: str) -> str:
-    """Spell the command's options as parameters, or else say whose options they are."""
-    message = re.sub(r"(?<= )--(time|series) (?=['\"])", r"\1=", message)
-    message = re.sub(r"(?<= )--(time|series)\b", r"\1=...", message)
-    return re.sub(r"(?<= )--(?:binarize|ignore|sheet|transpose)\b", r"`bddcanal fit \g<0>`", message)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._limits import DEFAULT_BUDGET
-from .._model import Model
+from .._model import Model, with_rules
 from .batch import Batch, Findings
 from .columns import Request, Row
 from .summaries import Table, derrida_value, group_by, per_regulator
@@ -21,7 +21,8 @@ class Network(NamedTuple):
 
 
 def survey_network(name: str, model: Model) -> Network:
-    findings = Batch(Request(False, (), DEFAULT_BUDGET)).run_models({name: model})
+    """Analyse a model. The findings leave out the model's own warnings, which were given as it was read."""
+    findings = Batch(Request(False, (), DEFAULT_BUDGET)).run_models({name: with_rules(model, {}, ())})
     rules = Table(findings.columns, findings.rows)
     classes = dict.fromkeys([*model, *model.skipped], "unknown") | dict.fromkeys(model.inputs, "input")
     classes |= {rule["target"]: rule["class"] for rule in rules.rows}

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import TypeAlias, cast
 
 from .._diagram.diagram import Diagram
-from .._errors import LimitError, shorten
+from .._errors import LimitError, listed, shorten
 from .._limits import MAX_OUTPUT
 from .._syntax.dialect import QUOTED, is_plain_name, quote
 from .._syntax.term import AND, FALSE, NOT, OR, TRUE, Term
@@ -98,7 +98,8 @@ def write_rules(rules: Iterable[tuple[str, _Rule]], *, brief: bool = True) -> It
         yield target, text
     for message, names in culprits.items():
         if names:
-            warnings.warn(message.format(_listed(list(names))), stacklevel=2)
+            quoted = [repr(shorten(name)) for name in names]
+            warnings.warn(message.format(listed(quoted, _MAX_LISTED)), stacklevel=2)
 
 
 def is_best_as_written(term: Term) -> bool:
@@ -154,8 +155,3 @@ def _basic_rule(diagram: Diagram, variables: Sequence[str], brief: bool) -> str 
     with suppress(LimitError):
         return write_expression(diagram, variables, usual if brief else MAX_OUTPUT, basic=True)
     return None
-
-
-def _listed(names: Sequence[str]) -> str:
-    shown = ", ".join(repr(shorten(name)) for name in names[:_MAX_LISTED])
-    return shown if len(names) <= _MAX_LISTED else f"{shown} and {len(names) - _MAX_LISTED:,} more"

@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
 from math import ceil
+from typing import NamedTuple
 
 from .._diagram.diagram import Diagram, Step, split
 from .._engines.operations import reorder
-from .._errors import LimitError, shorten
+from .._errors import LimitError, listed, shorten
 from .._limits import limits
 
 COLOURS = ("#9fd3f2", "#f7cf80")  # by output; distinct in colour blindness
@@ -29,6 +30,11 @@ _FOLDED_LINE = 80  # characters
 _PAGE_WIDTH, _PAGE_HEIGHT = 7, 9
 _ROW, _LETTER, _BESIDE_NAME = 0.45, 0.08, 1.2
 _HARMLESS_EXCESS = 1.15  # a picture that is this much too large is not worth another column
+
+
+class Drawing(NamedTuple):
+    dot: str
+    nodes: int  # that test a variable; the terminals and a folded core do not count
 
 
 class _Picture:
@@ -72,6 +78,10 @@ class _Picture:
 
 
 def write_dot(diagram: Diagram, variables: Sequence[str], *, fold: bool = False, title: str = "") -> str:
+    return draw(diagram, variables, fold=fold, title=title).dot
+
+
+def draw(diagram: Diagram, variables: Sequence[str], *, fold: bool, title: str) -> Drawing:
     """Draw the layers and then the core. With ``fold``, a large core becomes one box."""
     layers, core = split(diagram, variables)
     if not fold or len(core.order) <= _MAX_OPEN_LEVELS:
@@ -89,7 +99,8 @@ def write_dot(diagram: Diagram, variables: Sequence[str], *, fold: bool = False,
     if title:
         picture.node(-1, "title", f'label="{escape_label(title)}", {_TEXT}, fontsize=12')
         picture.edge("title", "step0_0" if layers else root, "solid", 'color="#999999", weight=100')
-    return picture.text(_key(layers, core))
+    nodes = sum(map(len, layers)) + (0 if folded else len(core.graph.nodes()) - 2)
+    return Drawing(picture.text(_key(layers, core)), nodes)
 
 
 def _draw_layers(
@@ -168,11 +179,9 @@ def _draw_core(picture: _Picture, top: int, core: Diagram, margin: list[str]) ->
 def _draw_folded_core(picture: _Picture, top: int, node: str, names: list[str]) -> None:
     from textwrap import wrap
 
-    listed = ", ".join(map(shorten, names[:_MAX_FOLDED_NAMES]))
-    if len(names) > _MAX_FOLDED_NAMES:
-        listed += f" and {len(names) - _MAX_FOLDED_NAMES:,} more"
+    inputs = listed(list(map(shorten, names)), _MAX_FOLDED_NAMES)
     lines = [f"Core of {len(names):,} inputs, none of which decides alone:", " "]
-    lines += wrap(listed, _FOLDED_LINE, break_long_words=False, break_on_hyphens=False)
+    lines += wrap(inputs, _FOLDED_LINE, break_long_words=False, break_on_hyphens=False)
     label = "".join(escape_label(line) + "\\l" for line in lines)
     box = f'shape=box, style="rounded,filled", fillcolor="{CORE_COLOUR}", fixedsize=false, margin=0.12'
     picture.node(top, node, f'label="{label}", fontsize=9, {box}')

@@ -5,7 +5,7 @@ from itertools import count as count_from
 
 from .._diagram.symmetry import outputs_by_count
 from .._diagram.tree import Part, Tree
-from .._errors import LimitError, shorten
+from .._errors import LimitError, and_more, listed, shorten
 from .dot import COLOURS, CORE_COLOUR, escape_label
 from .expression import write_parts
 
@@ -26,7 +26,7 @@ def outline(tree: Tree, most_lines: int) -> list[str]:
         lines.append("  " * depth + "- " * bool(depth) + label + words)
         stack += [(child, depth + 1, name and f"{name}: ") for child, name in reversed(below.items())]
     if stack:
-        lines.append(f"  - ... and {len(stack):,} more; --draw with --tree shows them all")
+        lines.append(f"  - ... {and_more(len(stack))}; --draw with --tree shows them all")
     return lines
 
 
@@ -70,21 +70,21 @@ def _explain(tree: Tree, i: int, labels: dict[int, str]) -> tuple[str, dict[int,
         words = f"this rule holds, which splits no further: {rule}"
         if rule is None:
             inputs = [labels.get(child) or tree.names[tree.parts[child].first] for child in part.children]
-            words = f"a long rule holds, which splits no further; it reads {_listed(inputs, ', ')}"
+            words = f"a long rule holds, which splits no further; it reads {listed(inputs, _MAX_NAMES)}"
         return words, {child: labels[child] for child in part.children if child in labels}
     start = f"{count} of these {'holds' if count in ('any', 'exactly 1') else 'hold'}:"
     if any(child.children for child in children):
         return start, dict.fromkeys(part.children, "")
     states = [_state(tree, child) for child in children]
     if part.kind in ("and", "or"):
-        return _listed(states, f" {part.kind} "), {}
-    return f"{start} {_listed(states, ', ')}", {}
+        return listed(states, _MAX_NAMES, part.kind), {}
+    return f"{start} {listed(states, _MAX_NAMES)}", {}
 
 
 def _summary(tree: Tree, i: int) -> str:
     if not tree.parts[i].children:
         return _state(tree, tree.parts[i])
-    return f"a further part holds, which reads {_listed(list(tree.variables(i)), ', ')}"
+    return f"a further part holds, which reads {listed(list(tree.variables(i)), _MAX_NAMES)}"
 
 
 def _state(tree: Tree, literal: Part) -> str:
@@ -99,7 +99,8 @@ def _how_many(part: Part) -> str | None:
         return None
     if outputs == sorted(outputs):
         return f"at least {outputs.index(1)}"
-    return "exactly " + _listed([str(count) for count, output in enumerate(outputs) if output], " or ")
+    counts = [str(count) for count, output in enumerate(outputs) if output]
+    return f"exactly {listed(counts, _MAX_NAMES, 'or')}"
 
 
 def _labels(tree: Tree) -> dict[int, str]:
@@ -129,11 +130,6 @@ def _rule(tree: Tree, prime: Part, labels: dict[int, str]) -> str | None:
     with suppress(LimitError):
         return write_parts(tuple(parts), names, _MAX_RULE)
     return None
-
-
-def _listed(items: list[str], separator: str) -> str:
-    more = [f"... ({len(items) - _MAX_NAMES:,} more)"] if len(items) > _MAX_NAMES else []
-    return separator.join(items[:_MAX_NAMES] + more)
 
 
 def _box(text: str) -> str:

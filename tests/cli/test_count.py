@@ -45,3 +45,10 @@ def test_wrong_calls(command, arguments, words):
     status, _, err = command("count", 4, *arguments.split())
     assert status == 2
     assert words in err
+
+
+def test_counts_of_nearly_forty_digits_are_aligned(command):
+    header, rule, first, *_ = command("count", 7).out.splitlines()
+    count = f"{count_functions(7, 0):,}"
+    assert first.index(count) + len(count) == header.index("functions") + len("functions")
+    assert "-" * len(count) in rule

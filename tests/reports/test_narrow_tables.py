@@ -3,7 +3,7 @@ from collections import Counter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bddcanal._reports.text.layout import narrow_table
+from bddcanal._reports.text.layout import text_table
 
 COLUMNS = ["target", "inputs", "layers", "normalized_sensitivity", "fictitious", "effective_connectivity"]
 rows = st.fixed_dictionaries(
@@ -21,7 +21,7 @@ rows = st.fixed_dictionaries(
 @settings(max_examples=60)
 @given(st.lists(rows, min_size=1, max_size=4), st.integers(40, 200))
 def test_a_table_fits_and_loses_nothing(rows, width):
-    text = narrow_table(COLUMNS, rows, width)
+    text = text_table(COLUMNS, rows, width)
     assert max(map(len, text.splitlines())) <= width
     found = Counter(text)
     assert found["T"] == sum(len(row["target"]) for row in rows) * text.count("target")

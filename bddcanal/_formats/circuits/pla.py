@@ -98,7 +98,7 @@ def _scan(text: str, source: Source) -> _Array:
         elif keyword.startswith("."):
             labels = None
             if keyword not in _PASSED_OVER:
-                source.warn(f"the unknown keyword {shorten(keyword)} is passed over", number, kind="keyword")
+                source.warn("the unknown keyword {word} is passed over", number, word=shorten(keyword))
         elif keyword:
             piece = (keyword + "".join(words)).translate(_SPELLINGS)
             if labels is not None and piece.strip("01-~"):

@@ -2,11 +2,10 @@
 
 import re
 
-from ..._errors import ParseError
+from ..._errors import ParseError, and_more
 from ..._files.document import Document
 from ..catalog import BY_NAME, BY_SUFFIX, FORMATS, Format, format_names
 from ..confidence import Confidence, is_most
-from ..messages import grouped
 from ..rules.spaced_names import listed_inputs
 from ..slips import warn_of_slips
 from ..source import Source
@@ -70,7 +69,7 @@ def load(document: Document, format: Format | ForeignFormat | None, multistate: 
     shorten_errors(source)
     if not format.circuit:
         warn_of_slips(source, loose_names=format.loose_names)
-    source.warnings = document.warnings + grouped(source.file, source.remarks)
+    source.warnings[:0] = document.warnings
     return source
 
 
@@ -78,7 +77,7 @@ def shorten_errors(source: Source) -> None:
     """Keep the first few of many errors, and count the rest."""
     rest = len(source.errors) - _ERRORS_SHOWN
     if rest > 1:
-        source.errors[_ERRORS_SHOWN:] = [source.error(f"and {rest:,} more errors")]
+        source.errors[_ERRORS_SHOWN:] = [source.error(and_more(rest, noun="error"))]
 
 
 def refusal(document: Document, format: ForeignFormat | None) -> ParseError:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..._errors import BddcanalError, LimitError, ParseError
+from ..._errors import BddcanalError, LimitError, Message, ParseError, as_message
 from ..._files.decoding import BinaryFileError, PackedFileError
 from ..._files.document import Document
 from ..._files.suffixes import is_document_or_program, suffix_of
@@ -40,7 +40,7 @@ class NoModel(NamedTuple):
     """A file in a folder or archive that is passed over."""
 
     path: str
-    note: str | None = None  # a whole message, if there is something to say
+    note: Message | None = None  # a warning, if the file may have been meant as a model
 
 
 class Wish(NamedTuple):
@@ -123,7 +123,7 @@ def _read_found_file(file: File, wish: Wish) -> Iterator[Source | NoModel]:
         may_hide_model = isinstance(error, PackedFileError) or not is_binary
         if suffix in BY_SUFFIX or suffix == ".zip" or (suffix in _TEXTS and may_hide_model):
             raise
-        yield NoModel(file.path, None if is_binary and suffix not in _TEXTS else str(error))
+        yield NoModel(file.path, None if is_binary and suffix not in _TEXTS else as_message(error))
 
 
 def _read_text(document: Document, wish: Wish, named: bool) -> Source | NoModel:
@@ -137,7 +137,7 @@ def _read_text(document: Document, wish: Wish, named: bool) -> Source | NoModel:
     if isinstance(format, ForeignFormat):
         if named or format.has_rules:
             return _load(document, format, wish)
-        return NoModel(path, str(refusal(document, format)))
+        return NoModel(path, as_message(refusal(document, format)))
     if trusted or (confidence is Confidence.STRONG and document.suffix != ".json"):
         return _load(document, wanted or format, wish)
     return NoModel(path)
@@ -198,7 +198,7 @@ def _read_table_set(folder: Folder, wish: Wish) -> Iterator[Source | NoModel]:
                 merge_into(model, _load(document, BY_NAME["table"], wish))
             else:
                 found = _read_text(document, wish, False)
-                note = f"{file.path}: this is no truth table, so it is left out of the model"
+                note = Message("this is no truth table, so it is left out of the model", file=file.path)
                 yield NoModel(file.path, found.note or note) if isinstance(found, NoModel) else found
         except (BddcanalError, OSError) as error:
             merge_into(model, _failure(file.path, error))

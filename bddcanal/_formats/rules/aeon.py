@@ -45,12 +45,12 @@ def read_aeon(text: str, source: Source) -> None:
         if not source.define(target, number):
             continue
         if call := re.search(_CALL, match.string[match.end() :]):
-            source.skip(target, f"the rule calls the unknown function {call[1]}", kind="unknown function")
+            source.skip(target, "the rule calls the unknown function {name}", name=call[1])
             continue
         term = source.parse(target, number, match.string, match.end(), AEON, variables)
         if term and (unknown := [name for name in term.names if name not in variables]):
-            cause = f"the rule reads {unknown[0]}, an unknown constant: no regulation names it"
-            source.skip(target, cause, kind="unknown constant")
+            cause = "the rule reads {name}, an unknown constant: no regulation names it"
+            source.skip(target, cause, name=unknown[0])
     for target, declared in regulators.items():
         if target not in source.lines:
             source.define(target, min(declared.values()))

@@ -83,11 +83,14 @@ def read_any_file(text: str, source: Source) -> None:
             repeats_are_random or probability is not None or target in source.skipped
         ):
             source.lines.setdefault(target, number)
-            source.skip(target, f"the rule is probabilistic: one of {targets[target]} is chosen at random")
+            cause = "the rule is probabilistic: one of {count} is chosen at random"
+            source.skip(target, cause, count=targets[target])
         elif not source.define(target, number):
             continue
         elif probability not in (None, 1):
-            source.skip(target, f"the rule is probabilistic: it has the probability {probability:g}")
+            source.skip(
+                target, "the rule is probabilistic: it has the probability {chance:g}", chance=probability
+            )
         elif "[" not in line and (term := try_parse(line, start, RULE, targets)):
             source.rules[target] = term
         else:

@@ -55,7 +55,7 @@ def drop_title(lines: list[Line], notation: Notation, source: Source) -> list[Li
     for i, (number, line) in enumerate(lines):
         if notation.head(line) or (notation.other and notation.other(line)) or re.search(_NO_TITLE, line):
             return lines[i:]
-        source.warn(f"{shorten(line.strip())!r} is no rule, so it is taken as a title", number)
+        source.warn("{text!r} is no rule, so it is taken as a title", number, text=shorten(line.strip()))
     return []
 
 
@@ -129,8 +129,8 @@ def parse_again(
     source.rules[target] = term
     for name in term.names:
         if name.lower() in ("and", "or", "not") and name not in declared:
-            cause = f"{name} is read as a name, since it cannot be an operator here"
-            source.warn(cause, number, target, kind="operator as a name")
+            cause = "{name} is read as a name, since it cannot be an operator here"
+            source.warn(cause, number, target, name=name)
 
 
 def _is_expression(line: str) -> bool:

@@ -150,8 +150,7 @@ def _read_logic(
     try:
         tokens = expand(expressions["logic"], expressions)
         if parameters := [token for token in tokens if token.startswith("$")]:
-            cause = f"the logic reads the parameter {shorten(parameters[0])}"
-            source.skip(node.name, cause, kind="parameter")
+            source.skip(node.name, "the logic reads the parameter {name}", name=shorten(parameters[0]))
         else:
             source.rules[node.name] = evaluate(tokens)
     except NoFunctionError as error:
@@ -185,8 +184,8 @@ def _check_rates(name: str, expressions: dict[str, str], source: Source) -> None
     except (BddcanalError, NoFunctionError):
         departure = f"may depart from it in {' and '.join(unusual)}"
     if departure:
-        cause = f"the logic is analysed, but a simulation {departure}"
-        source.warn(cause, source.lines[name], name, kind="rates")
+        cause = "the logic is analysed, but a simulation {departure}"
+        source.warn(cause, source.lines[name], name, departure=departure)
 
 
 def _departure(

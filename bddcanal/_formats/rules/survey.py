@@ -46,7 +46,7 @@ def survey(
         return Confidence.FAINT
     sound = len(source.rules) + len(source.skipped)
     damaged = sum(getattr(error, "target", None) in source.lines for error in source.errors)
-    titles = max(len(source.remarks) - min(_FREE_TITLES, sound), 0)
+    titles = max(len(source.warnings) - min(_FREE_TITLES, sound), 0)
     total = sound + len(source.errors) + titles
     if not source.lines or not is_most(max(sound + damaged, len(source.lines)), total):
         return Confidence.NONE

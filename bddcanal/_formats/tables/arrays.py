@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 from ..._checks import as_names, default_names
 from ..._errors import shorten
 from ..._fitting.data import MISSING
-from .bits import STRAY, holds_labels, read_bits, uses_signs
+from .bits import STRAY, as_rows, first_cell, holds_labels, read_columns
+from .frames import frame_columns
 
-_CALLER = 5  # frames from a warning up to the caller of `fit`
+_CALLER = 5  # stack frames from a warning up to the caller of `fit`
+_WRONG_TYPES = "rows must be a table, and outputs a sequence or the name of a frame's column"
 
 
 class Observations(NamedTuple):
@@ -26,16 +28,12 @@ def read_arrays(rows: Any, outputs: Any, variables: Iterable[str] | None, skip_m
             raise TypeError(f"outputs must be one column, not a frame of {len(outputs.columns)}")
         outputs = outputs[outputs.columns[0]]
     if hasattr(rows, "columns"):
-        rows, outputs, names = _unpack_frame(rows, outputs, names)
-    if isinstance(rows, str) or isinstance(outputs, str | Mapping):
-        raise TypeError("rows must be a table, and outputs a sequence or the name of a frame's column")
+        return _read_frame(rows, outputs, names, skip_missing)
+    if isinstance(rows, str):
+        raise TypeError(_WRONG_TYPES)
     shape = list(getattr(rows, "shape", []))
-    rows, outputs = (
-        [_as_list(row) if hasattr(row, "tolist") else row for row in _as_list(rows)],
-        _as_list(outputs),
-    )
-    if len(rows) != len(outputs):
-        raise ValueError(f"there are {len(rows)} rows but {len(outputs)} outputs")
+    rows = [_as_list(row) if hasattr(row, "tolist") else row for row in _as_list(rows)]
+    outputs = _output_list(outputs, len(rows))
     for i, row in enumerate(rows):
         if not isinstance(row, Sequence):
             raise TypeError(f"row {i} must be a sequence of values, not {shorten(repr(row))}")
@@ -50,7 +48,17 @@ def read_arrays(rows: Any, outputs: Any, variables: Iterable[str] | None, skip_m
         plain = Observations(names, list(map(bytes, rows)), bytes(outputs))
         if not b"".join([*plain.rows, plain.outputs]).translate(None, b"\0\1"):
             return plain
-    return _read_cells(names, rows, outputs, skip_missing)
+    columns = [*zip(*rows, strict=True), outputs]
+    return _checked(names, columns, read_columns(columns), skip_missing)
+
+
+def _output_list(outputs: Any, rows: int) -> list[Any]:
+    if isinstance(outputs, str | Mapping):
+        raise TypeError(_WRONG_TYPES)
+    values: list[Any] = _as_list(outputs)
+    if len(values) != rows:
+        raise ValueError(f"there are {rows} rows but {len(values)} outputs")
+    return values
 
 
 def _as_list(values: Any) -> Any:
@@ -60,27 +68,24 @@ def _as_list(values: Any) -> Any:
     return values.tolist() if hasattr(values, "tolist") else list(values)
 
 
-def _read_cells(
-    names: tuple[str, ...], rows: list[Any], outputs: list[Any], skip_missing: bool
+def _checked(
+    names: tuple[str, ...], columns: Sequence[Sequence[Any]], bits: list[bytes], skip_missing: bool
 ) -> Observations:
-    columns = [*zip(*rows, strict=True), outputs]
-    signs = uses_signs(columns)
-    read = [read_bits(cells, signs) for cells in columns]
-    faults = (STRAY,) if skip_missing else (STRAY, MISSING)
-    places = [(bits.index(fault), i) for i, bits in enumerate(read) for fault in faults if fault in bits]
-    if places:
-        row, i = min(places)
+    """Refuse the first cell that is no bit. The last column, which has no name, holds the outputs."""
+    if fault := first_cell(enumerate(bits), [STRAY] if skip_missing else [STRAY, MISSING]):
+        row, i = fault
         place = f"row {row}, column {names[i]}" if i < len(names) else f"the output of row {row}"
-        advice = "; skip_missing=True leaves such rows out" if read[i][row] == MISSING else ""
+        advice = "; skip_missing=True leaves such rows out" if bits[i][row] == MISSING else ""
         raise ValueError(f"{place} is {shorten(repr(columns[i][row]))}, not 0 or 1{advice}")
-    cells = b"".join(read[:-1])
-    return Observations(names, [cells[row :: len(rows)] for row in range(len(rows))], read[-1])
+    *inputs, outputs = bits
+    return Observations(names, as_rows(inputs, len(outputs)), outputs)
 
 
-def _unpack_frame(
-    frame: Any, outputs: Any, names: tuple[str, ...] | None
-) -> tuple[Any, Any, tuple[str, ...]]:
-    """Take the outputs from the frame if they are a column's name, and the named columns if it has them."""
+def _read_frame(frame: Any, outputs: Any, wanted: tuple[str, ...] | None, skip_missing: bool) -> Observations:
+    """Take the outputs from the frame if they are a column's name, and the ``wanted`` columns if it has them.
+
+    If it has none of the wanted names, they replace its own.
+    """
     if isinstance(outputs, str):
         if outputs not in frame.columns:
             raise ValueError(f"the frame has no column {outputs!r}")
@@ -89,34 +94,39 @@ def _unpack_frame(
         frame, outputs = frame.drop(columns=outputs), frame[outputs]
     elif hasattr(frame, "index") and hasattr(outputs, "reindex") and len(outputs) == len(frame):
         outputs = _aligned(outputs, frame.index)
-    columns = list(frame.columns)
-    if names is None:
-        unnamed = columns == list(range(len(columns)))
-        names = default_names(len(columns)) if unnamed else as_names(map(str, columns), "the frame")
-        return _without_labels(frame, outputs, names)
-    if set(names) <= set(columns):
-        frame = frame[list(names)]
-    elif not set(names).isdisjoint(columns):
-        raise ValueError(f"the frame has no column {min(set(names).difference(columns))!r}")
-    return frame.to_numpy(), outputs, names
+    if wanted is not None:
+        lacking = set(wanted).difference(frame.columns)
+        if not lacking:
+            frame = frame[list(wanted)]
+        elif len(lacking) < len(wanted):
+            raise ValueError(f"the frame has no column {min(lacking)!r}")
+    own_names, columns = frame_columns(frame)
+    names = as_names(own_names, "the frame") if wanted is None else wanted
+    if len(columns) != len(names):
+        raise ValueError(f"the frame has {len(columns)} columns, but there are {len(names)} variables")
+    columns.append(_output_list(outputs, len(frame)))
+    bits = read_columns(columns)
+    if wanted is None:
+        kept = _without_labels(names, columns, bits)
+        names = tuple(names[i] for i in kept)
+        columns, bits = [columns[i] for i in (*kept, -1)], [bits[i] for i in (*kept, -1)]
+    return _checked(names, columns, bits, skip_missing)
 
 
-def _without_labels(frame: Any, outputs: Any, names: tuple[str, ...]) -> tuple[Any, Any, tuple[str, ...]]:
-    array = frame.to_numpy()
-    if array.dtype != object:
-        return array, outputs, names
+def _without_labels(names: tuple[str, ...], columns: list[list[Any]], bits: list[bytes]) -> Sequence[int]:
+    """Return the columns that are variables, and warn of those that hold labels.
+
+    Only text counts as a label. A column of numbers may be an input that is not yet split into low and high,
+    so it stays and is refused.
+    """
     kept = []
     for i, name in enumerate(names):
-        cells = array[:, i].tolist()
-        bits = read_bits(cells, signs=False)
-        is_text = STRAY in bits and isinstance(cells[bits.index(STRAY)], str)
-        if is_text and holds_labels(name, cells, bits):
+        is_text = STRAY in bits[i] and isinstance(columns[i][bits[i].index(STRAY)], str)
+        if is_text and holds_labels(name, columns[i], bits[i]):
             warnings.warn(f"column {name} holds labels or remarks, so it is left out", stacklevel=_CALLER)
         else:
             kept.append(i)
-    if not kept:  # then the error about a cell says more than a constant would
-        return array, outputs, names
-    return array[:, kept], outputs, tuple(names[i] for i in kept)
+    return kept or range(len(names))  # with no input left, the error about a cell says more than a constant
 
 
 def _aligned(outputs: Any, index: Any) -> Any:

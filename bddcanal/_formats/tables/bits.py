@@ -1,6 +1,7 @@
 """Turn a column of cells into bits, and tell a binary column from labels and remarks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from ..._checks import as_bit
@@ -11,14 +12,22 @@ from ..._fitting.data import MISSING
 STRAY = 3  # a cell that is neither a bit nor missing
 
 
-def uses_signs(columns: Sequence[Sequence[Any]]) -> bool:
-    return any(isinstance(cell, str) and cell.strip() == "+" for cells in columns for cell in _kinds(cells))
+def read_columns(columns: Sequence[Sequence[Any]]) -> list[bytes]:
+    """Apply `read_bits` to all columns of a table. A plus in any of them tells what a dash means."""
+    with suppress(TypeError, ValueError):  # the usual case in an array, and the quick one: just 0 and 1
+        plain = list(map(bytes, columns))
+        if not any(bits.translate(None, b"\0\1") for bits in plain):
+            return plain
+    signs = any(
+        isinstance(cell, str) and cell.strip() == "+" for cells in columns for cell in _distinct(cells)
+    )
+    return [read_bits(cells, signs) for cells in columns]
 
 
 def read_bits(cells: Sequence[Any], signs: bool) -> bytes:
     """Return 0, 1, MISSING or STRAY for each cell. ``signs`` says that the table writes + for 1."""
-    kinds = _kinds(cells)
-    texts = [_as_text(cell) for cell in kinds]
+    distinct = _distinct(cells)
+    texts = [_as_text(cell) for cell in distinct]
     dash = 0 if is_dash_zero(texts, signs) else MISSING
 
     def code(text: str) -> int:
@@ -26,12 +35,24 @@ def read_bits(cells: Sequence[Any], signs: bool) -> bytes:
             return bit
         return dash if text in DASHES else MISSING if is_missing(text) else STRAY
 
-    if kinds is cells:
+    if distinct is cells:
         return bytes(map(code, texts))
-    return bytes(map(dict(zip(kinds, map(code, texts), strict=True)).__getitem__, cells))
+    return bytes(map(dict(zip(distinct, map(code, texts), strict=True)).__getitem__, cells))
 
 
-def _kinds(cells: Sequence[Any]) -> Sequence[Any]:
+def first_cell(columns: Iterable[tuple[int, bytes]], codes: Sequence[int]) -> tuple[int, int] | None:
+    """Return the row and the number of the column in which one of the ``codes`` first occurs, if any does."""
+    places = [(bits.index(code), i) for i, bits in columns for code in codes if code in bits]
+    return min(places, default=None)
+
+
+def as_rows(columns: Sequence[bytes], count: int) -> list[bytes]:
+    """Turn columns of ``count`` cells each into rows."""
+    cells = b"".join(columns)
+    return [cells[row::count] for row in range(count)]
+
+
+def _distinct(cells: Sequence[Any]) -> Sequence[Any]:
     try:
         return list(set(cells))
     except TypeError:  # a list in place of a value

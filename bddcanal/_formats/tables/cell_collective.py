@@ -47,7 +47,6 @@ def is_input_list(file: File) -> bool:
 def merge_into(model: Source, table: Source) -> None:
     """Add a table's rule to a model, with all that was found wrong with it."""
     model.errors += table.errors
-    model.remarks += table.remarks
     model.warnings += table.warnings
     model.species += table.species
     for target, line in table.lines.items():

@@ -72,7 +72,8 @@ def _split(text: str, source: Source) -> tuple[int, dict[int, str], list[_Node]]
         if keyword == ".v" and count is None and len(fields) == 1 and re.fullmatch(_NUMBER, fields[0]):
             count = int(fields[0])
         elif count is None and keyword[:1] != ".":
-            source.warn(f"{shorten(line.strip())!r} stands above .v, so it is taken as a title", number)
+            cause = "{text!r} stands above .v, so it is taken as a title"
+            source.warn(cause, number, text=shorten(line.strip()))
         elif count is None:
             raise source.error("expected '.v' and the number of nodes first", number)
         elif keyword == ".l" and len(fields) > 1 and _is_node(fields[0], count):

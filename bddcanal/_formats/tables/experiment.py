@@ -3,18 +3,18 @@
 import re
 from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..._errors import shorten
 from ..._files.column_names import is_label_name
 from ..._files.grid import Grid
 from ..._files.spelling import SPELLINGS, is_missing
 from ..._fitting.data import MISSING, Inputs
-from ..._fitting.fit import Target
+from ..._fitting.fit import Target, complete_target
 from ..._fitting.network import Series
-from .bits import STRAY, holds_labels, read_bits, uses_signs
+from .bits import STRAY, as_rows, first_cell, holds_labels, read_bits, read_columns
 from .thresholds import holds_numbers, is_gap, read_number, split_in_two, unclear_comma
 
-BINARIZE = "--binarize splits measurements into low and high"
 _ADVICE = "--tolerance auto allows for noise"
 _FEATURE = (
     r"(?i)(?:gene|node|variable|species|protein|feature|marker|probe|tf|regulator)s?"
@@ -26,21 +26,48 @@ _OBSERVATION = (
 )
 
 
+class TableOptions(NamedTuple):
+    """How to read a table. All fields but the last are options of ``bddcanal fit``."""
+
+    target: str | None = None
+    ignore: Sequence[str] = ()
+    transpose: bool = False
+    skip_missing: bool = False
+    binarize: bool = False
+    sheet: str | None = None
+    time_series: bool = False
+    time: str | None = None
+    series: str | None = None
+    in_library: bool = False  # whether the caller is `fit_model`, whose users cannot type an option
+
+    def spell(self, option: str, value: str | None = None) -> str:
+        """Write an option for a message, as this caller would give it.
+
+        `fit_model` has parameters for only two options, so for the others its users are sent to the command.
+        """
+        if self.in_library and option in ("time", "series"):
+            return f"{option}=..." if value is None else f"{option}={value!r}"
+        flag = f"`bddcanal fit --{option}`" if self.in_library else f"--{option}"
+        return flag if value is None else f"{flag} {value!r}"
+
+    def binarize_advice(self) -> str:
+        return f"; {self.spell('binarize')} splits measurements into low and high"
+
+
 class Experiment:
     """``bits`` has the binary columns by position, and ``labels`` lists those that were passed over."""
 
     def __init__(
-        self, grid: Grid, ignored: Container[int], target: int | None, skip_missing: bool, binarize: bool
+        self, grid: Grid, ignored: Container[int], target: int | None, options: TableOptions
     ) -> None:
         self.grid = grid
+        self.options = options
         self.bits: dict[int, bytes] = {}
         self.labels: list[int] = []
         self.notes: list[str] = []  # one for each threshold
         columns = [i for i in grid.named_columns() if i not in ignored]
-        signs = uses_signs([grid.columns[i] for i in columns])
-        for i in columns:
-            bits = read_bits(grid.columns[i], signs)
-            if binarize and STRAY in bits and self._is_measured(i, target):
+        for i, bits in zip(columns, read_columns([grid.columns[i] for i in columns]), strict=True):
+            if options.binarize and STRAY in bits and self._is_measured(i, target):
                 self.bits[i] = self._binarize(i)
             elif i != target and holds_labels(grid.names[i], grid.columns[i], bits):
                 self.labels.append(i)
@@ -50,8 +77,9 @@ class Experiment:
         if not self.bits:
             raise grid.error(f"no column holds only {SPELLINGS} values{self._advice(self.labels)}")
         advice = self._advice([i for i, bits in self.bits.items() if STRAY in bits], target)
-        self._refuse(STRAY, f"not {SPELLINGS}; if the column is no variable, --ignore leaves it out{advice}")
-        if not skip_missing:
+        remedy = f"if the column is no variable, {options.spell('ignore')} leaves it out"
+        self._refuse(STRAY, f"not {SPELLINGS}; {remedy}{advice}")
+        if not options.skip_missing:
             self._refuse(MISSING, "a missing value; --skip-missing leaves such rows out")
 
     def _is_measured(self, column: int, target: int | None) -> bool:
@@ -62,7 +90,7 @@ class Experiment:
         return column == target or not (is_label_name(self.grid.names[column]) and _counts_up(cells))
 
     def _advice(self, columns: list[int], target: int | None = None) -> str:
-        return f"; {BINARIZE}" if any(self._is_measured(i, target) for i in columns) else ""
+        return self.options.binarize_advice() if any(self._is_measured(i, target) for i in columns) else ""
 
     def _binarize(self, column: int) -> bytes:
         grid = self.grid
@@ -85,8 +113,8 @@ class Experiment:
         return bits
 
     def _refuse(self, code: int, complaint: str) -> None:
-        if places := [(bits.index(code), i) for i, bits in self.bits.items() if code in bits]:
-            raise self.grid.cell_error(*min(places), complaint)
+        if place := first_cell(self.bits.items(), [code]):
+            raise self.grid.cell_error(*place, complaint)
 
     def default_target(self) -> int:
         """Return the last binary column, unless one after it may be the outcome in another notation."""
@@ -111,16 +139,10 @@ class Experiment:
             raise self.grid.cell_error(
                 0, self.labels[-1], f"not {SPELLINGS}, and no other column is an input"
             )
-        rows, outputs = self._rows(inputs), self.bits[column]
-        used = [i for i, row in enumerate(rows) if MISSING not in row and outputs[i] != MISSING]
-        self._note_skipped(len(used), len(rows), "row")
-        return Target(
-            Inputs(self._names(inputs), [rows[i] for i in used]),
-            bytes(outputs[i] for i in used),
-            used,
-            lambda i: self.grid.label(used[i]),
-            _ADVICE,
-        )
+        rows = self._rows(inputs)
+        target = complete_target(self._names(inputs), rows, self.bits[column], self.grid.label, _ADVICE)
+        self._note_skipped(len(target.outputs), len(rows), "row")
+        return target
 
     def series(self, steps: list[tuple[int, int]]) -> Series:
         """Return all states, and the steps that start from a complete one."""
@@ -143,8 +165,7 @@ class Experiment:
         return tuple(self.grid.names[i] for i in columns)
 
     def _rows(self, columns: list[int]) -> list[bytes]:
-        cells, count = b"".join(self.bits[i] for i in columns), len(self.grid.lines)
-        return [cells[row::count] for row in range(count)]
+        return as_rows([self.bits[i] for i in columns], len(self.grid.lines))
 
     def _note_skipped(self, used: int, total: int, noun: str) -> None:
         if not used:

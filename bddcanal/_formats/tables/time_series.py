@@ -9,18 +9,21 @@ from math import isclose
 from ..._errors import ParseError, shorten
 from ..._files.column_names import is_label_name, is_time_name
 from ..._files.grid import Grid
+from .experiment import TableOptions
 
 _SECONDS = {"s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60, "h": 3600, "hr": 3600}
 _SECONDS |= {"hour": 3600, "d": 86_400, "day": 86_400, "w": 604_800, "wk": 604_800, "week": 604_800}
 _AMOUNT = r"([^\W\d_]*)[\s_=]*([-+]?\d*[.,]?\d+(?:e[-+]?\d+)?)\s*([^\W\d_]*)\.?"
 
 
-def find_steps(grid: Grid, series: int | None, time: int | None) -> list[tuple[int, int]]:
+def find_steps(
+    grid: Grid, series: int | None, time: int | None, options: TableOptions
+) -> list[tuple[int, int]]:
     """Pair each row with the next one of its run."""
     runs = _runs_by_label(grid, series)
     if time is not None:
         times = _read_times(grid, time)
-        runs = [part for run in runs for part in _split_at_restarts(grid, time, times, run)]
+        runs = [part for run in runs for part in _split_at_restarts(grid, time, times, run, options)]
     steps = [step for run in runs for step in pairwise(run)]
     if not steps:
         raise grid.error("a time series needs at least two rows in one run")
@@ -29,39 +32,41 @@ def find_steps(grid: Grid, series: int | None, time: int | None) -> list[tuple[i
     elif series is None:
         gaps = [after for before, after in steps if grid.lines[after] - grid.lines[before] > 1]
         if gaps:
-            cause = "the series goes on across the gap before this row; --series tells the runs apart"
-            grid.warn(cause, grid.line_of(gaps[0]))
+            cause = "the series goes on across the gap before this row; {option} tells the runs apart"
+            grid.warn(cause, grid.line_of(gaps[0]), option=options.spell("series"))
     return steps
 
 
-def warn_of_breaks(grid: Grid, steps: list[tuple[int, int]], unused: Sequence[int], has_runs: bool) -> None:
+def warn_of_breaks(
+    grid: Grid, steps: list[tuple[int, int]], unused: Sequence[int], options: TableOptions
+) -> None:
     """Point out the columns which say that these steps are not all steps in time.
 
-    ``unused`` are those that were left out. ``has_runs`` says that an option tells the runs apart.
+    ``unused`` are the columns that are not fitted. One of them may hold the times or the runs, although no
+    option names it.
     """
     for column, name in enumerate(grid.names):
         cells = grid.columns[column]
         if column not in unused:
             if name.lower() == "time":
-                grid.warn(
-                    f"{name} is binary, so it is fitted as a variable; --time {name!r} reads it as times"
-                )
+                cause = "{name} is binary, so it is fitted as a variable; {option} reads it as times"
+                grid.warn(cause, name=name, option=options.spell("time", name))
         elif is_time_name(name) or not is_label_name(name):
             with suppress(ParseError):
                 times = _read_times(grid, column)
                 back = [after for before, after in steps if times[after] <= times[before]]
+                # Measurements fall in about half of the steps, but times only where a run ends.
                 if back and (is_time_name(name) or 3 * len(back) <= len(steps)):
                     cause = (
-                        f"{name} does not advance at {grid.label(back[0])}, but the rows are read as one run"
+                        "{name} does not advance at {row}, but the rows are read as one run in order; "
+                        "{option} starts a new run where the first time recurs"
                     )
-                    grid.warn(
-                        f"{cause} in order; --time {name!r} starts a new run where the first time recurs"
-                    )
-        elif not has_runs and is_label_name(name):
+                    grid.warn(cause, name=name, row=grid.label(back[0]), option=options.spell("time", name))
+        elif not options.series:
             starts = [after for before, after in steps if cells[after] not in ("", cells[before])]
-            if 0 < 2 * len(starts) <= len(steps):
-                cause = f"the series goes on where {name} changes, at {grid.label(starts[0])}"
-                grid.warn(f"{cause}; --series {name!r} keeps the runs apart")
+            if 0 < 2 * len(starts) <= len(steps):  # a label that changes more often names samples, not runs
+                cause = "the series goes on where {name} changes, at {row}; {option} keeps the runs apart"
+                grid.warn(cause, name=name, row=grid.label(starts[0]), option=options.spell("series", name))
 
 
 def _runs_by_label(grid: Grid, series: int | None) -> list[list[int]]:
@@ -79,7 +84,9 @@ def _runs_by_label(grid: Grid, series: int | None) -> list[list[int]]:
     return list(runs.values())
 
 
-def _split_at_restarts(grid: Grid, column: int, times: list[float], rows: list[int]) -> list[list[int]]:
+def _split_at_restarts(
+    grid: Grid, column: int, times: list[float], rows: list[int], options: TableOptions
+) -> list[list[int]]:
     runs = [rows[:1]]
     for before, row in pairwise(rows):
         if times[row] > times[before]:
@@ -88,7 +95,7 @@ def _split_at_restarts(grid: Grid, column: int, times: list[float], rows: list[i
             runs.append([row])
         else:
             previous = shorten(grid.columns[column][before])
-            advice = "sort the rows by time, or tell the runs apart with --series"
+            advice = f"sort the rows by time, or tell the runs apart with {options.spell('series')}"
             raise grid.cell_error(row, column, f"which is not later than {previous!r} before it; {advice}")
     return runs
 

@@ -123,8 +123,7 @@ def _is_in_order(table: _Table) -> bool:
 def read_truth_table(text: str, source: Source) -> None:
     grid = _read_grid(text, source.file)
     table = _read_table(grid)
-    for cause, line in grid.warnings:
-        source.warn(cause, line)
+    source.warnings += grid.warnings
     build = _from_cubes if _has_wildcards(table) else _from_points
     function = build(table, source)
     if source.define(table.target, table.lines[0]):

@@ -19,6 +19,7 @@ from ..levels import (
     describe_state,
     set_rule,
     skip_if_multivalued,
+    skip_unreadable,
     warn_of_unused,
 )
 from ..source import Source
@@ -42,9 +43,8 @@ class _Regulators:
         for edge in edges:
             regulator, key = edge.attributes.get("from", ""), edge.attributes.get("id", "")
             if regulator not in levels:
-                raise Invalid(
-                    f"an edge comes from {shorten(regulator)!r}, which is no node of the graph", edge.line
-                )
+                cause = "an edge comes from {name!r}, which is no node of the graph"
+                raise Invalid(cause, edge.line, name=shorten(regulator))
             effects = edge.attributes.get("effects", "").split()
             for text in [effect.partition(":")[0] for effect in effects] or [
                 edge.attributes.get("minvalue", "1")
@@ -70,9 +70,8 @@ class _Regulators:
             forms = (key, key.rpartition(":")[0], key.rpartition("#")[0])
             interaction = next((self._by_id[form] for form in forms if form and form in self._by_id), None)
             if interaction is None:
-                raise Unreadable(
-                    f"a parameter names {shorten(key)!r}, which is no interaction of the node", parameter.line
-                )
+                cause = "a parameter names {name!r}, which is no interaction of the node"
+                raise Unreadable(cause, parameter.line, name=shorten(key))
             active.add(interaction)
         return frozenset(active)
 
@@ -85,10 +84,12 @@ class _Regulators:
         try:
             term = parse(text, dialect)
         except ParseError as error:
-            raise Unreadable(f"in the expression {shorten(text)!r}, {error.cause}", line) from None
+            cause = "in the expression {text!r}, {fault}"
+            raise Unreadable(cause, line, text=shorten(text), fault=error.cause) from None
         code = array("i", term.code)
         if min(code) < OR:
-            raise Unreadable(f"the expression {shorten(text)!r} has operators other than !, & and |", line)
+            cause = "the expression {text!r} has operators other than !, & and |"
+            raise Unreadable(cause, line, text=shorten(text))
         operands = [self._operand(word, line) for word in term.names]
         return tuple(operands[item] if item >= 0 else item for item in code)
 
@@ -102,7 +103,8 @@ class _Regulators:
             for position, threshold in enumerate(self.thresholds[regulator], 1):
                 if number == (threshold if mark == ":" else position):
                     return self._conditions[regulator][threshold]
-        raise Unreadable(f"an expression names {shorten(word)!r}, which is no interaction of the node", line)
+        cause = "an expression names {name!r}, which is no interaction of the node"
+        raise Unreadable(cause, line, name=shorten(word))
 
 
 def read_ginml(text: str, source: Source) -> None:
@@ -120,7 +122,7 @@ def read_ginml(text: str, source: Source) -> None:
                 node.attributes.get("maxvalue", "1"), f"the maxvalue of {name}", node.line
             )
         except Invalid as error:
-            raise source.error(error.cause, error.line) from None
+            raise source.error(str(error), error.line) from None
         levels[name] = max(highest, 1) + 1
     source.species += nodes
 
@@ -138,9 +140,9 @@ def read_ginml(text: str, source: Source) -> None:
             try:
                 _read_rule(source, name, node, _Regulators(incoming[name], levels), levels)
             except Invalid as error:
-                source.fail(error.cause, error.line, name)
+                source.fail(str(error), error.line, name)
             except (Unreadable, LimitError) as error:
-                source.skip(name, str(error))
+                skip_unreadable(source, name, error)
 
 
 def _regulatory_graph(document: Element, source: Source) -> Element:
@@ -164,8 +166,11 @@ def _read_rule(
     no_parameter = joined(OR, [condition for _, condition in parameters]), NOT
     if overlap := find_overlap(conditions, levels, within=no_parameter):
         first, second, state = overlap
-        cause = f"the expressions for level {first} and level {second} hold at once {describe_state(state)}"
-        source.warn(f"{cause}; as in GINsim, neither counts there", node.line, target)
+        cause = (
+            "the expressions for level {first} and level {second} hold at once {where}; "
+            "as in GINsim, neither counts there"
+        )
+        source.warn(cause, node.line, target, first=first, second=second, where=describe_state(state))
         cases.append((0, (*conditions.values(), AT_LEAST, len(conditions), 2)))
     set_rule(source, target, [*cases, *conditions.items()], 0, levels)
     if target in source.rules:
@@ -180,8 +185,8 @@ def _expressions(
     for value in node.all("value") if regulators.thresholds else ():
         level = _result(value.attributes.get("val"), size, value.line)
         if level in values:
-            cause = f"level {level} has more than one <value>; as in GINsim, only the last counts"
-            source.warn(cause, value.line, target)
+            cause = "level {level} has more than one <value>; as in GINsim, only the last counts"
+            source.warn(cause, value.line, target, level=level)
         values[level] = value
     conditions = {}
     for level, value in values.items():
@@ -214,13 +219,15 @@ def _parameters(source: Source, target: str, node: Element, regulators: _Regulat
 def _result(text: str | None, size: int, line: int) -> int:
     level = _whole_number(text, "a level of the rule", line)
     if level >= size:
-        raise Invalid(f"the rule gives the level {level}, but the node has levels 0 to {size - 1}", line)
+        cause = "the rule gives the level {level}, but the node has levels 0 to {highest}"
+        raise Invalid(cause, line, level=level, highest=size - 1)
     return level
 
 
 def _whole_number(text: str | None, what: str, line: int, least: int = 0) -> int:
     if text is None:
-        raise Invalid(f"{what} is missing", line)
+        raise Invalid("{what} is missing", line, what=what)
     if not re.fullmatch(r"[0-9]{1,9}", text) or int(text) < least:
-        raise Invalid(f"{what} is {shorten(text)!r}, but must be a whole number from {least} up", line)
+        cause = "{what} is {text!r}, but must be a whole number from {least} up"
+        raise Invalid(cause, line, what=what, text=shorten(text), least=least)
     return int(text)

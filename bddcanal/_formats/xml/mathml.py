@@ -114,17 +114,17 @@ class MathReader:
                 raise Unreadable("the text of a <cn> is no number", element.line)
             return Sum(number)
         if element.tag != "ci":
-            cause = f"<{element.tag}> is not supported where a species or a number should stand"
-            raise Unreadable(cause, element.line)
+            cause = "<{tag}> is not supported where a species or a number should stand"
+            raise Unreadable(cause, element.line, tag=element.tag)
         key = element.text.strip()
         if key in self._species:
             return self._use(self._species[key])
         if key not in self._inputs:
-            cause = f"{shorten(key)!r} is no species, no input of the transition and no constant parameter"
-            raise Unreadable(cause, element.line)
+            cause = "{name!r} is no species, no input of the transition and no constant parameter"
+            raise Unreadable(cause, element.line, name=shorten(key))
         attributes = self._inputs[key].attributes
         if (level := read_number(attributes.get("thresholdLevel"))) is None:
-            raise Unreadable(f"the thresholdLevel of {key} is missing or no number", element.line)
+            raise Unreadable("the thresholdLevel of {name} is missing or no number", element.line, name=key)
         return _Threshold(key, level, self._species.get(attributes.get("qualitativeSpecies", "")))
 
     def _use(self, species: Species) -> Species:
@@ -149,7 +149,9 @@ class MathReader:
             return reduce(multiply, map(self._as_sum, operands), Sum(1))
         if tag == "minus" and count in (1, 2):
             return subtract(self._as_sum(operands[0]) if count == 2 else Sum(0), self._as_sum(operands[-1]))
-        raise Unreadable(f"<{tag}> with {count} argument(s) is not supported", element.line)
+        raise Unreadable(
+            "<{tag}> with {count} argument(s) is not supported", element.line, tag=tag, count=count
+        )
 
     def _piecewise(self, operands: list[_Value], as_test: bool) -> _Value:
         """Take the value of the first piece whose condition holds. The last operand is the <otherwise>."""
@@ -187,8 +189,8 @@ class MathReader:
         if isinstance(value, Sum):
             return compare_sums("neq", value, Sum(0)) if value.parts else TRUE if value.constant else FALSE
         if value.species is None:
-            cause = f"the input {value.key} stands as a condition, but names no species of the model"
-            raise Unreadable(cause, self._inputs[value.key].line)
+            cause = "the input {name} stands as a condition, but names no species of the model"
+            raise Unreadable(cause, self._inputs[value.key].line, name=value.key)
         self.guesses[value.key] = f"{value.species.name} >= {value.level}"
         return compare_species("geq", *self._use(value.species), value.level)
 
@@ -205,13 +207,13 @@ def _connective(tag: str, as_test: bool, unsigned: bool) -> int | None:
 def _operands(element: Element, as_test: bool, unsigned: bool) -> Sequence[tuple[Element, bool]]:
     """Return the operands of an element, each with whether only its truth is asked."""
     if not element.children:
-        raise Unreadable(f"<{element.tag}> is empty", element.line)
+        raise Unreadable("<{tag}> is empty", element.line, tag=element.tag)
     if element.tag == "semantics":
         return [(element.children[0], as_test)]
     if element.tag == "apply":
         tag = element.children[0].tag
         if tag in ("apply", "ci", "cn"):
-            raise Unreadable(f"an <apply> begins with <{tag}>, not with an operator", element.line)
+            raise Unreadable("an <apply> begins with <{tag}>, not with an operator", element.line, tag=tag)
         logical = tag in ("not", "implies") or _connective(tag, as_test, unsigned) is not None
         return [(operand, logical) for operand in element.children[1:]]
     *pieces, last = element.children

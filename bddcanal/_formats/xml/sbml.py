@@ -16,6 +16,7 @@ from ..levels import (
     describe_state,
     set_rule,
     skip_if_multivalued,
+    skip_unreadable,
     warn_of_unused,
 )
 from ..source import Source
@@ -77,8 +78,8 @@ def read_sbml(text: str, source: Source) -> None:
         else:
             source.define(names[key], element.line)
             set_rule(source, names[key], [], level, {names[key]: 2})
-            cause = f"this is read as the constant {level}, as in BoolNet; AEON and bioLQM see an input"
-            source.warn(cause, element.line, names[key])
+            cause = "this is read as the constant {level}, as in BoolNet; AEON and bioLQM see an input"
+            source.warn(cause, element.line, names[key], level=level)
 
 
 def _declared_species(document: Element, source: Source) -> dict[str, Element]:
@@ -156,8 +157,8 @@ def _sizes(
 
     for key, element in species.items():
         if source.multistate and key in unbounded and highest[key] > 1:
-            cause = f"{key} has no maxLevel, and is read with levels 0 to {highest[key]}"
-            source.warn(cause, element.line, kind="levels inferred", subject=key)
+            cause = "{name} has no maxLevel, and is read with levels 0 to {highest}"
+            source.warn(cause, element.line, subject=key, name=key, highest=highest[key])
     return {key: level + 1 for key, level in highest.items()}
 
 
@@ -193,20 +194,20 @@ def _read_rule(
         set_rule(source, target, [case for case in conditions.items() if case[0] != default], default, levels)
     except Invalid as error:
         if source.multistate:
-            source.fail(error.cause, error.line, target)
+            source.fail(str(error), error.line, target)
         else:
-            source.skip(target, str(error))
+            skip_unreadable(source, target, error)
     except (Unreadable, LimitError) as error:
-        source.skip(target, str(error))
+        skip_unreadable(source, target, error)
 
     if reader.guesses and target in source.rules:
         readings = ", ".join(f"{key} as {reading}" for key, reading in sorted(reader.guesses.items()))
-        cause = f"an input's id stands as a condition, which tools read differently; read {readings}"
-        source.warn(cause, transition.line, target, kind="input as a condition")
+        cause = "an input's id stands as a condition, which tools read differently; read {readings}"
+        source.warn(cause, transition.line, target, readings=readings)
     if (unsure := [name for name in reader.counted if name in assumed]) and target in source.rules:
         names = shorten(", ".join(unsure))
-        cause = f"the rule computes with {names}; with no maxLevel, the levels 0 and 1 are assumed"
-        source.warn(cause, transition.line, target, kind="levels assumed")
+        cause = "the rule computes with {names}; with no maxLevel, the levels 0 and 1 are assumed"
+        source.warn(cause, transition.line, target, names=names)
     regulators = [species[key].name for key in map(_species_of, transition.inputs) if key in species]
     warn_of_unused(source, target, regulators, reader.used)
 
@@ -219,7 +220,9 @@ def _read_terms(
         raise Unreadable("its rule is unknown: the transition has no terms", transition.line)
     for element in (*transition.inputs, *transition.outputs):
         if (effect := element.attributes.get("transitionEffect")) in ("consumption", "production"):
-            raise Unreadable(f"the transition has the effect {effect}, as in a Petri net", element.line)
+            raise Unreadable(
+                "the transition has the effect {effect}, as in a Petri net", element.line, effect=effect
+            )
     default = None
     conditions: dict[int, list[Condition]] = {}
     for term in transition.terms:
@@ -227,9 +230,8 @@ def _read_terms(
         if (level := read_number(text)) is None:
             raise Unreadable("a resultLevel is missing or no number", term.line)
         if not isinstance(level, int) or not 0 <= level < size:
-            raise Invalid(
-                f"a term has the level {shorten(text)}, but the species has levels 0 to {size - 1}", term.line
-            )
+            cause = "a term has the level {level}, but the species has levels 0 to {highest}"
+            raise Invalid(cause, term.line, level=shorten(text), highest=size - 1)
         if term.tag == "defaultTerm":
             if default not in (None, level):
                 raise Unreadable("the transition has two defaultTerms, of different levels", term.line)
@@ -251,11 +253,12 @@ def _check_terms(
     """Check that each state gets one level, and return the level of the states that no term takes."""
     if (overlap := find_overlap(conditions, levels)) is not None:
         first, second, state = overlap
-        cause = f"the terms for level {first} and level {second} hold at once {describe_state(state)}"
-        raise Invalid(cause, line) if multi_valued else Unreadable(cause, line)
+        cause = "the terms for level {first} and level {second} hold at once {where}"
+        fault = Invalid if multi_valued else Unreadable
+        raise fault(cause, line, first=first, second=second, where=describe_state(state))
     if default is not None:
         return default
     if (state_left := find_state((joined(OR, list(conditions.values())), NOT), levels)) is not None:
-        cause = f"the transition has no defaultTerm, so it gives no level {describe_state(state_left)}"
-        raise Unreadable(cause, line)
+        cause = "the transition has no defaultTerm, so it gives no level {where}"
+        raise Unreadable(cause, line, where=describe_state(state_left))
     return 0

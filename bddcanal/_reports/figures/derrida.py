@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from math import fsum
 from typing import TYPE_CHECKING
 
-from ..tables import counted
+from ..._errors import counted
 from ..text.network import kept_text
 from .canvas import new_figure
 

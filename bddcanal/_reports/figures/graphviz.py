@@ -5,7 +5,7 @@ from ..._errors import LimitError
 from ..._files.saving import write_whole
 from ..._files.suffixes import extension
 from ..._function import BooleanFunction, diagram_of
-from ..._writing.dot import write_dot
+from ..._writing.dot import draw
 from ..._writing.graphviz import USE_DOT, render
 from ..._writing.parts import write_tree_dot
 
@@ -15,8 +15,8 @@ _TEXT = ("dot", "gv")
 
 
 def draw_diagram(function: BooleanFunction, title: str, path: str, *, fold: bool) -> None:
-    dot = write_dot(diagram_of(function), function.variables, fold=fold, title=title)
-    _check_size("diagram", dot.count("[style=dashed"), path)
+    dot, nodes = draw(diagram_of(function), function.variables, fold=fold, title=title)
+    _check_size("diagram", nodes, path)
     save_dot(dot, path)
 
 

@@ -8,12 +8,12 @@ from typing import TypeAlias
 from ..._ensembles.monotone import MAX_MONOTONE
 from ..._ensembles.null_models import MAX_NULL_INPUTS
 from ..._ensembles.trials import LEAST_CHANCE
-from ..._errors import printable
+from ..._errors import counted, printable
 from ..._studies.columns import is_multivalued
 from ..._studies.summaries import SEVERAL, Table, classes_in, group_by, has_several, mean
 from ..._writing.html import html_paragraph, html_table
-from ..tables import Row, cell_text, counted
-from .layout import Number, narrow_table, wrapped
+from ..tables import Row, cell_text
+from .layout import Number, text_table, wrapped
 
 _MAX_DEPTH = 10  # in the summary, depths from here on share a line
 _LEAST_SHOWN = 0.005  # expected rules, which would be rounded to 0.00
@@ -34,7 +34,7 @@ def table_text(per: str, table: Table, width: int) -> str:
     for model, rows in group_by(table.rows, "model").items():
         columns = [column for column in table.columns if _says_something(column, rows)]
         keys = 2 if per == "regulator" else 1
-        sections.append(wrapped(printable(model), width) + narrow_table(columns, rows, width, keys))
+        sections.append(wrapped(printable(model), width) + text_table(columns, rows, width, keys))
     return "\n".join(sections)
 
 
@@ -74,7 +74,7 @@ def _text(sections: Sequence[_Section], width: int) -> str:
         else:
             columns = list(section[0])
             keys = 2 if columns[:2] == ["essential", "depth"] else 1
-            parts.append(narrow_table(columns, section, width, keys))
+            parts.append(text_table(columns, section, width, keys))
     return "\n".join(parts)
 
 

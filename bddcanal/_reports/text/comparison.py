@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from ..._ensembles.cores import MAX_UNIFORM
 from ..._studies.comparison import ORDERS
-from ..tables import Row, text_table
+from ..tables import Row
+from .layout import Number, text_table
 
 ORDER_WORDS = dict(zip(ORDERS, ("random order", "layers first", "minimum"), strict=True))
 
@@ -37,10 +38,13 @@ def comparison_report(rows: Sequence[Row], essential: bool) -> str:
         columns |= {words: [row[f"{order}_mean"] for row in shown] for order, words in ORDER_WORDS.items()}
     else:
         columns |= {words: _estimates(shown, order) for order, words in ORDER_WORDS.items()}
-    columns["expected"] = [f"{_expected(row):>8}" for row in shown]
+    columns["expected"] = [Number(_expected(row)) for row in shown]
     if any(row["functions"] and row["proven"] < 1 for row in rows):
-        columns["proven"] = [f"{float(row['proven']):6.1%}" if row["functions"] else None for row in shown]
-    table = text_table(list(columns), zip(*columns.values(), strict=True))
+        columns["proven"] = [
+            Number(f"{float(row['proven']):.1%}") if row["functions"] else None for row in shown
+        ]
+    lines = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+    table = text_table(list(columns), lines)
 
     notes = ["expected: the mean over the whole class, layers first, rounded from its closed form."]
     if "proven" in columns:

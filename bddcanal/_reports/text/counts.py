@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from ..tables import Row, text_table
+from ..tables import Row
+from .layout import Number, text_table
 
 MAX_SHOWN_DIGITS = 40
 
@@ -13,15 +14,15 @@ _SHARE_WORDS = {"log10_share": "share of all functions", "log10_share_of_weight"
 def count_report(rows: Sequence[Row]) -> str:
     depth = "depth" if "depth" in rows[0] else "strict_depth"
     shares = [column for column in _SHARE_WORDS if rows[0].get(column) is not None]
-    counts = [_power(row["log10_count"]) if row["count"] is None else f"{row['count']:,}" for row in rows]
-    width = max(map(len, ["functions", *counts]))
-    table = text_table(
-        [depth.replace("_", " "), "functions".rjust(width), *[_SHARE_WORDS[column] for column in shares]],
-        (
-            [row[depth], count.rjust(width), *[_power(row[column]) for column in shares]]
-            for row, count in zip(rows, counts, strict=True)
-        ),
-    )
+    lines = [
+        {
+            depth.replace("_", " "): row[depth],
+            "functions": Number(_power(row["log10_count"]) if row["count"] is None else f"{row['count']:,}"),
+            **{_SHARE_WORDS[column]: _power(row[column]) for column in shares},
+        }
+        for row in rows
+    ]
+    table = text_table(list(lines[0]), lines)
     note = "\n≈ marks a rounded value. --format csv gives long counts in full, where they can be held.\n"
     return table + note * any(row["count"] is None for row in rows)
 

@@ -1,10 +1,12 @@
 """A readable table within a given width. Nothing is cut: what does not fit moves to a line of its own."""
 
+import sys
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..._errors import printable
-from ..tables import Row, cell_text, display_width, is_number
+from ..tables import Row, cell_text, is_number
 
 _GAP = "  "
 _MAX_CELL = 16  # when the table is too wide, a longer list goes below its row
@@ -22,14 +24,15 @@ class _Column(NamedTuple):
     lists: bool
 
     def pad(self, text: str) -> str:
-        space = " " * (self.width - display_width(text))
+        space = " " * (self.width - _display_width(text))
         return space + text if self.numeric else text + space
 
 
-def narrow_table(columns: Sequence[str], rows: Sequence[Row], width: int, keys: int = 1) -> str:
-    """Lay out rows that the first ``keys`` columns identify.
+def text_table(columns: Sequence[str], rows: Sequence[Row], width: int = sys.maxsize, keys: int = 1) -> str:
+    """Align rows for a terminal: numbers to the right, and everything else to the left.
 
-    If they are too wide, long lists go below their rows, then long names above them, and then the remaining
+    The first ``keys`` columns name a row, and are repeated in each block. If the table would be wider than
+    ``width``, long lists go below their rows, then long names above them, and then the remaining
     columns go on in further blocks.
     """
     described = [_column(title, [row[title] for row in rows]) for title in columns]
@@ -43,8 +46,9 @@ def narrow_table(columns: Sequence[str], rows: Sequence[Row], width: int, keys: 
         else:
             others.remove(column)
             below.append(column)
-    room = max(width - _span(others) - len(_GAP), width // 4 * keys)
-    while _span(names) > room:
+    # The names get what the other columns leave, but at least a quarter of the line for each.
+    names_width = max(width - _span(others) - len(_GAP), width // 4 * keys)
+    while _span(names) > names_width:
         widest = max(names, key=lambda column: column.width - len(column.title))
         if widest.width == len(widest.title):
             break
@@ -75,14 +79,14 @@ def _column(title: str, values: list[object]) -> _Column:
     return _Column(
         title,
         cells,
-        width=max(map(display_width, [title, *cells])),
+        width=max(map(_display_width, [title, *cells])),
         numeric=all(value is None or is_number(value) or isinstance(value, Number) for value in values),
         lists=any(isinstance(value, tuple | Mapping) for value in values),
     )
 
 
 def _capped(column: _Column, most: int) -> _Column:
-    fitting = [width for width in map(display_width, column.cells) if width <= most]
+    fitting = [width for width in map(_display_width, column.cells) if width <= most]
     return column._replace(width=max([len(column.title), *fitting]))
 
 
@@ -98,12 +102,12 @@ def _block(names: list[_Column], others: list[_Column], below: list[_Column], wi
     ]
     for i in range(len(names[0].cells)):
         cells = [column.cells[i] for column in names]
-        if any(display_width(column.cells[i]) > column.width for column in names):
+        if any(_display_width(column.cells[i]) > column.width for column in names):
             lines.append(wrapped(_GAP.join(cells), width))
             cells = [""] * len(names)
         notes = [column for column in below if column.cells[i]]
         for column in others:
-            if display_width(column.cells[i]) > column.width:
+            if _display_width(column.cells[i]) > column.width:
                 cells.append("below")
                 notes.insert(0, column)
             else:
@@ -115,3 +119,9 @@ def _block(names: list[_Column], others: list[_Column], below: list[_Column], wi
 
 def _line(grid: list[_Column], cells: list[str]) -> str:
     return _GAP.join(map(_Column.pad, grid, cells)).rstrip() + "\n"
+
+
+def _display_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

@@ -6,10 +6,9 @@ from fractions import Fraction
 from math import fsum
 from typing import Any
 
-from ..._errors import printable
+from ..._errors import counted, printable
 from ..._studies.network import ODD_COLUMNS, Network
-from ..tables import counted
-from .layout import narrow_table, wrapped
+from .layout import text_table, wrapped
 
 _CLASSES = ("nested", "weakly nested", "partial", "non-canalizing", "constant", "unknown")
 _SIGNS = {
@@ -57,7 +56,7 @@ def network_text(name: str, network: Network, width: int) -> str:
     if not network.odd_rules:
         return text + wrapped("No odd rule was found.", width)
     heading = counted(len({row["target"] for row in network.odd_rules}), "odd rule")
-    return f"{text}{heading}:\n{narrow_table(ODD_COLUMNS, network.odd_rules, width)}"
+    return f"{text}{heading}:\n{text_table(ODD_COLUMNS, network.odd_rules, width)}"
 
 
 def nulls_text(own: Fraction, nulls: Sequence[Fraction], keep: Sequence[str], width: int) -> str:

@@ -7,14 +7,14 @@ from fractions import Fraction
 from ..._canalization.decomposition import Decomposition, decompose, decomposition_of
 from ..._canalization.peeled import Peeled
 from ..._diagram.tree import find_tree
-from ..._errors import printable, shorten
+from ..._errors import and_more, counted, listed, printable, shorten
 from ..._function import BooleanFunction, diagram_of
 from ..._multistate.decomposition import list_cases
 from ..._multistate.function import MultistateFunction
 from ..._rules import Known
 from ..._writing.parts import outline
-from ..tables import Row, counted, readable
-from .layout import narrow_table
+from ..tables import Row, is_short, readable
+from .layout import text_table
 
 _MAX_LISTED = 40
 _MAX_WIDTH = 100
@@ -87,11 +87,11 @@ def _structure(function: BooleanFunction, form: Decomposition, row: Row) -> list
 def _layers(form: Decomposition) -> list[str]:
     lines = []
     for number, layer in enumerate(form.layers[:_MAX_LISTED], 1):
-        conditions = _list([f"{name} is {_STATE[value]}" for name, value in layer.inputs.items()], " or ")
+        conditions = _list([f"{name} is {_STATE[value]}" for name, value in layer.inputs.items()], "or")
         start = "If" if number == 1 else "Otherwise, if"
         lines.append(f"  Layer {number}: {start} {conditions}, the output is {_STATE[layer.output]}.")
     if len(form.layers) > _MAX_LISTED:
-        lines.append(f"  ... and {counted(len(form.layers) - _MAX_LISTED, 'more layer')}.")
+        lines.append(f"  ... {and_more(len(form.layers) - _MAX_LISTED, noun='layer')}.")
     return lines
 
 
@@ -118,7 +118,7 @@ def _multivalued_structure(function: MultistateFunction, row: Row) -> list[str]:
     for part, case in cases[:_MAX_LISTED]:
         lines.append(f"  {part.capitalize():{indent}}  {shorten(case, _MAX_FORMULA)}")
     if len(cases) > _MAX_LISTED:
-        lines.append(f"  ... and {counted(len(cases) - _MAX_LISTED, 'more case')}.")
+        lines.append(f"  ... {and_more(len(cases) - _MAX_LISTED, noun='case')}.")
     return lines + _fictitious(row)
 
 
@@ -162,9 +162,9 @@ def _inputs(form: Decomposition, row: Row, width: int) -> str:
         if row[column] is not None:
             for line in lines:
                 line[title] = row[column][line["input"]]
-    table = narrow_table(list(lines[0]), lines, width)
+    table = text_table(list(lines[0]), lines, width)
     if len(places) > _MAX_LISTED:
-        table += f"... and {len(places) - _MAX_LISTED:,} more; --format json lists them all\n"
+        table += f"... {and_more(len(places) - _MAX_LISTED)}; --format json lists them all\n"
     return table
 
 
@@ -172,14 +172,12 @@ def _number(value: Fraction | float | None) -> str:
     if value is None:
         return "not computed, as it passes a limit"
     text = readable(value)
-    return f"{text} ({float(value):.4g})" if "/" in text else text
+    is_ratio = isinstance(value, Fraction) and value.denominator > 1 and is_short(value)
+    return f"{text} ({float(value):.4g})" if is_ratio else text
 
 
-def _list(items: Sequence[str], separator: str = ", ") -> str:
-    shown = list(items[:_MAX_LISTED])
-    if len(items) > _MAX_LISTED:
-        shown.append(f"... ({len(items) - _MAX_LISTED:,} more)")
-    return separator.join(shown)
+def _list(items: Sequence[str], conjunction: str | None = None) -> str:
+    return listed(items, _MAX_LISTED, conjunction)
 
 
 def _wrap(lines: Iterable[str], width: int) -> str:
