@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from ._canalization.decomposition import decompose
 from ._checks import as_names
+from ._columns.regulators import rule_and_regulators
+from ._columns.rules import plain_cells
 from ._diagram.diagram import Diagram
 from ._engines.schedule import Schedule
 from ._errors import LimitError, ParseError, and_more
 from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
 from ._function import BooleanFunction, FunctionLike, diagram_of, function_of_term
-from ._measures.regulators import rule_and_regulators, structure_cells
 from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin
 from ._peers import PeerTable, peer_network
@@ -232,7 +233,7 @@ class Model(Stored, Mapping[str, _Value]):
             text = "; ".join(str(form).splitlines())
         else:
             text = shown_rule(rule, _MAX_SHOWN_CHARACTERS)
-        cells = structure_cells(known)
+        cells = plain_cells(known)
         sizes, core = " ".join(map(str, cells["layers"])), "" if cells["core"] is None else cells["core"]
         return target, text, cells["inputs"], cells["depth"], sizes, core, cells["class"]
 

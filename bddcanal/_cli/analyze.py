@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 
+from .._columns.rules import MEASURES, Request, check_measures, is_measure
 from .._errors import BddcanalError, counted, grouped, shorten
 from .._files.saving import same_file, write_whole
 from .._files.suffixes import extension
@@ -17,7 +18,7 @@ from .._reports.tables import Row, as_decimals, csv_table, data_table
 from .._reports.text.analysis import summary_text, table_text
 from .._reports.workbook import workbook
 from .._studies.batch import Batch, Findings
-from .._studies.columns import MEASURES, Request, check_measures, is_measure, written_rule
+from .._studies.rows import written_rule
 from .._studies.summaries import Table
 from .console import (
     UsageError,

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from .._canalization.peeled import Peeled, no_diagram
+from .._columns.rules import MEASURES, Request, describe
 from .._engines.schedule import Schedule
 from .._errors import BddcanalError
 from .._formats.catalog import check_format
@@ -12,7 +13,6 @@ from .._reports.figures.graphviz import draw_diagram, draw_tree
 from .._reports.tables import as_decimals, csv_table, json_text
 from .._reports.text.rule import explain
 from .._rules import Known, peel_any
-from .._studies.columns import MEASURES, Request, describe
 from .console import UsageError, checking_arguments, say, show, terminal_width, write_outputs
 from .options import add_budget, add_decimal, add_draw, add_reading, protect_inputs
 from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation

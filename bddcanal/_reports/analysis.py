@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from .._canalization.peeled import Peeled, restore_peeled
 from .._checks import as_count
+from .._columns.rules import Request, check_measures
 from .._errors import counted
 from .._formats.catalog import check_format
 from .._function import BooleanFunction
@@ -15,8 +16,8 @@ from .._limits import DEFAULT_BUDGET
 from .._model import Model, as_model
 from .._peers import is_network
 from .._studies.batch import Batch, Findings
-from .._studies.columns import ModelSize, Request, check_measures, known_of, rule_row, size_behind
 from .._studies.expected_depths import per_inputs
+from .._studies.rows import ModelSize, known_of, rule_row, size_behind
 from .._studies.summaries import Table, per_model, per_regulator
 from .._values import Stored
 from .figures.analysis import analysis_figure

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from .._columns import regulators, rules
+from .._studies import expected_depths
 from .._studies.summaries import Table
 from .extras import require_extra
 from .tables import as_decimals
@@ -9,19 +11,13 @@ from .tables import as_decimals
 if TYPE_CHECKING:
     from pandas import DataFrame  # type: ignore[import-untyped]
 
-_OBJECTS = {
-    *("model", "target", "regulator", "role", "class", "sign", "forces"),
-    *("layers", "fictitious", "activities", "signs", "symmetry", "edge_effectiveness"),
+_TYPES: dict[str, object] = {
+    **dict.fromkeys(("model", "target", "regulator"), str),
+    **{column.name: column.type for column in rules.COLUMNS},
+    **{column.name: column.type for column in regulators.COLUMNS},
+    **expected_depths.COLUMNS,
 }
-# These types can hold an empty cell, and a column keeps its type whether or not it has one.
-_NULLABLE = {
-    "layer": "Int64",
-    "canalizing_input": "Int64",
-    "canalized_output": "Int64",
-    "symmetry_group": "Int64",
-    "apl_min_proven": "boolean",
-    **{f"{end}_same_{kept}": "Int64" for end in ("low", "high") for kept in ("bias", "signs")},
-}
+_NULLABLE_DTYPES: dict[object, str] = {int | None: "Int64", bool | None: "boolean"}
 
 
 def data_frame(table: Table) -> "DataFrame":
@@ -31,8 +27,10 @@ def data_frame(table: Table) -> "DataFrame":
     series = {}
     for column in table.columns:
         values = [as_decimals(row[column]) for row in table.rows]
-        dtype = _NULLABLE.get(column)
-        if column not in _OBJECTS and all(value is None for value in values):
+        cell_type = _TYPES.get(column, float)  # the others are the counts and means of a model's row
+        dtype = _NULLABLE_DTYPES.get(cell_type)
+        # From empty cells alone, pandas cannot tell that a column holds numbers.
+        if cell_type not in (str, tuple, dict) and all(value is None for value in values):
             dtype = dtype or "float64"
         series[column] = Series(values, dtype=dtype)
     return DataFrame(series)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
+from .._columns.rules import Request, Row, describe
 from .._engines.schedule import Schedule
 from .._errors import BddcanalError, Message, as_message, describe_place, grouped
 from .._formats.recognition import Candidate, NoModel, find_candidates, read_candidate
@@ -13,8 +14,8 @@ from .._formats.source import Source
 from .._model import Model, rules_of
 from .._rules import Known, Rule, is_multistate, peel_any, rule_names
 from .._syntax.netlist import Cone
-from .columns import ModelSize, Request, Row, describe, rule_row
 from .copies import Copies
+from .rows import ModelSize, rule_row
 from .workers import run_tasks
 
 if TYPE_CHECKING:

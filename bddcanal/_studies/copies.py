@@ -3,9 +3,10 @@
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 
+from .._columns.rules import Row
 from .._errors import LimitError
 from .._function import BooleanFunction
-from .columns import Row, function_behind
+from .rows import function_behind
 
 
 class Copies:

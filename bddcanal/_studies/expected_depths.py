@@ -7,20 +7,33 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from .._columns.rules import Row
 from .._ensembles.monotone import MAX_MONOTONE
 from .._ensembles.null_models import MAX_NULL_INPUTS, same_bias_shares, same_signs_shares, uniform_shares
 from .._ensembles.trials import Trials, central_interval, chance_of_at_least, mean_count
 from .._errors import LimitError, describe_place
 from .._measures.robustness import bias, input_signs
-from .columns import Row, function_behind, is_multivalued
+from .rows import function_behind, is_multivalued
 from .summaries import Table, group_by, lacks_rules, require_columns, settled
 
 _PURPOSE = "the same-bias expectation"
-_FIRST_COLUMNS = ("essential", "depth", "rules", "expected_uniform", "expected_same_bias")
-_LAST_COLUMNS = (
-    *("expected_same_signs", "p_same_bias", "p_same_signs"),
-    *("low_same_bias", "high_same_bias", "low_same_signs", "high_same_signs"),
-)
+
+# The columns of the table, with the types of their cells, which mean what they do for a rule's columns.
+COLUMNS: dict[str, object] = {
+    "essential": int,
+    "depth": int,
+    "rules": int,
+    "expected_uniform": float,
+    "expected_same_bias": float,
+    "multivalued_rules": int,  # only if multi-valued rules were asked for
+    "expected_same_signs": float,
+    "p_same_bias": float,
+    "p_same_signs": float,
+    "low_same_bias": int | None,
+    "high_same_bias": int | None,
+    "low_same_signs": int | None,
+    "high_same_signs": int | None,
+}
 
 # A function is canalizing only if its true rows, or its false ones, all agree in some variable. With so many
 # of each, the chance of that is below the least float, and the exact counts would be slow to no purpose.
@@ -38,7 +51,9 @@ class Profile(NamedTuple):
 def per_inputs(rules: Table) -> Table:
     """Count the Boolean rules by essential inputs and depth, beside the numbers that the nulls expect."""
     require_columns(rules, _PURPOSE, "essential", "depth")
-    columns = (*_FIRST_COLUMNS, *["multivalued_rules"] * ("strict_depth" in rules.columns), *_LAST_COLUMNS)
+    columns = tuple(
+        name for name in COLUMNS if name != "multivalued_rules" or "strict_depth" in rules.columns
+    )
     rows = []
     for n, group in sorted(group_by(settled(rules.rows, "the table per inputs"), "essential").items()):
         boolean = [rule for rule in group if not is_multivalued(rule)]

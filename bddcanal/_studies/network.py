@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._columns.rules import Request, Row
 from .._limits import DEFAULT_BUDGET
 from .._model import Model, with_rules
 from .batch import Batch, Findings
-from .columns import Request, Row
 from .summaries import Table, derrida_value, group_by, per_regulator
 
 ODD_COLUMNS = ("target", "reason", "regulators")

@@ -2,46 +2,28 @@
 
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import fsum
 from typing import Any, NamedTuple
 
 from .._canalization.peeled import CLASSES, Peeled
+from .._columns.regulators import choose_columns, regulator_cells
+from .._columns.rules import COLUMNS, MEASURES, Row
 from .._diagram.graph import Graph
 from .._diagram.influence import switches
 from .._engines.schedule import Schedule
 from .._errors import BddcanalError, LimitError, describe_place, shorten
 from .._function import diagram_of
-from .._measures.regulators import ROLE_COLUMNS, boolean_roles, multivalued_roles
-from .._measures.robustness import input_signs
 from .._multistate.function import MultistateFunction
-from .._rules import Known
-from .columns import Row, is_multivalued, known_of, size_behind
+from .rows import is_multivalued, known_of, size_behind
 
 SEVERAL = 3  # every rule of one input is nested, and nearly every one of two
 
-_QUICK_PAIRS = 100_000  # of nodes, which D(1) may compare for one rule unasked: some hundredths of a second
-_SUMMED = ("apl_written", "apl_min")
-
-_REGULATOR = ("model", "target", "regulator", *ROLE_COLUMNS, "sign")
-_PER_VARIABLE = {
-    "activities": "activity",
-    "edge_effectiveness": "effectiveness",
-    "symmetry": "symmetry_group",
-}
-_AVERAGED = {
-    *("inputs", "essential", "depth", "strict_depth", "apl_written", "apl_min"),
-    *(
-        "bias",
-        "sensitivity",
-        "normalized_sensitivity",
-        "strength",
-        "input_redundancy",
-        "effective_connectivity",
-    ),
-}
+# D(1) is in every model's row, asked for or not, so a rule may compare only this many pairs of nodes for it.
+# That takes some hundredths of a second.
+_QUICK_PAIRS = 100_000
 
 
 class Table(NamedTuple):
@@ -89,11 +71,13 @@ def lacks_rules(purpose: str) -> BddcanalError:
 
 def per_regulator(rules: Table) -> Table:
     require_columns(rules, "a row per regulator", "model", "target")
-    measures = [column for column in rules.columns if column in _PER_VARIABLE]
-    columns = (*_REGULATOR, *(_PER_VARIABLE[measure] for measure in measures))
-    if "strict_depth" in rules.columns:
-        columns += ("levels", "forces")
-    by_graph: dict[Graph, list[Row]] = {}  # rules of one shape have the same cells, level by level
+    chosen = choose_columns(rules.columns)
+    # The cells that do not come from a measure are the same, level by level, for all rules of one graph.
+    structural = [column for column in chosen if column.goes_with not in MEASURES]
+    measured = [column for column in chosen if column.goes_with in MEASURES]
+    columns = ("model", "target", "regulator", *(column.name for column in chosen))
+    empty_row = dict.fromkeys(columns)
+    by_graph: dict[Graph, list[dict[str, Any]]] = {}
     schedules: dict[str, Schedule] = defaultdict(Schedule)
     rows, unsigned = [], []
     for rule in rules.rows:
@@ -104,17 +88,18 @@ def per_regulator(rules: Table) -> Table:
         if isinstance(known, Peeled):
             function = known.function if "signs" in rule else known.find_function(schedules[rule["model"]])
         if function is None or rule.get("fictitious") != ():
-            by_name = _regulator_cells(rule, known, columns)
+            by_name = regulator_cells(known, rule, structural)
         elif (diagram := diagram_of(function)).graph in by_graph:
             by_name = dict(zip(diagram.order, by_graph[diagram.graph], strict=True))
         else:
-            by_name = _regulator_cells(rule, known, columns)
+            by_name = regulator_cells(known, rule, structural)
             by_graph[diagram.graph] = [by_name[name] for name in diagram.order]
-        values = [(_PER_VARIABLE[measure], _by_variable(rule, measure)) for measure in measures]
+        measures = regulator_cells(known, rule, measured) if measured else None
+        start = {**empty_row, "model": rule["model"], "target": rule["target"]}
         for name in known.variables:
-            row = {**by_name[name], "model": rule["model"], "target": rule["target"], "regulator": name}
-            for column, by_variable in values:
-                row[column] = by_variable.get(name)
+            row = {**start, "regulator": name, **by_name[name]}
+            if measures:
+                row.update(measures[name])
             rows.append(row)
         if known.variables and row["sign"] is None and not isinstance(known, MultistateFunction):
             unsigned.append(rule)
@@ -128,35 +113,15 @@ def per_regulator(rules: Table) -> Table:
     return Table(columns, rows)
 
 
-def _regulator_cells(rule: Row, known: Known, columns: Sequence[str]) -> dict[str, Row]:
-    """Return, by variable, a row with the cells that follow from the function."""
-    signs: Mapping[str, str] = rule.get("signs") or {}
-    if isinstance(known, MultistateFunction):
-        roles = multivalued_roles(known)
-    else:
-        roles = boolean_roles(known)
-        if known.function is not None and "signs" not in rule:
-            with suppress(LimitError):
-                signs = input_signs(known.function)
-    cells = {name: {**roles.get(name, {}), "sign": signs.get(name)} for name in known.variables}
-    return {name: {column: found.get(column) for column in columns} for name, found in cells.items()}
-
-
-def _by_variable(rule: Row, measure: str) -> Mapping[str, Any]:
-    if measure == "symmetry":
-        return {name: number for number, group in enumerate(rule[measure] or (), 1) for name in group}
-    return rule[measure] or {}
-
-
 def per_model(rules: Table) -> Table:
     require_columns(rules, "a row per model", "model", "essential", "class", "fictitious")
     classes = {name: name.replace(" ", "_").replace("-", "_") for name in classes_in(rules)}
-    averaged = [column for column in rules.columns if column in _AVERAGED]
+    averaged = [name for name in rules.columns for column in COLUMNS if column.name == name and column.mean]
     columns = ("model", "rules", *classes.values(), "rules_3plus", "nested_3plus", "fictitious")
     columns += tuple(f"mean_{column}" for column in averaged)
     if "apl_min_proven" in rules.columns:
         columns += ("apl_min_unproven",)
-    summed = [column for column in _SUMMED if column in rules.columns]
+    summed = [column.name for column in COLUMNS if column.total and column.name in rules.columns]
     columns += ("derrida", *(f"sum_{column}" for column in summed))
     settled(rules.rows, "counting rules of three or more inputs")
     sensitivities: dict[Graph, Fraction | None] = {}
@@ -176,11 +141,11 @@ def per_model(rules: Table) -> Table:
         if "apl_min_proven" in rules.columns:
             row["apl_min_unproven"] = sum(not rule["apl_min_proven"] for rule in group)
         row["derrida"] = derrida_value(group, sensitivities)
-        if row["derrida"] is None and _nodes(group) and not any(map(is_multivalued, group)):
+        if row["derrida"] is None and _count_nodes(group) and not any(map(is_multivalued, group)):
             too_large.append(model)
         for column in summed:
             lengths = [rule[column] for rule in group]
-            row[f"sum_{column}"] = fsum(lengths) if _nodes(group) and None not in lengths else None
+            row[f"sum_{column}"] = fsum(lengths) if _count_nodes(group) and None not in lengths else None
         rows.append(row)
     if too_large:
         warnings.warn(
@@ -196,8 +161,11 @@ def has_several(rule: Row) -> bool:
     return bool((rule["essential"] or 0) >= SEVERAL)
 
 
-def _nodes(rules: Sequence[Row]) -> int | None:
-    """Count a model's nodes, if these are all its rules. A total over some would pass for the model's own."""
+def _count_nodes(rules: Sequence[Row]) -> int | None:
+    """Count a model's nodes, or return ``None`` unless these are all its rules.
+
+    A sum over only some of the rules would be mistaken for that of the model.
+    """
     size = size_behind(rules[0]) if rules else None
     return size.nodes if size and size.rules == len(rules) else None
 
@@ -207,7 +175,7 @@ def derrida_value(rules: Sequence[Row], seen: dict[Graph, Fraction | None]) -> f
 
     ``seen`` gathers the sensitivities of graphs, for use in other models.
     """
-    if (nodes := _nodes(rules)) is None:
+    if (nodes := _count_nodes(rules)) is None:
         return None
     schedule = Schedule()
     total = Fraction(nodes - len(rules))

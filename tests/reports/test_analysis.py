@@ -24,7 +24,7 @@ from bddcanal import (
     parse_model,
 )
 from bddcanal._studies import expected_depths
-from bddcanal._studies.columns import known_of, rule_row, size_behind
+from bddcanal._studies.rows import known_of, rule_row, size_behind
 from monotone_oracle import monotone_tables
 from strategies import chain, pairs, tables
 

@@ -10,8 +10,8 @@ from ..._canalization.peeled import boolean_class
 from ..._ensembles.null_models import MAX_NULL_INPUTS
 from ..._errors import BddcanalError
 from ..._paths.length import path_length_bounds
-from ..._studies.columns import is_multivalued
 from ..._studies.expected_depths import against_chance, profiles
+from ..._studies.rows import is_multivalued
 from ..._studies.summaries import Table
 from ..tables import Row
 from .canvas import new_figure, require_matplotlib

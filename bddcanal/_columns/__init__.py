@@ -1,0 +1,1 @@
+"""The output columns of a rule and of a regulator, each declared once."""

@@ -1,0 +1,281 @@
+"""The columns of a rule's row. `COLUMNS` declares them all, and `describe` fills them in."""
+
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import groupby
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from .._canalization.peeled import Peeled, no_diagram, out_of_reach
+from .._canalization.structure import is_read_once
+from .._diagram.graph import Graph
+from .._diagram.shapes import MAX_SHAPE_NODES, MAX_SHAPES
+from .._errors import LimitError
+from .._function import BooleanFunction, diagram_of
+from .._measures.redundancy import Redundancy, compute_redundancy
+from .._measures.robustness import (
+    activities,
+    average_sensitivity,
+    bias,
+    canalizing_strength,
+    input_signs,
+    is_unate,
+    symmetry_groups,
+)
+from .._multistate.decomposition import MultistateDecomposition
+from .._multistate.function import MultistateFunction
+from .._paths.length import average_path_length
+from .._paths.minimum import MinimumPathLength, minimize_path_length
+from .._rules import Known
+
+Row: TypeAlias = Mapping[str, Any]
+
+
+class Request(NamedTuple):
+    """What to compute beside the canalizing structure."""
+
+    path_length: bool
+    measures: tuple[str, ...]
+    budget: int
+    multistate: bool = False
+    order: bool = False  # whether the minimum path length comes with its order
+
+    def needs_diagram(self) -> bool:
+        return self.path_length or bool(self.measures)
+
+    def columns(self) -> tuple[str, ...]:
+        return tuple(_make_plan(self).empty_row)
+
+
+class _Subject(NamedTuple):
+    """What a column is computed from."""
+
+    known: Known
+    function: Any  # a Boolean or multistate function, or None if the rule has no diagram
+    budget: int
+
+
+class Column(NamedTuple):
+    """One column of a rule's row.
+
+    Columns with the same ``compute`` share one call of it, and ``part`` names the attribute of its result
+    that each of them shows. If the call meets a limit, they all stay empty.
+    """
+
+    name: str
+    type: object  # of a cell. With `| None`, it keeps that type in a frame even if some cells are empty.
+    compute: Callable[[_Subject], Any]
+    part: str | None = None
+    # The field of the request that asks for it, if it is not always there. A measure is asked for by name.
+    option: Literal["path_length", "order", "measures", "multistate", None] = None
+    mean: bool = False  # whether a model's row has its mean over the rules, as mean_NAME
+    total: bool = False  # and its sum, as sum_NAME
+    alias: str | None = None  # a measure may also be asked for by the name of its function
+
+
+class _Structure(NamedTuple):
+    """What the layers say of a rule. If its essential inputs are not settled, three of these are ``None``."""
+
+    inputs: int
+    essential: int | None
+    depth: int
+    layers: tuple[int, ...]
+    core: int | None
+    canalizing_class: str
+    fictitious: tuple[str, ...] | None
+    levels: int
+    strict_depth: int
+
+
+def _structure(rule: _Subject) -> _Structure:
+    known = rule.known
+    form: Peeled | MultistateDecomposition
+    if isinstance(known, MultistateFunction):
+        form = MultistateDecomposition(known)
+        depth, strict_depth, levels = form.depth, form.strict_depth, known.output_levels
+    else:
+        form = known
+        depth, strict_depth, levels = len(known.steps), len(known.steps), 2
+    core = form.recessive if isinstance(form, Peeled) else form.recessive_variables
+    fictitious = form.fictitious if isinstance(form, Peeled) else form.fictitious_variables
+    inputs = len(known.variables)
+    return _Structure(
+        inputs,
+        None if fictitious is None else inputs - len(fictitious),
+        depth,
+        form.layer_sizes,
+        None if core is None else len(core),
+        form.canalizing_class,
+        fictitious,
+        levels,
+        strict_depth,
+    )
+
+
+def _written_length(rule: _Subject) -> Fraction:
+    return average_path_length(rule.function, rule.function.variables)
+
+
+def _minimum(rule: _Subject) -> MinimumPathLength:
+    return minimize_path_length(rule.function, budget=rule.budget)
+
+
+def _strength(rule: _Subject) -> Fraction | None:
+    """The strength of a constant is not defined, so its cell is empty."""
+    return canalizing_strength(rule.function) if diagram_of(rule.function).order else None
+
+
+def _redundancy(rule: _Subject) -> Redundancy:
+    return compute_redundancy(rule.function)
+
+
+def _normalized_sensitivity(rule: _Subject) -> Fraction:
+    return average_sensitivity(rule.function, normalized=True)
+
+
+def _call(measure: Callable[[BooleanFunction], object]) -> Callable[[_Subject], object]:
+    return lambda rule: measure(rule.function)
+
+
+_measure = partial(Column, option="measures")
+_path_length = partial(Column, option="path_length")
+
+# Users' programs may count the columns from the left, so a new one goes at the end.
+COLUMNS = (
+    Column("inputs", int, _structure, "inputs", mean=True),
+    Column("essential", int, _structure, "essential", mean=True),
+    Column("depth", int, _structure, "depth", mean=True),
+    Column("layers", tuple, _structure, "layers"),
+    Column("core", int, _structure, "core"),
+    Column("class", str, _structure, "canalizing_class"),
+    Column("fictitious", tuple, _structure, "fictitious"),
+    _path_length("apl_written", Fraction, _written_length, mean=True, total=True),
+    _path_length("apl_min", Fraction, _minimum, "value", mean=True, total=True),
+    _path_length("apl_min_proven", bool | None, _minimum, "optimal"),
+    _path_length("apl_lower_bound", Fraction, _minimum, "lower_bound"),
+    Column("apl_min_order", tuple, _minimum, "order", option="order"),
+    _measure("bias", Fraction, _call(bias), mean=True),
+    _measure("sensitivity", Fraction, _call(average_sensitivity), mean=True, alias="average_sensitivity"),
+    _measure("normalized_sensitivity", Fraction, _normalized_sensitivity, mean=True),
+    _measure("strength", Fraction, _strength, mean=True, alias="canalizing_strength"),
+    _measure("activities", dict, _call(activities)),
+    _measure("signs", dict, _call(input_signs), alias="input_signs"),
+    _measure("symmetry", tuple, _call(symmetry_groups), alias="symmetry_groups"),
+    _measure("input_redundancy", Fraction, _redundancy, "input_redundancy", mean=True),
+    _measure("effective_connectivity", Fraction, _redundancy, "effective_connectivity", mean=True),
+    _measure("edge_effectiveness", dict, _redundancy, "edge_effectiveness"),
+    Column("levels", int, _structure, "levels", option="multistate"),
+    Column("strict_depth", int, _structure, "strict_depth", option="multistate", mean=True),
+    _measure("read_once", bool, _call(is_read_once), alias="is_read_once"),
+    _measure("unate", bool, _call(is_unate), alias="is_unate"),
+)
+
+MEASURES = tuple(column.name for column in COLUMNS if column.option == "measures")
+_ALIASES = {column.alias: column.name for column in COLUMNS if column.alias}
+
+
+def is_measure(name: str) -> bool:
+    return name == "all" or name in MEASURES or name in _ALIASES
+
+
+def check_measures(names: Iterable[str]) -> tuple[str, ...]:
+    """Resolve the names of measures, which may also be ``all`` or the names of their functions."""
+    if isinstance(names, str):
+        names = [names]
+    chosen: list[str] = []
+    for name in names:
+        if not is_measure(name):
+            raise ValueError(f"unknown measure {name!r}; the measures are {', '.join(MEASURES)} and all")
+        if name == "all":
+            chosen += MEASURES
+        else:
+            chosen.append(_ALIASES.get(name, name))
+    return tuple(dict.fromkeys(chosen))
+
+
+class _Plan(NamedTuple):
+    """The columns that a request asks for."""
+
+    empty_row: dict[str, None]  # which has them in their order
+    groups: list[list[Column]]  # the columns of a group share one computation
+
+
+@lru_cache(maxsize=16)
+def _make_plan(request: Request) -> _Plan:
+    """Follow the order of `COLUMNS`, but let measures that are neighbours there go as they were asked for."""
+    chosen: list[Column] = []
+    for is_measures, run in groupby(COLUMNS, key=lambda column: column.option == "measures"):
+        if is_measures:
+            by_name = {column.name: column for column in run}
+            chosen += [by_name[name] for name in request.measures if name in by_name]
+        else:
+            chosen += [column for column in run if column.option is None or getattr(request, column.option)]
+    groups: dict[object, list[Column]] = {}
+    for column in chosen:
+        groups.setdefault(column.compute, []).append(column)
+    return _Plan(dict.fromkeys(column.name for column in chosen), list(groups.values()))
+
+
+_PLAIN = _make_plan(Request(path_length=False, measures=(), budget=0))
+_plain_cells_by_graph: dict[Graph, Row] = {}
+
+
+def plain_cells(known: Known) -> Row:
+    """Return the cells that every row has. The caller must not change them.
+
+    None of them holds a name unless an input is fictitious. Otherwise they depend on the graph alone, and are
+    remembered by it, since most published rules repeat the graph of another.
+    """
+    graph = None
+    if isinstance(known, Peeled) and known.function is not None:
+        graph = diagram_of(known.function).graph
+        if graph.levels < len(known.variables) or graph.size > MAX_SHAPE_NODES:
+            graph = None
+        elif remembered := _plain_cells_by_graph.get(graph):
+            return remembered
+    cells: dict[str, Any] = {}
+    _fill(cells, _PLAIN, known, budget=0)
+    if graph is not None:
+        if len(_plain_cells_by_graph) >= MAX_SHAPES:
+            _plain_cells_by_graph.clear()
+        _plain_cells_by_graph[graph] = cells
+    return cells
+
+
+def describe(known: Known, request: Request, cells: dict[str, Any]) -> list[str]:
+    """Add a rule's cells, in the order of the columns. Return a message for each that a limit left empty."""
+    if request.path_length or request.measures or request.multistate:
+        problems = _fill(cells, _make_plan(request), known, request.budget)
+    else:
+        cells.update(plain_cells(known))
+        problems = []
+    if isinstance(known, Peeled) and known.function is None:
+        if known.recessive is None:
+            cause = out_of_reach("which inputs matter")
+            problems.append(f"essential, core and fictitious are left empty: {cause}")
+        if request.needs_diagram():
+            problems.append(f"path lengths and measures are left empty: {no_diagram()}")
+    return problems
+
+
+def _fill(cells: dict[str, Any], plan: _Plan, known: Known, budget: int) -> list[str]:
+    """Compute all columns of a plan that apply to a rule, and return a message for each limit that is met."""
+    rule = _Subject(known, known.function if isinstance(known, Peeled) else known, budget)
+    cells.update(plan.empty_row)
+    problems = []
+    for columns in plan.groups:
+        first = columns[0]
+        if rule.function is None and first.compute is not _structure:
+            continue  # all else needs a diagram
+        if first.option == "measures" and not isinstance(known, Peeled):
+            continue  # the measures are for Boolean rules only
+        try:
+            result = first.compute(rule)
+        except LimitError as error:
+            # The other columns of the minimum only qualify the first, but each measure was asked for by name.
+            names = [column.name for column in columns] if first.option == "measures" else [first.name]
+            problems.append(f"{', '.join(names)} {'are' if len(names) > 1 else 'is'} left empty: {error}")
+        else:
+            for column in columns:
+                cells[column.name] = getattr(result, column.part) if column.part else result
+    return problems
