@@ -12,8 +12,7 @@ from .._files.suffixes import extension
 from .._formats.catalog import check_format
 from .._limits import DEFAULT_BUDGET, limits
 from .._reports.analysis import TABLES
-from .._reports.figures.analysis import analysis_figure
-from .._reports.figures.canvas import require_matplotlib, save_figure
+from .._reports.extras import require_matplotlib
 from .._reports.tables import Row, as_decimals, csv_table, data_table
 from .._reports.text.analysis import summary_text, table_text
 from .._reports.workbook import workbook
@@ -229,6 +228,9 @@ def _with_text(rules: Table) -> Table:
 
 
 def _write_plot(found: Findings, table: Callable[[str], Table], path: str) -> None:
+    from .._reports.figures.analysis import analysis_figure
+    from .._reports.figures.paper import save_figure
+
     _check_replaceable(path, found)
     save_figure(analysis_figure(table("rule"), table("inputs")), path)
 

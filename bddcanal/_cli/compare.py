@@ -1,11 +1,11 @@
 """bddcanal compare"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 
 from .._limits import COMPARISON_BUDGET, COMPARISON_SAMPLES
-from .._reports.figures.canvas import require_matplotlib
-from .._reports.figures.comparison import plot_comparison
-from .._reports.tables import as_decimals, data_table
+from .._reports.extras import require_matplotlib
+from .._reports.tables import Row, as_decimals, data_table
 from .._reports.text.comparison import comparison_report
 from .._studies.comparison import compare_depths
 from .console import checking_arguments, progress_bar, show, workers, write_outputs
@@ -50,4 +50,11 @@ def run(options: Namespace) -> bool:
         show(comparison_report(rows, options.essential))
     else:
         show(data_table(options.format, list(rows[0]), rows))
-    return write_outputs((options.plot, lambda path: plot_comparison(rows, options.essential, path)))
+    return write_outputs((options.plot, lambda path: _plot(rows, options.essential, path)))
+
+
+def _plot(rows: Sequence[Row], essential: bool, path: str) -> None:
+    from .._reports.figures.comparison import comparison_figure
+    from .._reports.figures.paper import save_figure
+
+    save_figure(comparison_figure(rows, essential), path)

@@ -13,8 +13,7 @@ from .._formats.read_model import read_model
 from .._model import Model
 from .._networks.derrida import derrida_curve
 from .._networks.null_model import PROPERTIES, draw_null
-from .._reports.figures.canvas import require_matplotlib, save_figure
-from .._reports.figures.derrida import derrida_figure
+from .._reports.extras import require_matplotlib
 from .._reports.figures.graphviz import save_dot
 from .._reports.figures.wiring import wiring_dot
 from .._reports.tables import csv_table, json_text
@@ -126,6 +125,9 @@ def _use_nulls(model: Model, keep: list[str], files: list[str], options: Namespa
     if files:
         say("note", f"wrote {counted(len(files), 'null model')} to {options.output}")
     if own:
+        from .._reports.figures.derrida import derrida_figure
+        from .._reports.figures.paper import save_figure
+
         if options.format == "table":
             show("\n" + nulls_text(own[1], values, keep, terminal_width()))
         save_figure(derrida_figure(list(map(float, own)), curves, keep), options.plot)

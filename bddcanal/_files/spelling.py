@@ -1,5 +1,6 @@
-"""How people write 0, 1, "either" and "not measured" in the cells of a table."""
+"""The vocabulary of tables: how people write 0, 1, "either" and "not measured", and name their columns."""
 
+import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import lru_cache
@@ -25,6 +26,15 @@ DATE = (
 
 _WORDS = {"no": 0, "yes": 1, "n": 0, "y": 1, "+": 1}
 _MISSING = {"", "?", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nd", "n.d.", "null", "none", "missing"}
+
+# The words that begin the name of a column of times, of remarks, or of other labels.
+_TIME = r"t|time\w*|(?:time)?steps?|tick|iteration|hours?|hrs?|h|min(?:ute)?s?|sec(?:ond)?s?|days?|weeks?"
+_REMARK = r"notes?|remarks?|comments?|description|annotation|source|reference|qc"
+_LABEL = (
+    r"id|no|nr|num(?:ber)?|index|row|name|label|samples?|rep(?:licate|eat)?s?|run|series|batch|plate|well|date"
+    r"|exp(?:eriment)?|trial|condition|group|treatment|genotype|strain|clone|mouse|animal|patient|subject|donor"
+    r"|operator|user|initials"
+)
 
 
 def plain_bit(cell: str) -> int | None:
@@ -61,3 +71,20 @@ def spoiled_cell(error: str, line: int, column: int) -> str:
 
 def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
+
+
+def is_time_name(name: str) -> bool:
+    """A capital T or H alone is more likely a node."""
+    return name not in ("T", "H") and _begins_with(name, _TIME)
+
+
+def is_remark_name(name: str) -> bool:
+    return _begins_with(name, _REMARK)
+
+
+def is_label_name(name: str) -> bool:
+    return name == "#" or is_time_name(name) or _begins_with(name, f"{_REMARK}|{_LABEL}")
+
+
+def _begins_with(name: str, words: str) -> bool:
+    return bool(re.match(rf"(?i)(?:{words})(?:[\s_.(\[#]|id\b|$)", name))

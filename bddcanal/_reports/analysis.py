@@ -20,8 +20,7 @@ from .._studies.expected_depths import per_inputs
 from .._studies.rows import ModelSize, known_of, rule_row, size_behind
 from .._studies.summaries import Table, per_model, per_regulator
 from .._values import Stored
-from .figures.analysis import analysis_figure
-from .figures.canvas import require_matplotlib
+from .extras import require_matplotlib
 from .frames import data_frame
 from .text.analysis import summary_html
 
@@ -98,6 +97,8 @@ class Analysis(Stored):
         ['Observed (counts on top)', 'Expected at the same bias', 'Nested rules against chance']
         """
         require_matplotlib()
+        from .figures.analysis import analysis_figure
+
         rules = Table(self.columns, self.rows)
         return analysis_figure(rules, per_inputs(rules))
 

@@ -10,3 +10,7 @@ def require_extra(package: str, extra: str, purpose: str) -> None:
         raise BddcanalError(
             f"{purpose} needs {package}: install bddcanal's extra '{extra}', or pip install {package}"
         )
+
+
+def require_matplotlib() -> None:
+    require_extra("matplotlib", "plot", "plotting")

@@ -13,9 +13,8 @@ from ..._syntax.parser import parse_lines
 from ..._writing.bnet import MARKER, VERSION
 from ..confidence import Confidence, is_most
 from ..source import Source
-from .cells import split_columns
-from .continuation import Head
 from .headers import BOOLNET_HEADER, Header, find_header, pick_columns
+from .joining import Head, split_columns
 from .lines import Notation, RuleLine, body_of, parse_again, split_rules, try_parse
 from .spaced_names import quote_spaced_names
 from .survey import survey

@@ -14,8 +14,7 @@ from ..._syntax.parser import parse
 from ..._syntax.term import has_operator
 from ..confidence import is_most
 from ..source import Source
-from .cells import split_cells
-from .continuation import LOGIC, OPERATOR_WORDS, Head
+from .joining import LOGIC, OPERATOR_WORDS, Head, split_cells
 
 BOOLNET_HEADER = (
     r'(?i)[\s"]*targets[ "]*(?P<delimiter>[,;\t])[\s"]*(?:factor|function)s?[ "]*(?:[,;\t](?P<more>.*))?'

@@ -11,8 +11,8 @@ from ..._syntax.dialect import LOOSE, QUOTED, Dialect
 from ..._syntax.parser import parse
 from ..._syntax.term import Term
 from ..source import Source
-from .continuation import LOGIC, Head, statements
 from .headers import Header, below_header, find_header
+from .joining import LOGIC, Head, statements
 from .spaced_names import quote_spaced_names, spaced_target
 
 RuleLine: TypeAlias = tuple[int, str, re.Match[str]]  # line number, target, and the head of the rule's text

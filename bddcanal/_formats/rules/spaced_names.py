@@ -10,7 +10,7 @@ from ..._files.document import Document
 from ..._files.lines import Line, unquote
 from ..._syntax.dialect import LOOSE, QUOTED, quote
 from ..._syntax.parser import parse
-from .continuation import LOGIC, OPERATOR_WORDS, Head
+from .joining import LOGIC, OPERATOR_WORDS, Head
 
 INPUT_LIST = "external_components.ALL.txt"
 

@@ -14,7 +14,7 @@ from ..._rules import rule_names
 from ..._syntax.term import Term, has_operator
 from ..confidence import Confidence, is_most
 from ..source import Source
-from .continuation import LOGIC
+from .joining import LOGIC
 
 _FREE_TITLES = 3  # a name, an author and a source; more prose counts against a file
 _FEW_PAIRS = 2  # so few are a trial that someone typed, rather than a list

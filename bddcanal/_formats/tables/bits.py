@@ -5,8 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from ..._checks import as_bit
-from ..._files.column_names import is_label_name, is_remark_name
-from ..._files.spelling import DASHES, cell_bit, is_dash_zero, is_missing
+from ..._files.spelling import DASHES, cell_bit, is_dash_zero, is_label_name, is_missing, is_remark_name
 from ..._fitting.data import MISSING
 
 STRAY = 3  # a cell that is neither a bit nor missing

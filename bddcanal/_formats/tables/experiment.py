@@ -6,9 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..._errors import shorten
-from ..._files.column_names import is_label_name
 from ..._files.grid import Grid
-from ..._files.spelling import SPELLINGS, is_missing
+from ..._files.spelling import SPELLINGS, is_label_name, is_missing
 from ..._fitting.data import MISSING, Inputs
 from ..._fitting.fit import Target, complete_target
 from ..._fitting.network import Series

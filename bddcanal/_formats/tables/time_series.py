@@ -7,8 +7,8 @@ from itertools import pairwise
 from math import isclose
 
 from ..._errors import ParseError, shorten
-from ..._files.column_names import is_label_name, is_time_name
 from ..._files.grid import Grid
+from ..._files.spelling import is_label_name, is_time_name
 from .experiment import TableOptions
 
 _SECONDS = {"s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60, "h": 3600, "hr": 3600}

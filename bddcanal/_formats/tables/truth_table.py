@@ -7,10 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..._errors import ParseError, shorten
-from ..._files.column_names import is_remark_name
 from ..._files.delimited import split_rows
 from ..._files.grid import Grid, read_grid
-from ..._files.spelling import DASHES, SPELLINGS, WILDCARDS, cell_bit, is_dash_zero, is_value
+from ..._files.spelling import DASHES, SPELLINGS, WILDCARDS, cell_bit, is_dash_zero, is_remark_name, is_value
 from ..._function import BooleanFunction, diagram_of, function_of, function_of_term
 from ..._syntax.term import cover_code, make_term
 from ..confidence import is_most

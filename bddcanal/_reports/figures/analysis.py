@@ -4,7 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from math import ceil
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import NullLocator, PercentFormatter
 
 from ..._canalization.peeled import boolean_class
 from ..._ensembles.null_models import MAX_NULL_INPUTS
@@ -14,11 +19,7 @@ from ..._studies.expected_depths import against_chance, profiles
 from ..._studies.rows import is_multivalued
 from ..._studies.summaries import Table
 from ..tables import Row
-from .canvas import new_figure, require_matplotlib
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from .paper import new_figure
 
 _Bars: TypeAlias = dict[str, dict[str, float]]  # bar -> kind of rule -> number of rules
 
@@ -44,11 +45,8 @@ _NULLS = {
 }
 
 
-def analysis_figure(rules: Table, inputs: Table) -> "Figure":
+def analysis_figure(rules: Table, inputs: Table) -> Figure:
     """Draw the tables per rule and per inputs."""
-    require_matplotlib()
-    from matplotlib.patches import Patch
-
     varying = [row for row in rules.rows if row["essential"]]
     if not varying:
         raise BddcanalError("there is nothing to plot: no rule has an essential input")
@@ -135,9 +133,7 @@ def _share(bar: Mapping[str, float], kind: str) -> float:
     return bar.get(kind, 0) / sum(bar.values()) if bar else 0
 
 
-def _share_axes(axes: "Axes", bars: Collection[str], label: str) -> None:
-    from matplotlib.ticker import PercentFormatter
-
+def _share_axes(axes: Axes, bars: Collection[str], label: str) -> None:
     axes.set_xticks(range(len(bars)), list(bars))
     axes.set_xlim(-0.6, len(bars) - 0.4)
     axes.set_xlabel("essential inputs", fontsize=_NORMAL, labelpad=2)
@@ -145,7 +141,7 @@ def _share_axes(axes: "Axes", bars: Collection[str], label: str) -> None:
     axes.yaxis.set_major_formatter(PercentFormatter(1))
 
 
-def _draw_bars(bars: _Bars, axes: "Axes", *, counts: bool = False) -> None:
+def _draw_bars(bars: _Bars, axes: Axes, *, counts: bool = False) -> None:
     bottom = [0.0] * len(bars)
     for kind, colour in _COLOURS.items():
         shares = [_share(bar, kind) for bar in bars.values()]
@@ -161,7 +157,7 @@ def _draw_bars(bars: _Bars, axes: "Axes", *, counts: bool = False) -> None:
     axes.set_ylim(0, 1)
 
 
-def _write_on_top(axes: "Axes", texts: Mapping[int, str], line: int = 0, colour: str = "black") -> None:
+def _write_on_top(axes: Axes, texts: Mapping[int, str], line: int = 0, colour: str = "black") -> None:
     """Write a short text over each of some places of the x axis."""
     angle = 90 if len(texts) * max(map(len, texts.values()), default=0) > _MAX_DIGITS else 0
     style: dict[str, Any] = {
@@ -175,7 +171,7 @@ def _write_on_top(axes: "Axes", texts: Mapping[int, str], line: int = 0, colour:
         axes.annotate(text, (x, 1), (0, 2 + 8 * line), ("data", "axes fraction"), "offset points", **style)
 
 
-def _draw_nested(rules: Sequence[Row], axes: "Axes") -> None:
+def _draw_nested(rules: Sequence[Row], axes: Axes) -> None:
     groups: dict[str, list[Row]] = {}
     for rule in sorted(rules, key=lambda rule: rule["essential"]):
         if rule["essential"] <= MAX_NULL_INPUTS:
@@ -227,11 +223,9 @@ def _p_value(p: float) -> str:
     return f"{p:.{3 if p < 0.1 else 2}f}".lstrip("0").replace("1.00", "1")
 
 
-def _draw_path_lengths(rules: Sequence[Row], axes: "Axes") -> None:
+def _draw_path_lengths(rules: Sequence[Row], axes: Axes) -> None:
     """Draw the median and quartiles at each depth, over the range that rules of those sizes could have."""
     from statistics import quantiles
-
-    from matplotlib.ticker import NullLocator
 
     bounds: dict[int, list[float]] = {}
     for n, depth in {(rule["essential"], rule["depth"]) for rule in rules if not is_multivalued(rule)}:
@@ -285,5 +279,5 @@ def _draw_path_lengths(rules: Sequence[Row], axes: "Axes") -> None:
     _legend(axes)
 
 
-def _legend(axes: "Axes") -> None:
+def _legend(axes: Axes) -> None:
     axes.legend(frameon=False, fontsize=_SMALL + 0.5, handlelength=1.4, labelspacing=0.25, borderaxespad=0.2)

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from math import inf, nan
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
 
 from ..tables import Row
 from ..text.comparison import ORDER_WORDS, describe_comparison
-from .canvas import new_figure, save_figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from .paper import new_figure
 
 # The colours are distinct in colour blindness, and the markers in print. Two markers are hollow and the third
 # fits inside them, so that all three show where the means agree.
@@ -24,11 +24,7 @@ _MAX_LINEAR_DEPTHS = 64
 _MAX_LINEAR_LENGTH = 16
 
 
-def plot_comparison(rows: Sequence[Row], essential: bool, path: str) -> None:
-    save_figure(comparison_figure(rows, essential), path)
-
-
-def comparison_figure(rows: Sequence[Row], essential: bool) -> "Figure":
+def comparison_figure(rows: Sequence[Row], essential: bool) -> Figure:
     """Draw the mean path lengths by depth, and the whole class's, over the band of possible minima."""
     figure = new_figure(6.4, 4.6)
     axes = figure.subplots()
@@ -68,9 +64,7 @@ def _column(rows: Sequence[Row], name: str) -> list[float]:
     return [nan if row[name] is None else float(row[name]) for row in rows]
 
 
-def _set_scales(axes: "Axes", depths: list[float], longest: float) -> None:
-    from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
-
+def _set_scales(axes: Axes, depths: list[float], longest: float) -> None:
     if depths[-1] > _MAX_LINEAR_DEPTHS and depths[-1] > 4 * depths[0]:
         axes.set_xscale("symlog", base=2, linthresh=1, linscale=0.5)
         axes.set_xlim(depths[0] * 0.8 - 0.3, depths[-1] * 1.3)
@@ -88,7 +82,7 @@ def _set_scales(axes: "Axes", depths: list[float], longest: float) -> None:
         axes.set_ylabel("average path length")
 
 
-def _spaced(axes: "Axes", measured: list[float], depths: list[float]) -> list[int]:
+def _spaced(axes: Axes, measured: list[float], depths: list[float]) -> list[int]:
     """Choose among the measured depths those that get markers, so that the markers do not touch."""
     first, last, *places = axes.xaxis.get_transform().transform([depths[0], depths[-1], *measured])
     chosen, previous = [], -inf
@@ -99,7 +93,7 @@ def _spaced(axes: "Axes", measured: list[float], depths: list[float]) -> list[in
     return chosen
 
 
-def _draw_means(axes: "Axes", rows: Sequence[Row], order: str, marked: list[int]) -> object:
+def _draw_means(axes: Axes, rows: Sequence[Row], order: str, marked: list[int]) -> object:
     return axes.errorbar(
         _column(rows, "depth"),
         _column(rows, f"{order}_mean"),
@@ -112,7 +106,7 @@ def _draw_means(axes: "Axes", rows: Sequence[Row], order: str, marked: list[int]
     )
 
 
-def _mark_unproven(axes: "Axes", rows: Sequence[Row]) -> Sequence[object]:
+def _mark_unproven(axes: Axes, rows: Sequence[Row]) -> Sequence[object]:
     shares = _column(rows, "proven")
     extent = " to ".join(dict.fromkeys(f"{min(share, 0.99):.0%}" for share in (min(shares), max(shares))))
     return axes.plot(

@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from math import fsum
-from typing import TYPE_CHECKING
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from ..._errors import counted
 from ..text.network import kept_text
-from .canvas import new_figure
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from .paper import new_figure
 
 _MODEL, _NULL, _BAND = "#0072B2", "#555555", "#D0D0D0"
 _SIZE = 7.5  # points, at the 7.2 inches of a journal's page
@@ -18,10 +17,8 @@ _BINS = 16
 _LEAST_SPAN = 0.02  # of D(1), so that null models that are all alike still get a bar
 
 
-def derrida_figure(curve: Sequence[float], nulls: Sequence[Sequence[float]], keep: Sequence[str]) -> "Figure":
+def derrida_figure(curve: Sequence[float], nulls: Sequence[Sequence[float]], keep: Sequence[str]) -> Figure:
     """Draw the whole curves, and beside them D(1), where they are too close to tell apart."""
-    from matplotlib.ticker import MaxNLocator
-
     figure = new_figure(7.2, 3)
     whole, start = figure.subplots(1, 2)
     distances = range(len(curve))

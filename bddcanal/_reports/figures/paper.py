@@ -1,10 +1,17 @@
-"""The one module that imports matplotlib as it loads."""
+"""Make and save figures for papers.
+
+matplotlib is optional and slow to load. So this module, and each that draws with it, is imported only once
+`require_matplotlib` has passed.
+"""
 
 import io
 from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
+
+from ..._files.saving import write_whole
+from ..._files.suffixes import extension
 
 
 class PaperFigure(Figure):
@@ -19,3 +26,13 @@ class PaperFigure(Figure):
         stream = io.BytesIO()
         self.savefig(stream, format="png", dpi=120)
         return stream.getvalue()
+
+
+def new_figure(width: float, height: float) -> Figure:
+    return PaperFigure(figsize=(width, height), layout="constrained")
+
+
+def save_figure(figure: Figure, path: str) -> None:
+    stream = io.BytesIO()
+    figure.savefig(stream, format=extension(path), dpi=300)
+    write_whole(path, stream.getvalue())

@@ -1,10 +1,11 @@
-"""Join the lines of a rule that continues on the next line."""
+"""Put a rule together again: from the lines that it continues on, or the cells that a spreadsheet made."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
+from itertools import pairwise
 from typing import TypeAlias
 
-from ..._files.lines import Line
+from ..._files.lines import Line, unquote, unquote_in_place
 from ..._syntax.dialect import QUOTED
 
 Head: TypeAlias = Callable[[str], re.Match[str] | None]  # matches the start of a rule, up to its expression
@@ -14,8 +15,13 @@ OPERATOR_WORDS = {"and", "or", "not", "xor"}
 _CALL = r"(?i:\b(?:(?:all|any|maj|sum(?:gt|lt|is))\s*+|and|or|xor)\()"
 LOGIC = rf"[&|!^~¬∧∨⊕]|<?=>|\(1 - | \* |(?i:\b(?:and|or|not|xor)\b)|{_CALL}"
 
+# A rule continues if its line ends with an operator, or the next line begins with one.
 _WANTS_MORE = r"(?i)(?:[&|!^~¬∧∨⊕=>:,]|<-|\s[+*]|\b(?:and|or|xor|not))\Z"
 _GOES_ON = r"(?i)\s*(?:[&|^∧∨⊕)\]}+*]|<?=>|<->|(?:and|or|xor)(?![^\s(\[{!]))"
+
+# A delimiter between the end of one operand and the start of another separates a function's arguments.
+_ENDS_OPERAND = r"(?i)(?<=[^&|!^(,>\s])(?<!\band)(?<!\bor)(?<!\bxor)(?<!\bnot)\Z"
+_STARTS_OPERAND = r'(?i)\s*(?!(?:and|or|xor)\b(?!\())(?:[\w(!~"]|-\d)'
 
 
 def statements(text: str, lines: list[Line], head: Head, other: Head | None) -> list[Statement]:
@@ -78,3 +84,32 @@ def _opened(line: str) -> int:
     """Return how many more brackets a line opens than it closes."""
     bare = re.sub(QUOTED, "", line) if '"' in line else line
     return sum(map(bare.count, "([{")) - sum(map(bare.count, ")]}"))
+
+
+def split_cells(text: str, delimiter: str) -> list[str]:
+    """Split at the delimiters outside quotes. The cells keep their quotes."""
+    return re.findall(rf'((?:{QUOTED}|[^{delimiter}"]++|")*+){delimiter}', text + delimiter)
+
+
+def split_columns(text: str, delimiter: str, names: Container[str]) -> list[str]:
+    """Split at the delimiters outside brackets. Inside, one between two arguments stands for a comma."""
+    cells = split_cells(text, delimiter)
+    for i, cell in enumerate(cells):
+        # A spreadsheet puts its quote right after the delimiter. After a space, quotes are a name's own,
+        # unless they hold a whole rule.
+        is_cell = cell.startswith('"') or (len(cells) == 1 and re.search("[&|!]", cell))
+        if is_cell and re.fullmatch(QUOTED, cell.strip()) and unquote(cell) not in names:
+            cells[i] = unquote_in_place(cell)
+    columns = [cells[:1]]
+    depth = 0
+    for before, cell in pairwise(cells):
+        bare = re.sub(QUOTED, "", before)
+        depth += bare.count("(") - bare.count(")")
+        if depth > 0:
+            between_arguments = re.search(_ENDS_OPERAND, before.rstrip()[-len(" and") :]) and re.match(
+                _STARTS_OPERAND, cell
+            )
+            columns[-1] += ["," if between_arguments else delimiter, cell]
+        else:
+            columns.append([cell])
+    return ["".join(column) for column in columns]
