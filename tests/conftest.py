@@ -11,6 +11,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from bddcanal._cli import main
+from skips import NO_CORPUS, pytest_make_collect_report, pytest_runtest_makereport  # noqa: F401 (hooks)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -81,7 +82,7 @@ def write(tmp_path):
 def corpus():
     folder = ROOT.parent / "shared" / "corpus"
     if not (folder / "expected.tsv").exists():
-        pytest.skip("the corpus of published models is not at ../shared/corpus")
+        pytest.skip(NO_CORPUS)
     return folder
 
 

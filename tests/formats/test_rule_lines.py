@@ -1,7 +1,10 @@
 """What the formats with a rule on each line share, and their dialects."""
 
+import random
+from itertools import product
+
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from bddcanal import BooleanFunction, ParseError, analyze, parse_model, read_model
@@ -175,62 +178,70 @@ ODD_LINES = [
     *("f, a,", "f, a;", "f, timeis(1)", "f, a \\", "// f, a", "f", "f, maj(a,", "b, c)", "f, a * (1 - b)"),
     *("f, {a}", "f, a{1}#b", "f, a{1};", "Gene, a\t& b", "Gene_1, maj(a, b | c, d)", "f, a #N/A", "#REF!, a"),
 ]
-PIECES = st.sampled_from(
-    [
-        *(
-            "a",
-            "b",
-            "Gene",
-            "Rule",
-            "factors",
-            "Node_1",
-            "1",
-            "or",
-            "Not",
-            "XOR",
-            "a;b",
-            "a:",
-            "a-",
-            "a.",
-            "x/y",
-        ),
-        *("maj(a, b,", "Or(a,", "sumgt(", "timeis(", *"&&||!^(),,;#\t\\{}=", "=>", "//", "#NAME?", "\n"),
-    ]
-)
-RULE_LINES = st.builds(
-    "{}{}{}".format,
-    st.sampled_from(["c", "d", "Gene", "Node", "Target", "targets", "Rule", "sep", "and", "maj", "c d"]),
-    st.sampled_from([",", ", ", " ,\t"]),
-    st.builds(str.join, st.sampled_from(["", " ", "\t"]), st.lists(PIECES, min_size=1, max_size=5))
-    | st.builds("{} & {}".format, PIECES, PIECES)
-    | st.builds("maj({}, !a, {}) {}".format, PIECES, PIECES, st.just("") | PIECES),
-)
-OPENINGS = st.sampled_from(["", "targets, factors\n", "# a model\n\ntargets,factors\n"])
+# The odd lines that are clean rules, once a header has been seen.
+READ_AS_RULES = ["Gene, Rule", "f, a;1", "Gene, a\t& b", "Gene_1, maj(a, b | c, d)"]
+PIECES = [
+    *("a", "b", "Gene", "Rule", "factors", "Node_1", "1", "or", "Not", "XOR", "a;b", "a:", "a-", "a.", "x/y"),
+    *("maj(a, b,", "Or(a,", "sumgt(", "timeis(", *"&&||!^(),,;#\t\\{}=", "=>", "//", "#NAME?", "\n"),
+]
+TARGETS = ["c", "d", "Gene", "Node", "Target", "targets", "Rule", "sep", "and", "maj", "c d"]
+HEADERS = ["targets, factors\n", "# a model\n\ntargets,factors\n"]
+
+
+def random_file(generator):
+    """Write a file around one rule of random pieces, which is often nearly clean."""
+    pick, pieces = generator.choice, generator.choices(PIECES, k=5)
+    rule = pick(
+        [
+            pick(["", " ", "\t"]).join(pieces[: generator.randint(1, 5)]),
+            "{} & {}".format(*pieces),
+            "maj({}, !a, {}) {}".format(*pieces[:2], pick(["", pieces[2]])),
+        ]
+    )
+    return (
+        pick(["", *HEADERS])
+        + pick(TARGETS)
+        + pick([",", ", ", " ,\t"])
+        + rule
+        + pick(["", "\nz, a", "\nz, !c\n"])
+    )
 
 
 def read_both_ways(text):
-    """Tell whether the quick reader takes a text. If so, the general one must find the same."""
+    """Tell whether the quick reader takes a text. If so, the general one must find the same.
+
+    If not, it must leave no trace, since the general reader then starts from the same Source.
+    """
     quick, general = Source(None), Source(None)
-    if is_clean := read_clean_file(text, quick):
-        read_any_file(text, general)
-        assert general.inputs() == quick.inputs()
-    assert (quick, list(quick.rules)) == (general, list(general.rules))
-    return is_clean
+    if not read_clean_file(text, quick):
+        assert quick == Source(None), text
+        return False
+    read_any_file(text, general)
+    assert general.inputs() == quick.inputs(), text
+    assert (quick, list(quick.rules)) == (general, list(general.rules)), text
+    return True
 
 
-@settings(max_examples=500)
-@given(OPENINGS, RULE_LINES, st.sampled_from(["", "\nz, a", "\nz, !c\n"]))
-def test_the_two_readers_agree_on_any_line(opening, line, rest):
-    read_both_ways(opening + line + rest)
+def test_the_two_readers_agree_on_random_lines():
+    generator = random.Random(0)
+    texts = {random_file(generator) for _ in range(20_000)}
+    compared = sum(map(read_both_ways, sorted(texts)))
+    assert compared > 800  # a text that the quick reader declines compares nothing
 
 
-@settings(max_examples=300)
-@given(
-    OPENINGS,
-    st.lists(st.sampled_from(CLEAN_LINES), unique=True),
-    st.lists(st.sampled_from(ODD_LINES), max_size=1),
-    st.integers(0, 3),
-)
-def test_the_quick_reader_agrees_with_the_general_one(opening, lines, odd, place):
-    text = opening + "\n".join(lines[:place] + odd + lines[place:])
-    assert read_both_ways(text) or odd or not opening
+@given(st.sampled_from(HEADERS), st.lists(st.sampled_from(CLEAN_LINES), unique=True))
+def test_the_quick_reader_takes_every_clean_file(header, lines):
+    assert read_both_ways(header + "\n".join(lines))
+
+
+@pytest.mark.parametrize("odd", ODD_LINES)
+def test_the_quick_reader_declines_an_odd_line_or_agrees(odd):
+    for header, place in product(["", *HEADERS], range(len(CLEAN_LINES) + 1)):
+        text = header + "\n".join([*CLEAN_LINES[:place], odd, *CLEAN_LINES[place:]])
+        is_taken = read_both_ways(text)
+        assert is_taken == (odd in READ_AS_RULES) or not header, text
+
+
+def test_the_two_readers_agree_on_published_models(corpus):
+    paths = sorted((corpus / "bnet").glob("*.bnet"))
+    assert [path.name for path in paths if not read_both_ways(path.read_text("utf-8"))] == []
