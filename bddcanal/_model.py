@@ -25,10 +25,11 @@ from ._writing.html import html_table
 if TYPE_CHECKING:
     from networkx import DiGraph
 
-_MAX_SHOWN = 200
-_MAX_SHOWN_CHARACTERS = 300
+_MAX_SHOWN = 200  # rules in a notebook's table, each of which is analysed in order to be shown
+_MAX_SHOWN_CHARACTERS = 300  # of each rule there
 
-# Or a MultistateFunction. Naming that type would make programs for Boolean models fail their type checks.
+# A value is a BooleanFunction or a MultistateFunction. The second is written as Any, since naming it would
+# make the programs that use only Boolean models fail their type checks.
 _Value: TypeAlias = BooleanFunction | Any
 
 
@@ -88,7 +89,7 @@ class Model(Stored, Mapping[str, _Value]):
         self._warnings = warnings
 
     @classmethod
-    def _of(cls, *parts: Any) -> Self:
+    def _from_parts(cls, *parts: Any) -> Self:
         model = object.__new__(cls)
         model._fill(*parts)
         return model
@@ -105,7 +106,7 @@ class Model(Stored, Mapping[str, _Value]):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Likely slips in the file, and guesses made in reading it."""
+        """Likely mistakes in the file, and guesses made in reading it."""
         return self._warnings
 
     def formula(self, target: str) -> Formula:
@@ -244,16 +245,18 @@ class Model(Stored, Mapping[str, _Value]):
     @classmethod
     def _from_state(cls, state: Any) -> Self:
         netlists: dict[int, Any] = {}
-        model = cls._of({name: restore_rule(rule, netlists) for name, rule in state[0].items()}, *state[1:4])
+        model = cls._from_parts(
+            {name: restore_rule(rule, netlists) for name, rule in state[0].items()}, *state[1:4]
+        )
         model._built.update(*state[4:])  # up to format 2, a function took the place of its text
         return model
 
 
-def model_of(
+def make_model(
     rules: dict[str, Rule], inputs: tuple[str, ...], skipped: Mapping[str, str], warnings: tuple[str, ...]
 ) -> Model:
-    """Wrap what a reader found."""
-    return Model._of(rules, inputs, skipped, warnings)
+    """Make a Model from parts that a reader or the fitter has already checked."""
+    return Model._from_parts(rules, inputs, skipped, warnings)
 
 
 def rules_of(model: Model) -> Mapping[str, Rule]:
@@ -263,7 +266,7 @@ def rules_of(model: Model) -> Mapping[str, Rule]:
 
 def with_rules(model: Model, functions: Mapping[str, BooleanFunction], warnings: tuple[str, ...]) -> Model:
     """Copy a model with some rules replaced. The others keep their text, and their diagrams if built."""
-    copy = Model._of({**model._rules, **functions}, model.inputs, model.skipped, warnings)
+    copy = Model._from_parts({**model._rules, **functions}, model.inputs, model.skipped, warnings)
     copy._built.update({target: f for target, f in model._built.items() if target not in functions})
     return copy
 

@@ -11,7 +11,9 @@ from .._limits import Limits, limits
 from .console import UsageError, say
 from .parser import make_parser
 
-_OBJECTS_PER_COLLECTION = 50_000  # we make many tuples and few cycles, so Python's 700 wastes time
+# We make many tuples and few cycles, so the collector seldom finds anything. With Python's own threshold of
+# 700, analysing 189 published models takes at least a tenth longer.
+_OBJECTS_PER_COLLECTION = 50_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -41,7 +41,9 @@ from .options import (
     reclaim_path,
 )
 
-_SECONDS_AFTER_INTERRUPT = 0.25  # for a diagram that a table of the finished rows asks for
+# After Ctrl-C, a table of the finished rows may still need a diagram. It gets so little time that the command
+# seems to stop at once.
+_SECONDS_AFTER_INTERRUPT = 0.25
 _MAX_RULE_CHARACTERS = 8000  # more than anyone reads in a cell
 
 
@@ -147,7 +149,11 @@ def _analyze(
 
 
 def _paths_and_measures(paths: list[str], words: list[str]) -> tuple[list[str], list[str]]:
-    """Take back the paths that --measures has swallowed."""
+    """Take back the paths that --measures has swallowed.
+
+    That option takes a list of words, so in ``--measures bias FILE`` argparse gives it the file too. A later
+    word counts as a path if it exists and names no measure.
+    """
     measures, swallowed = words[:1], []
     for word in words[1:]:
         if is_path(word) and not all(map(is_measure, _names(word))):

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 _DEFAULT_WIDTH = 120
-_LEAST_WIDTH = 40
+_MIN_WIDTH = 40
 
 
 class UsageError(Exception):
@@ -78,7 +78,7 @@ def terminal_width() -> int:
     for descriptor in (1, 2):
         with suppress(OSError):
             width = width or os.get_terminal_size(descriptor).columns
-    return max(width or _DEFAULT_WIDTH, _LEAST_WIDTH)
+    return max(width or _DEFAULT_WIDTH, _MIN_WIDTH)
 
 
 @contextmanager

@@ -14,7 +14,10 @@ from .console import UsageError, checking_arguments, show
 from .options import add_class, add_n, whole_number
 
 _MAX_ROWS = 100_000
-_MAX_DIGITS = 400_000  # up to a core of 20 variables; Python takes quadratic time to print an int
+# This covers the 315,653 digits of a count with a core of 20 variables. Python takes quadratic time to print
+# an int, and already needs 2.5 s for so many digits.
+_MAX_DIGITS = 400_000
+# Many readers of JSON hold numbers as doubles, so a larger count is written as a string.
 _EXACT_IN_JSON = 2**53
 
 

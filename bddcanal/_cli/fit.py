@@ -6,7 +6,7 @@ from typing import Literal
 from .._errors import shorten
 from .._files.saving import write_whole
 from .._fitting.fit import as_tolerance
-from .._fitting.rules import MOST_INPUTS
+from .._fitting.rules import MAX_INPUTS
 from .._formats.tables.data_file import OptionError, Reading, open_grid, read_targets
 from .._formats.tables.experiment import TableOptions
 from .._reports.text.fits import fit_report, fitted_bnet, with_unsupported_inputs
@@ -39,7 +39,7 @@ def add_arguments(command: ArgumentParser) -> None:
         "of the rows that a variable decides disagree (both are heuristics)"
     )
     add("--tolerance", type=_tolerance, default=0.0, metavar="auto|SHARE", help=text)
-    text = f"with auto, the most inputs of a rule (default and most: {MOST_INPUTS})"
+    text = f"with auto, the most inputs of a rule (default and most: {MAX_INPUTS})"
     add("--max-inputs", type=whole_number(1), metavar="N", help=text)
     text = f"shuffles for the p-value, or 0 for none (default: {USUAL_PERMUTATIONS}, if that is quick)"
     add("--permutations", type=whole_number(0), metavar="N", help=text)
@@ -76,7 +76,7 @@ def run(options: Namespace) -> bool:
     except OptionError as error:
         raise UsageError(error) from None
 
-    how = FitOptions(options.tolerance, options.max_inputs or MOST_INPUTS, options.permutations, options.seed)
+    how = FitOptions(options.tolerance, options.max_inputs or MAX_INPUTS, options.permutations, options.seed)
     found = fit_table(reading, how, progress_bar)
     say("error", *found.errors)
     say("warning", *found.warnings)

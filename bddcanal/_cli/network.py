@@ -18,7 +18,7 @@ from .._reports.figures.graphviz import save_dot
 from .._reports.figures.wiring import wiring_dot
 from .._reports.tables import csv_table, json_text
 from .._reports.text.network import network_data, network_text, nulls_text
-from .._studies.network import ODD_COLUMNS, survey_network
+from .._studies.network import ODD_COLUMNS, summarize_network
 from .console import UsageError, checking_arguments, progress_bar, say, show, terminal_width, write_outputs
 from .options import add_draw, add_plot, add_reading, protect_inputs, reclaim_path, whole_number
 
@@ -53,7 +53,7 @@ def run(options: Namespace) -> bool:
         format = check_format(options.input_format)
     files = _check_outputs(options, path)
     model = read_model(path, format, multistate=options.multistate)
-    network = survey_network(path, model)
+    network = summarize_network(path, model)
     if options.format == "table":
         show(network_text(path, network, terminal_width()))
     elif options.format == "csv":

@@ -12,15 +12,18 @@ if TYPE_CHECKING:
 
 _TICK = 0.5  # seconds; work that is done sooner needs no bar
 _LAYOUT = "{percentage:3.0f}%|{bar:10}| {elapsed}<{remaining} {desc}"
-_BESIDE_DESCRIPTION = 34  # characters
+# The percentage, the bar and the two clocks of that layout take up to so many characters.
+_BESIDE_DESCRIPTION = 34
 
 _shown: list[Any] = []  # the bar on the terminal, if any
 
 
 class ProgressBar:
+    """A callback for the work's progress. It shows nothing unless it is started."""
+
     def __init__(self, description: str, width: int) -> None:
         self._verb = self._description = description
-        self._room = width - _BESIDE_DESCRIPTION
+        self._text_width = width - _BESIDE_DESCRIPTION
         self._share = 0.0
         self._drawing: tuple[Thread, Event] | None = None
 
@@ -56,7 +59,9 @@ class ProgressBar:
             while True:
                 text = printable(self._description)  # of a long path, the end says most
                 bar.n = self._share
-                bar.set_description_str(text if len(text) <= self._room else "..." + text[3 - self._room :])
+                bar.set_description_str(
+                    text if len(text) <= self._text_width else "..." + text[3 - self._text_width :]
+                )
                 if closed.wait(_TICK):
                     break
             _shown.clear()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .._errors import BddcanalError, ParseError, as_message, describe_place, grouped, shorten
 from .._files.document import Document, open_document
-from .._files.suffixes import suffix_of
+from .._files.suffixes import content_suffix
 from .._formats.catalog import BY_SUFFIX
 from .._formats.recognition import find_candidates, read_as, read_candidate
 from .._formats.source import Source
@@ -51,7 +51,7 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> GivenRule
         document = open_document("-")
     else:
         _refuse_file_name(text)
-        document = Document.of_text(text)
+        document = Document.from_text(text)
     if format is None and (update := re.match(r"\s*\$([^\s:]+)\s*:(?=[^$]*\Z)", document.text)):
         # A line of AEON's comes without the regulations that would say which names are variables.
         return GivenRule(document.text, parse(document.text, AEON, (), update.end()), update[1])
@@ -87,7 +87,7 @@ def _refuse_file_name(text: str) -> None:
     """A file's name is also a rule of one variable, which is never what was meant."""
     from shlex import quote as for_shell
 
-    suffix = suffix_of(text)
+    suffix = content_suffix(text)
     if os.path.exists(text):
         problem = f"{text} is a {'folder' if os.path.isdir(text) else 'file'}, not a rule"
     elif (suffix in BY_SUFFIX or suffix in _SHARED_SUFFIXES) and not re.search(r"[\s&|!^(=,]", text):

@@ -56,7 +56,11 @@ def _draw(options: Namespace) -> Iterator[tuple[str, tuple[Diagram, Sequence[str
 
 
 def _pieces(format: str, rules: Iterable[tuple[str, str]]) -> Iterator[str]:
-    """Yield the output as it is made. Nothing comes before the first rule, which shows a wrong call."""
+    """Yield the output as it is made.
+
+    Not even a header comes before the first rule. Drawing that rule checks the arguments, so a wrong call
+    leaves standard output empty.
+    """
     for i, batch in enumerate(_batches(rules)):
         rows = [dict(zip(_COLUMNS, rule, strict=True)) for rule in batch]
         if format == "table":
@@ -70,6 +74,7 @@ def _pieces(format: str, rules: Iterable[tuple[str, str]]) -> Iterator[str]:
 
 
 def _batches(rules: Iterable[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]:
+    """Gather the rules that are drawn in quick succession, so that each does not cost a write."""
     batch, due = [], monotonic()
     for rule in rules:
         batch.append(rule)

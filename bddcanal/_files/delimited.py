@@ -15,7 +15,7 @@ _SAMPLE_WIDTH = 2000  # characters of each, so that a very wide table is not spl
 _NO_CONTENT = r"\s*(?://|```|sep=.?[,;\t]*$|[\s|+:,;]*[-=]{3}[-=\s|+:,;]*$)"  # and Excel's hint, and rulers
 
 
-class Row(NamedTuple):
+class CellRow(NamedTuple):
     """Cells are trimmed, and empty ones at the end are left off."""
 
     line: int
@@ -24,7 +24,7 @@ class Row(NamedTuple):
     separator: str = ""  # the delimiter, and a space if one follows it as in prose
 
 
-def split_rows(text: str, file: str | None = None, is_value: CellTest = is_value) -> Iterator[Row]:
+def split_rows(text: str, file: str | None = None, is_value: CellTest = is_value) -> Iterator[CellRow]:
     """Yield the rows that are not blank. Only the whole table can tell what a ``#`` means."""
     delimiter = _delimiter(text, is_value)
     lines = enumerate(text.split("\n"), 1)
@@ -41,7 +41,7 @@ def split_rows(text: str, file: str | None = None, is_value: CellTest = is_value
             except csv.Error as error:
                 raise ParseError(f"the table cannot be read: {error}", file=file, line=number) from None
         if cells or uncut:
-            yield Row(number, cells, uncut, spaced if spaced in line else delimiter)
+            yield CellRow(number, cells, uncut, spaced if spaced in line else delimiter)
 
 
 def _delimiter(text: str, is_value: CellTest) -> str:

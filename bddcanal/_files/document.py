@@ -10,8 +10,8 @@ from .._errors import LimitError, Message
 from .._limits import MAX_FILE_BYTES
 from .archives import GZIP_MARK, ZIP_MARKS, Allowance, Zip, gunzip
 from .decoding import decode, normalize
-from .lines import Line, content_lines, head_of
-from .suffixes import suffix_of
+from .lines import Line, content_lines, first_lines
+from .suffixes import content_suffix
 
 HEAD_LINES = 200  # that tell a format: enough to get past titles and lists of inputs, and quick to read
 
@@ -29,7 +29,7 @@ class Document:
             data = gunzip(data, name, self.allowance, depth)
             depth += 1
         self.name = name  # as messages show it: a member of an archive is models.zip/yeast.bnet
-        self.suffix = suffix_of(name or "")
+        self.suffix = content_suffix(name or "")
         self.data = data
         self.is_zip = data.startswith(ZIP_MARKS)
         self.warnings: list[Message] = []  # from decoding
@@ -41,7 +41,7 @@ class Document:
         self._zip: Zip | None = None
 
     @classmethod
-    def of_text(cls, text: str, name: str | None = None) -> Self:
+    def from_text(cls, text: str, name: str | None = None) -> Self:
         document = cls(name, b"")
         document._text = normalize(text)
         return document
@@ -57,7 +57,7 @@ class Document:
     def head(self) -> str:
         """Enough of the text to tell its format by."""
         if self._head is None:
-            self._head = head_of(self.text, HEAD_LINES)
+            self._head = first_lines(self.text, HEAD_LINES)
         return self._head
 
     @property

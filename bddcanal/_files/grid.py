@@ -7,7 +7,7 @@ from itertools import dropwhile, zip_longest
 
 from .._checks import default_names
 from .._errors import Message, ParseError, shorten
-from .delimited import Row, split_rows
+from .delimited import CellRow, split_rows
 from .headers import (
     Shape,
     choose_header,
@@ -19,7 +19,9 @@ from .headers import (
 )
 from .spelling import ERROR_CELL, SPELLINGS, CellTest, is_missing, is_value, spoiled_cell
 
-_SPARE_COLUMNS = 100  # for remarks. Every row is filled up to the longest, so one runaway row must be refused
+# A row may run past the header by this many cells of remarks. A far longer row is refused, since every other
+# row would be filled up to its length.
+_SPARE_COLUMNS = 100
 
 
 @dataclass
@@ -37,7 +39,7 @@ class Grid:
     def warn(self, cause: str, line: int | None = None, **particulars: object) -> None:
         self.warnings.append(Message(cause, particulars, self.file, line))
 
-    def line_of(self, row: int) -> int | None:
+    def row_line(self, row: int) -> int | None:
         return None if self.column_lines else self.lines[row]
 
     def label(self, row: int) -> str:
@@ -94,7 +96,9 @@ def read_grid(
         rows = list(dropwhile(lambda row: len(row.cells) < shape.width - 1 or len(row.cells) == 1, rows))
         grid.column_lines = [row.line for row in rows]
         turned = zip_longest(*(row.cells for row in rows), fillvalue="")
-        all_rows = rows = [Row(number, list(cells)) for number, cells in enumerate(turned, 1) if any(cells)]
+        all_rows = rows = [
+            CellRow(number, list(cells)) for number, cells in enumerate(turned, 1) if any(cells)
+        ]
         shape = _shape(rows, grid, is_value)
     first = first_values(rows, shape)
     if first is None:
@@ -117,13 +121,13 @@ def read_grid(
     return grid
 
 
-def _shape(rows: list[Row], grid: Grid, is_value: CellTest) -> Shape:
+def _shape(rows: list[CellRow], grid: Grid, is_value: CellTest) -> Shape:
     if (shape := find_shape(rows, is_value)) is None:
         raise grid.error(f"there is no row of {SPELLINGS} values")
     return shape
 
 
-def _without_footnotes(body: list[Row], shape: Shape, grid: Grid) -> list[Row]:
+def _without_footnotes(body: list[CellRow], shape: Shape, grid: Grid) -> list[CellRow]:
     end = len(body)
     while end > 1 and shape.width > 1 and len(cells := body[end - 1].cells) == 1:
         if is_value(cells[0]) or is_missing(cells[0]) or not any(map(str.isalpha, cells[0])):
@@ -134,7 +138,7 @@ def _without_footnotes(body: list[Row], shape: Shape, grid: Grid) -> list[Row]:
     return body[:end]
 
 
-def _fill(grid: Grid, header: Row | None, body: list[Row], shape: Shape) -> None:
+def _fill(grid: Grid, header: CellRow | None, body: list[CellRow], shape: Shape) -> None:
     names = [" ".join(name.split()) for name in header.cells] if header else []
     if len(names) == shape.width - 1 == shape.columns[-1] and 0 not in shape.columns and all(names):
         names.insert(0, "")  # R gives the column of row names no cell in the header

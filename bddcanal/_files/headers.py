@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from .delimited import Row
+from .delimited import CellRow
 from .spelling import DASHES, CellTest, is_missing, plain_bit
 
 _SAMPLE = 200  # rows that decide the shape: many more than there are footnotes
@@ -34,7 +34,7 @@ class Shape(NamedTuple):
         return sum(map(self.is_value, _in_columns(cells, self)))
 
 
-def find_shape(rows: list[Row], is_value: CellTest) -> Shape | None:
+def find_shape(rows: list[CellRow], is_value: CellTest) -> Shape | None:
     """Judge by the last rows, which are far from any titles. Return ``None`` if no row has values."""
     sample = list(islice((row.cells for row in reversed(rows) if any(map(is_value, row.cells))), _SAMPLE))
     if not any(plain_bit(cell) is not None or not cell.isalpha() for cells in sample for cell in cells):
@@ -52,7 +52,7 @@ def find_shape(rows: list[Row], is_value: CellTest) -> Shape | None:
     return Shape(width, columns or list(range(width)), numbered and bool(filled[0]), is_value)
 
 
-def settle_comments(rows: list[Row], shape: Shape, warn: Callable[[str, int], None]) -> list[Row]:
+def settle_comments(rows: list[CellRow], shape: Shape, warn: Callable[[str, int], None]) -> list[CellRow]:
     """Read a ``#`` as text where that gives a row the table's shape, and drop the true comments."""
     settled = []
     for row in rows:
@@ -63,7 +63,8 @@ def settle_comments(rows: list[Row], shape: Shape, warn: Callable[[str, int], No
     return settled
 
 
-def _is_text(row: Row, uncut: list[str], shape: Shape, warn: Callable[[str, int], None]) -> bool:
+def _is_text(row: CellRow, uncut: list[str], shape: Shape, warn: Callable[[str, int], None]) -> bool:
+    """Tell whether the ``#`` of a row belongs to a cell. ``uncut`` are its cells if that is so."""
     values = shape.count_values(uncut)
     if row.cells:
         if values or shape.count_values(row.cells):
@@ -83,7 +84,7 @@ def _is_text(row: Row, uncut: list[str], shape: Shape, warn: Callable[[str, int]
     return True
 
 
-def first_values(rows: list[Row], shape: Shape) -> int | None:
+def first_values(rows: list[CellRow], shape: Shape) -> int | None:
     """Return the position of the first row of values, even a damaged or an empty one."""
     full = (i for i, row in enumerate(rows) if len(row.cells) > shape.columns[-1])
     first = next((i for i in full if _has_values(rows, i, shape)), None)
@@ -94,7 +95,8 @@ def first_values(rows: list[Row], shape: Shape) -> int | None:
     return first
 
 
-def _has_values(rows: list[Row], i: int, shape: Shape) -> bool:
+def _has_values(rows: list[CellRow], i: int, shape: Shape) -> bool:
+    """Tell whether row ``i`` is a row of values, rather than a header that has some cells like values."""
     cells = rows[i].cells
     own = [cell for cell in _in_columns(cells, shape) if not is_missing(cell)]
     if not any(map(shape.is_value, own)) or (
@@ -119,18 +121,19 @@ def _has_values(rows: list[Row], i: int, shape: Shape) -> bool:
     return 2 * usual > len(own) or (usual > 0 and _is_below_header(rows, i, shape))
 
 
-def _is_unmeasured(rows: list[Row], i: int, shape: Shape) -> bool:
+def _is_unmeasured(rows: list[CellRow], i: int, shape: Shape) -> bool:
     return _is_below_header(rows, i, shape) and all(map(is_missing, _in_columns(rows[i].cells, shape)))
 
 
-def _is_below_header(rows: list[Row], i: int, shape: Shape) -> bool:
+def _is_below_header(rows: list[CellRow], i: int, shape: Shape) -> bool:
     return any(len(row.cells) > shape.columns[-1] for row in rows[max(i - _SAMPLE, 0) : i])
 
 
-def choose_header(above: list[Row], first: Row, shape: Shape) -> int | None:
+def choose_header(above: list[CellRow], first: CellRow, shape: Shape) -> int | None:
     """Return the position of the header among the rows above the values, or ``None`` if all are titles.
 
-    It is the last one, unless that looks less like names than a row of the table's width right above it.
+    The header is usually the last of those rows. But that may be a row of units, so the row right above it
+    wins if it has the table's width and looks more like names.
     """
     if not above:
         return None
@@ -151,12 +154,12 @@ def choose_header(above: list[Row], first: Row, shape: Shape) -> int | None:
     return None if len(above[chosen].cells) == 1 < shape.width - 1 else chosen
 
 
-def _are_lower_case(row: Row, shape: Shape) -> bool:
+def _are_lower_case(row: CellRow, shape: Shape) -> bool:
     """Tell whether most cells over values begin in lower case, as units do below capitalized names."""
     return 2 * sum(cell[:1].islower() for cell in _in_columns(row.cells, shape)) > len(shape.columns)
 
 
-def could_be_header(row: Row, header: Row, shape: Shape) -> bool:
+def could_be_header(row: CellRow, header: CellRow, shape: Shape) -> bool:
     """Tell whether a title has a name for each column, so that a reader might differ from our choice."""
     return (
         len(row.cells) == len(header.cells) > 1
@@ -175,7 +178,7 @@ def _oddity(cells: list[str], shape: Shape) -> tuple[int, int]:
     return len(own) - len(names), sum(" " in name for name in names)
 
 
-def commented_header(rows: list[Row], first: Row, shape: Shape) -> Row | None:
+def commented_header(rows: list[CellRow], first: CellRow, shape: Shape) -> CellRow | None:
     """Return the last comment above the values that reads as a header: ``#,A,Y``, or NumPy's ``# A,Y``."""
     comments = [row for row in rows[:_SAMPLE] if row.line < first.line and not row.cells]
     if not comments or len(cells := comments[-1].uncut or []) != shape.width or shape.width == 1:

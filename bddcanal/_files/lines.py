@@ -15,7 +15,7 @@ _MAX_HEAD = 2**22  # characters that are searched for the first lines
 
 
 def content_lines(text: str) -> list[Line]:
-    """Return the lines that say something. Columns keep their places."""
+    """Return the lines that are neither blank nor comments. Each character keeps its column, for messages."""
     lines = []
     for number, line in enumerate(text.split("\n"), 1):
         if "#" in line or '"' in line or "/" in line or (number == 1 and "sep=" in line):
@@ -27,7 +27,7 @@ def content_lines(text: str) -> list[Line]:
     return lines
 
 
-def head_of(text: str, count: int) -> str:
+def first_lines(text: str, count: int) -> str:
     """Return the beginning of a text, in whole lines, up to the last of its first ``count`` content lines."""
     size = _SHORT_LINE * count
     while True:

@@ -36,7 +36,7 @@ def extension(path: str) -> str:
     return kind.lower() if dot else ""
 
 
-def suffix_of(path: str) -> str:
+def content_suffix(path: str) -> str:
     """Return the suffix of a file's content, such as ``".csv"``, looking through ``.gz``."""
     kind = extension(path.lower().removesuffix(".gz"))
     return kind and f".{kind}"

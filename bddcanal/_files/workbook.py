@@ -67,8 +67,11 @@ def read_sheets(data: bytes, file: str | None) -> list[Sheet]:
 
 
 def _read_strings(reader: Any) -> None:
-    """openpyxl undoes the escape of an underscore and no other, which would make a plain ``_x000D_`` look
-    like an escape. In lower case it passes, and `_cell_text` undoes them all at once.
+    """Read the workbook's shared strings, and leave all their escapes for `_cell_text` to undo.
+
+    openpyxl undoes the escape of an underscore, ``_x005F_``, and no other. After that, the literal text
+    ``_x000D_`` could not be told from an escape. So we write that escape in lower case, which openpyxl
+    ignores.
     """
     from openpyxl.reader.strings import read_string_table
     from openpyxl.xml.constants import SHARED_STRINGS
@@ -89,7 +92,7 @@ def _visible_sheets(reader: Any, file: str | None) -> list[Sheet]:
     if lost := [name for name in paths if name not in reader.wb.sheetnames]:
         raise ParseError(f"the workbook is damaged: its sheet {lost[0]!r} is missing", file=file)
     sheets = []
-    room = _MAX_CELLS
+    cells_left = _MAX_CELLS
     for worksheet in reader.wb.worksheets:
         if worksheet.sheet_state != "visible":
             continue
@@ -105,12 +108,12 @@ def _visible_sheets(reader: Any, file: str | None) -> list[Sheet]:
         worksheet.reset_dimensions()  # some programs state them wrongly
         for values in worksheet.iter_rows(values_only=True):
             rows.append(list(map(_cell_text, values)))
-            room -= len(values) + sum(map(len, rows[-1])) // _CELL_BYTES
-            if room < 0 or len(rows) > _MAX_ROWS:
+            cells_left -= len(values) + sum(map(len, rows[-1])) // _CELL_BYTES
+            if cells_left < 0 or len(rows) > _MAX_ROWS:
                 raise _too_large(file)
         for merged in re.findall(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml):
-            room -= _fill_merged(rows, merged.decode(), room)
-            if room < 0:
+            cells_left -= _fill_merged(rows, merged.decode(), cells_left)
+            if cells_left < 0:
                 raise _too_large(file)
         if any(map(any, rows)):
             text = io.StringIO()
@@ -140,8 +143,8 @@ def _unescaped(escape: re.Match[str]) -> str:
     return character if character.isprintable() else " "
 
 
-def _fill_merged(rows: list[list[str]], cells: str, room: int) -> int:
-    """Repeat a merged cell down its rows, and a value also across its columns. Return the room needed."""
+def _fill_merged(rows: list[list[str]], cells: str, cells_left: int) -> int:
+    """Repeat a merged cell down its rows, and a value also across its columns. Return the cells needed."""
     from openpyxl.utils import range_boundaries
 
     left, top, right, bottom = (bound or 1 for bound in range_boundaries(cells))
@@ -152,7 +155,7 @@ def _fill_merged(rows: list[list[str]], cells: str, room: int) -> int:
         right = left
     covered = rows[top - 1 : bottom]
     needed = len(covered) * (right + len(text) // _CELL_BYTES)
-    if needed <= room:
+    if needed <= cells_left:
         for row in filter(any, covered):
             row += [""] * (right - len(row))
             row[left - 1 : right] = [text] * (right - left + 1)

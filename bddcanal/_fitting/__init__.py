@@ -1,6 +1,13 @@
 """Rules from partial and noisy data, and how much of them the data show.
 
-`fit` puts a `result` together. Exact rows give the `deepest` function and its `support`. A number as the
-tolerance first overrules some `misfits`. With ``"auto"``, a `search` over `trees` and tables proposes `rules`
-for `selection`, and in a time series `network` chooses them together, on `beliefs` about the true values.
+There are three methods, and `fit` puts the `result` of each together.
+
+- Exact rows give the `deepest` function that agrees with them. `support` then cuts it down to the variables
+  that the rows need.
+- With a number as the tolerance, `misfits` first overrules some outputs. The corrected rows count as exact.
+- With ``"auto"``, the rule with the minimum description length wins. `rules` defines those lengths, `search`
+  proposes `trees` and truth tables, and `selection` judges them. In a time series, `network` chooses all
+  rules together, from `beliefs` about the true values behind the noise.
+
+The figures beside the constants of ``"auto"`` come from ``python -m benchmarks --only constants``.
 """

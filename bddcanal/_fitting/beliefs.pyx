@@ -1,8 +1,9 @@
 """Belief propagation over a time series: what the rules and all measurements say about each true value.
 
-A value is measured wrongly at its variable's rate of `noise`. At each step a rule ties the true values of its
-inputs to the next true value of its target, and fails at a rate of its own. Each such tie sends its variables
-a message, and a belief is the sum of a value's measurement and its messages. All of them are log-odds of a 1.
+A value is measured wrongly at its variable's rate of `noise`. At each step, a rule is a factor that joins the
+true values of its inputs to the next true value of its target, and that fails at a rate of its own. Each
+factor sends its variables a message, and a belief is the sum of a value's measurement and its messages. All
+of them are log-odds of a 1. The beliefs are exact if the factors form no loop, and approximate otherwise.
 """
 
 cimport cython
@@ -26,7 +27,7 @@ cdef inline double chance(double log_odds) noexcept:
 
 
 @cython.final
-cdef class Tie:
+cdef class Factor:
     """One rule at every step. Its messages to the inputs come before that to the target."""
 
     cdef Graph graph
@@ -100,7 +101,7 @@ cdef class Beliefs:
 
     cdef bytes cells
     cdef Scratch scratch
-    cdef list ties
+    cdef list factors
     cdef int variables, states, steps
     cdef int* before
     cdef int* after
@@ -122,7 +123,7 @@ cdef class Beliefs:
         self.trust = doubles(self.scratch, variables)
         self.cavity = <float*>self.scratch.zeros(sizeof(float) * (<size_t>self.steps + 1) * (variables + 1))
         self.agreeing = doubles(self.scratch, self.steps)
-        self.ties = [None] * variables
+        self.factors = [None] * variables
 
     cdef inline double* state(self, int number) noexcept:
         return self.belief + <size_t>number * self.variables
@@ -153,18 +154,19 @@ cdef class Beliefs:
 
     def set_rule(self, int target, rule, double failure):
         """Take back what the target's old rule has said, and let the new one speak."""
-        cdef Tie old = self.ties[self.checked(target)], tie = Tie(rule, self.steps, self.variables)
+        cdef Factor old = self.factors[self.checked(target)]
+        cdef Factor factor = Factor(rule, self.steps, self.variables)
         cdef float* message
         cdef int step, level
-        tie.failure = max(failure, NEVER)
-        self.ties[target] = tie
+        factor.failure = max(failure, NEVER)
+        self.factors[target] = factor
         for step in range(self.steps):
             if old is not None:
                 message = old.messages + <size_t>step * (old.graph.levels + 1)
                 for level in range(old.graph.levels):
                     self.state(self.before[step])[old.inputs[level]] -= message[level]
                 self.state(self.after[step])[target] -= message[old.graph.levels]
-            self.update(tie, target, step, 0, NULL)
+            self.update(factor, target, step, 0, NULL)
 
     def propagate(self):
         """Renew all messages, forwards in time and then backwards, and each rule's rate of failure."""
@@ -175,46 +177,46 @@ cdef class Beliefs:
             PyErr_CheckSignals()
             step = turn if turn < self.steps else 2 * self.steps - 1 - turn
             for target in range(self.variables):
-                self.update(<Tie?>self.ties[target], target, step, DAMPING, &failed[target])
+                self.update(<Factor?>self.factors[target], target, step, DAMPING, &failed[target])
         for target in range(self.variables):
-            (<Tie?>self.ties[target]).failure = min(max(failed[target] / (2 * self.steps), NEVER), 0.5)
+            (<Factor?>self.factors[target]).failure = min(max(failed[target] / (2 * self.steps), NEVER), 0.5)
 
     @cython.cdivision(True)
-    cdef void update(self, Tie tie, int target, int step, double damping, double* failed) noexcept:
-        cdef int level, levels = tie.graph.levels
-        cdef float* message = tie.messages + <size_t>step * (levels + 1)
+    cdef void update(self, Factor factor, int target, int step, double damping, double* failed) noexcept:
+        cdef int level, levels = factor.graph.levels
+        cdef float* message = factor.messages + <size_t>step * (levels + 1)
         cdef double* before = self.state(self.before[step])
         cdef double* after = self.state(self.after[step]) + target
         cdef double output = chance(after[0] - message[levels]), one, low, odds
         for level in range(levels):
-            tie.given[level] = chance(before[tie.inputs[level]] - message[level])
-        one = tie.evaluate()
-        tie.differentiate()
+            factor.given[level] = chance(before[factor.inputs[level]] - message[level])
+        one = factor.evaluate()
+        factor.differentiate()
         if failed:
-            failed[0] += tie.failure * (1 - agreement(one, output)) / tie.likelihood(one, output)
-        send(after, &message[levels], log(tie.likelihood(one, 1) / tie.likelihood(one, 0)), damping)
+            failed[0] += factor.failure * (1 - agreement(one, output)) / factor.likelihood(one, output)
+        send(after, &message[levels], log(factor.likelihood(one, 1) / factor.likelihood(one, 0)), damping)
         for level in range(levels):
-            low = one - tie.given[level] * tie.slope[level]
-            odds = tie.likelihood(low + tie.slope[level], output) / tie.likelihood(low, output)
-            send(&before[tie.inputs[level]], &message[level], log(odds), damping)
+            low = one - factor.given[level] * factor.slope[level]
+            odds = factor.likelihood(low + factor.slope[level], output) / factor.likelihood(low, output)
+            send(&before[factor.inputs[level]], &message[level], log(odds), damping)
 
     def focus(self, int target):
         """Work out what is believed at each step without the target's rule there, for `weigh` to use.
 
         Return the likelier values, as a column for each variable and then one for the output.
         """
-        cdef Tie tie = <Tie?>self.ties[self.checked(target)]
-        cdef int step, variable, level, levels = tie.graph.levels
+        cdef Factor factor = <Factor?>self.factors[self.checked(target)]
+        cdef int step, variable, level, levels = factor.graph.levels
         cdef size_t i, steps = self.steps
         cdef float* message
         cdef double* before
         cdef double output
         for step in range(self.steps):
-            message, before = tie.messages + <size_t>step * (levels + 1), self.state(self.before[step])
+            message, before = factor.messages + <size_t>step * (levels + 1), self.state(self.before[step])
             for variable in range(self.variables):
                 self.cavity[variable * steps + step] = chance(before[variable])
             for level in range(levels):
-                variable = tie.inputs[level]
+                variable = factor.inputs[level]
                 self.cavity[variable * steps + step] = chance(before[variable] - message[level])
             output = self.state(self.after[step])[target] - message[levels]
             self.cavity[self.variables * steps + step] = chance(output)
@@ -229,14 +231,14 @@ cdef class Beliefs:
     @cython.cdivision(True)
     def weigh(self, rule):
         """Return a rule's log-likelihood if it never fails, that at its likeliest rate, and that rate."""
-        cdef Tie tie = Tie(rule, 0, self.variables)
+        cdef Factor factor = Factor(rule, 0, self.variables)
         cdef size_t step, steps = self.steps
         cdef int level
         cdef double low = log(NEVER), high = log(0.5), rate, slope
         for step in range(steps):
-            for level in range(tie.graph.levels):
-                tie.given[level] = self.cavity[tie.inputs[level] * steps + step]
-            self.agreeing[step] = agreement(tie.evaluate(), self.cavity[self.variables * steps + step])
+            for level in range(factor.graph.levels):
+                factor.given[level] = self.cavity[factor.inputs[level] * steps + step]
+            self.agreeing[step] = agreement(factor.evaluate(), self.cavity[self.variables * steps + step])
         for _ in range(BISECTIONS):  # the log-likelihood is concave in the rate
             rate, slope = exp((low + high) / 2), 0
             for step in range(steps):

@@ -1,4 +1,8 @@
-"""Observations as bit sets: a set of rows is an int with one bit per row."""
+"""Observations as bit sets: a set of rows is an int with one bit per row.
+
+Throughout the package, ``having[v][b]`` is the set of rows in which variable v has the value b, and
+``giving[b]`` the set whose output is b. A row with a missing output is in neither of the last two.
+"""
 
 from array import array
 from collections.abc import Callable, Sequence
@@ -22,12 +26,14 @@ def by_value(column: bytes) -> Pair:
 
 
 def by_variable(rows: Sequence[bytes], n: int) -> list[Pair]:
+    """Return ``having`` for some rows of ``n`` values each, none of which is missing."""
     cells, everything = b"".join(rows), (1 << len(rows)) - 1
     ones = (rows_with(cells[variable::n], 1) for variable in range(n))
     return [(everything ^ each, each) for each in ones]
 
 
 def members(rows: int) -> list[int]:
+    """Return the positions of the rows in a set, in rising order."""
     return [i for i, digit in enumerate(reversed(f"{rows:b}")) if digit == "1"]
 
 
@@ -46,7 +52,7 @@ class Inputs:
         self.rows = rows
         self.points = sorted(set(rows))
         position = {point: i for i, point in enumerate(self.points)}
-        self.point_of = array("i", map(position.__getitem__, rows))
+        self.row_points = array("i", map(position.__getitem__, rows))
         self.having = by_variable(self.points, len(names))
 
     @cached_property
@@ -82,11 +88,11 @@ class Data:
 def agreed_data(inputs: Inputs, outputs: bytes, label: Callable[[int], str], advice: str) -> Data:
     """Merge repeated rows, which must agree. ``label`` names a row in a message, given its position."""
     merged = bytearray([MISSING]) * len(inputs.points)
-    for row, (point, output) in enumerate(zip(inputs.point_of, outputs, strict=True)):
+    for row, (point, output) in enumerate(zip(inputs.row_points, outputs, strict=True)):
         if merged[point] == MISSING:
             merged[point] = output
         elif output == 1 - merged[point]:
-            first = next(i for i in range(row) if inputs.point_of[i] == point and outputs[i] != MISSING)
+            first = next(i for i in range(row) if inputs.row_points[i] == point and outputs[i] != MISSING)
             raise ValueError(
                 f"{label(first)} and {label(row)} have the same inputs but different outputs; {advice}"
             )

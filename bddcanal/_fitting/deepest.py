@@ -9,14 +9,17 @@ from .data import MISSING, Data
 from .decision_tree import grow_tree
 
 
-class Peeling(NamedTuple):
+class DecisionList(NamedTuple):
+    """Literals that are tested in turn. Each step is right on every row that it is the first to decide."""
+
     steps: list[tuple[int, int, int]]  # variable, canalizing input, output
     free: list[int]  # the variables that are left
     rows: int  # the rows that no step decides
 
 
-def deepest_peeling(data: Data) -> Peeling:
-    greedy = _peel(data)
+def deepest_decision_list(data: Data) -> DecisionList:
+    """Return a list of the greatest depth that the rows allow. docs/theory.md has the proof."""
+    greedy = _greedy_list(data)
     stuck_in_core = data.forced(greedy.rows) is None
     if not greedy.free or stuck_in_core or data.everything.bit_count() == 1 << len(data.names):
         return greedy
@@ -24,10 +27,10 @@ def deepest_peeling(data: Data) -> Peeling:
     # Another direction of peeling may avoid that subcube, or end in a smaller one.
     start = data.inputs.points[greedy.rows.bit_length() - 1]
     better = _better_end(data, start, len(greedy.steps))
-    return greedy if better is None else _peel(data, *better)
+    return greedy if better is None else _greedy_list(data, *better)
 
 
-def _peel(data: Data, end: bytes | None = None, last: int | None = None) -> Peeling:
+def _greedy_list(data: Data, end: bytes | None = None, last: int | None = None) -> DecisionList:
     """Peel the literal that decides most rows and contradicts none, until there is none.
 
     If ``end`` is given, that point is never cut off, and the variable ``last`` waits for all the others.
@@ -58,7 +61,7 @@ def _peel(data: Data, end: bytes | None = None, last: int | None = None) -> Peel
                 steps.append((variable, value, output if support or not steps else steps[-1][2]))
                 rows &= data.having[variable][1 - value]
         free = [variable for variable in free if variable not in peeled]
-    return Peeling(steps, free, rows)
+    return DecisionList(steps, free, rows)
 
 
 def _better_end(data: Data, start: bytes, depth: int) -> tuple[bytes, int | None] | None:
@@ -128,4 +131,5 @@ def ordered_tree(data: Data, order: list[int], rows: int) -> Diagram | None:
 
 
 def covariance(count: int, ones: int, column: int) -> int:
+    """Return the absolute covariance of the output and a column over ``count`` rows, times count squared."""
     return abs(count * (ones & column).bit_count() - ones.bit_count() * column.bit_count())

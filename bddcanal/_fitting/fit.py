@@ -11,15 +11,17 @@ from .._function import BooleanFunction, diagram_of, function_of
 from .._limits import check_variables
 from .._values import FrozenDict
 from .data import MISSING, Data, Inputs, agreed_data, by_value, members
-from .deepest import complete_core, deepest_peeling
+from .deepest import complete_core, deepest_decision_list
 from .misfits import overrule
 from .permutation_test import Shuffles, one_row_per_point, p_value
 from .result import Evidence, Fit
-from .rules import MOST_INPUTS, Rule, Sample
+from .rules import MAX_INPUTS, ColumnRule, Sample
 from .selection import Choice, choose_by_misfits
 from .support import supported_diagram, trim_core
 
-_ANY_MAJORITY = 0.5  # the tolerance in the p-value of "auto", which must not be learnt from the outputs
+# The p-value of "auto" lets a literal decide by any majority. A tolerance that was learnt from the outputs
+# would have to be learnt anew for each shuffle, or the test would not be valid.
+_ANY_MAJORITY = 0.5
 
 
 class Target(NamedTuple):
@@ -31,7 +33,7 @@ class Target(NamedTuple):
     label: Callable[[int], str]  # for messages
     advice: str  # on repeats that disagree
 
-    def sample(self, max_inputs: int = MOST_INPUTS) -> Sample:
+    def sample(self, max_inputs: int = MAX_INPUTS) -> Sample:
         return Sample(self.inputs.rows_having, by_value(self.outputs), max_inputs)
 
 
@@ -61,7 +63,7 @@ def check_target(target: Target) -> None:
 
 
 def fit_target(
-    target: Target, tolerance: float | Literal["auto"], shuffles: Shuffles, max_inputs: int = MOST_INPUTS
+    target: Target, tolerance: float | Literal["auto"], shuffles: Shuffles, max_inputs: int = MAX_INPUTS
 ) -> Fit:
     check_target(target)
     if tolerance == "auto":
@@ -69,11 +71,11 @@ def fit_target(
     misfits = overrule(target.inputs, target.outputs, tolerance) if tolerance else []
     data = _corrected(target, misfits)
     function, core, free, rows = _deepest(data)
-    evidence = _weigh(function, data)
+    evidence = _layer_evidence(function, data)
     layers = [(name, each.input, each.output) for name, each in evidence.items()]
     needed_core = trim_core(data, core, free, rows) if core.order else core
     supported = function_of(supported_diagram(data, layers, needed_core), data.names)
-    chance = _chance(target, None if misfits else data, supported, tolerance, shuffles)
+    chance = _first_layer_p_value(target, None if misfits else data, supported, tolerance, shuffles)
     return Fit(function, len(evidence), evidence, supported, _numbers(target, misfits), chance, tolerance)
 
 
@@ -85,8 +87,8 @@ def fit_choice(target: Target, choice: Choice, shuffles: Shuffles) -> Fit:
     data = _corrected(target, misfits)
     supported = rule_function(choice.winner.rule, names)
     function, *_ = _deepest(data, diagram_of(supported))
-    evidence = _weigh(function, data)
-    chance = _chance(target, None if misfits else data, supported, _ANY_MAJORITY, shuffles)
+    evidence = _layer_evidence(function, data)
+    chance = _first_layer_p_value(target, None if misfits else data, supported, _ANY_MAJORITY, shuffles)
     return Fit(
         *(function, len(evidence), evidence, supported, _numbers(target, misfits), chance, "auto"),
         input_evidence=FrozenDict(
@@ -97,7 +99,7 @@ def fit_choice(target: Target, choice: Choice, shuffles: Shuffles) -> Fit:
 
 
 def rule_function(
-    rule: Rule, names: tuple[str, ...], variables: tuple[str, ...] | None = None
+    rule: ColumnRule, names: tuple[str, ...], variables: tuple[str, ...] | None = None
 ) -> BooleanFunction:
     """``names`` are those of all columns, and by default the function's variables."""
     return function_of(named(names, rule.graph, rule.inputs), names if variables is None else variables)
@@ -115,7 +117,7 @@ def _deepest(data: Data, agreeing: Diagram | None = None) -> tuple[BooleanFuncti
 
     The core is taken from a rule that is already ``agreeing`` with the rows, if there is one.
     """
-    steps, free, rows = deepest_peeling(data)
+    steps, free, rows = deepest_decision_list(data)
     named_steps = [(data.names[variable], value, output) for variable, value, output in steps]
     if (output := data.forced(rows)) is not None:  # where no row is left, the last variable must still matter
         core = constant(output if rows or not steps else 1 - steps[-1][2])
@@ -130,10 +132,14 @@ def _numbers(target: Target, rows: list[int]) -> tuple[int, ...]:
     return tuple(sorted(target.numbers[row] for row in rows))
 
 
-def _chance(
+def _first_layer_p_value(
     target: Target, agreed: Data | None, supported: BooleanFunction, tolerance: float, shuffles: Shuffles
 ) -> float | None:
-    """``agreed`` has the outputs as they were observed, if no repeats disagree."""
+    """Test the first layer of the supported rule against shuffled outputs.
+
+    ``agreed`` has the outputs as they were observed. It is None if some were overruled: repeats may then
+    disagree, so one row is drawn for each point.
+    """
     if not shuffles.permutations:
         return None
     observed = agreed or one_row_per_point(target.inputs, target.outputs, shuffles.generator)
@@ -142,7 +148,7 @@ def _chance(
     return p_value(observed, columns, tolerance, shuffles)
 
 
-def _weigh(function: BooleanFunction, data: Data) -> FrozenDict[str, Evidence]:
+def _layer_evidence(function: BooleanFunction, data: Data) -> FrozenDict[str, Evidence]:
     having = dict(zip(data.names, data.having, strict=True))
     evidence = {}
     rows = data.everything

@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 from .data import Inputs, Pair, by_value, log_binomial, members
 
-_MANY_ROWS = 100  # from here on, a share of dissent may be put down to sampling
+# With at least so many rows left, their dissent may exceed the tolerance by two standard deviations of a
+# Poisson count. With fewer rows, that margin would be a large share of them, and could swallow a true layer.
+_MANY_ROWS = 100
 
 
 class _Stage(NamedTuple):
@@ -94,11 +96,11 @@ def _best_literal(
 
 def _outvoted(inputs: Inputs, outputs: bytes, rows: list[int]) -> list[int]:
     """Return the rows that lose the vote among their repeats. A tie goes to the commoner output overall."""
-    votes = Counter((inputs.point_of[row], outputs[row]) for row in rows)
+    votes = Counter((inputs.row_points[row], outputs[row]) for row in rows)
     commoner = int(2 * sum(outputs[row] for row in rows) > len(rows))
 
     def loses(row: int) -> bool:
-        point, output = inputs.point_of[row], outputs[row]
+        point, output = inputs.row_points[row], outputs[row]
         return (votes[point, output], output == commoner) < (votes[point, 1 - output], output != commoner)
 
     return list(filter(loses, rows))

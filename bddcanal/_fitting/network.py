@@ -14,7 +14,7 @@ from .._limits import check_variables
 from .beliefs import Beliefs
 from .data import MISSING, by_value, by_variable
 from .rules import Sample
-from .search import Candidate, Search
+from .search import Candidate, CandidateSearch
 from .selection import Choice, choose, choose_by_misfits
 
 _ROUNDS = 4  # of choosing every rule anew; few change after the second
@@ -98,7 +98,7 @@ def _choose_anew(beliefs: Beliefs, target: int, old: Candidate, max_inputs: int,
         return candidate.length + min(-unfailing, rate_length - failing)
 
     choice = choose(
-        Search(sample, old, thorough), lambda candidates: {each: length(each) for each in candidates}
+        CandidateSearch(sample, old, thorough), lambda candidates: {each: length(each) for each in candidates}
     )
     beliefs.set_rule(target, choice.winner.rule, weigh(choice.winner.rule)[2])
     return choice

@@ -10,7 +10,8 @@ from .data import MISSING, Data, Inputs, by_variable, log_binomial, members
 from .misfits import allowed_dissent
 
 _TIE = 1e-6  # scores this close count as equal, which can only raise the p-value
-_NEVER = 1e-12  # a probability for which no shuffle is drawn
+# If the chance that any of the shuffles is as good is provably below this, none is drawn.
+_NEVER = 1e-12
 
 
 class Shuffles(NamedTuple):
@@ -49,7 +50,7 @@ def one_row_per_point(inputs: Inputs, outputs: bytes, generator: Random) -> Data
     row of each is exchangeable with the others in either case.
     """
     votes = [[0] * len(inputs.points) for _ in (0, 1, MISSING)]
-    for point, output in zip(inputs.point_of, outputs, strict=True):
+    for point, output in zip(inputs.row_points, outputs, strict=True):
         votes[output][point] += 1
 
     def draw(zeros: int, ones: int) -> int:

@@ -15,7 +15,7 @@ from .._diagram.graph import Graph
 from .._limits import Deadline
 from .data import Pair, log_binomial
 
-MOST_INPUTS = 12  # a rule is reduced from its truth table, and data seldom show more
+MAX_INPUTS = 12  # a rule is reduced from its truth table, and data seldom show more
 
 # Lengths beyond what naming a rule takes, which trade a few true inputs for many false ones.
 _ANY_INPUT = 2.0  # keeps pure noise from giving a rule
@@ -23,15 +23,15 @@ _EACH_INPUT = 0.7
 _FEW_CELLS = 200  # a smaller table pays only its share of these, or it could give nothing but constants
 
 
-class Rule(NamedTuple):
+class ColumnRule(NamedTuple):
     inputs: tuple[int, ...]  # the essential columns in rising order, one for each level
     graph: Graph
 
 
-def table_rule(columns: Sequence[int], table: int) -> Rule:
+def table_rule(columns: Sequence[int], table: int) -> ColumnRule:
     """``table`` has a bit for each row of a truth table, in which the first column changes most slowly."""
     graph, essential = _reduce(len(columns), table)
-    return Rule(tuple([columns[i] for i in essential]), graph)
+    return ColumnRule(tuple([columns[i] for i in essential]), graph)
 
 
 @lru_cache(maxsize=4096)
@@ -52,7 +52,7 @@ class Sample:
         self.deadline = Deadline()
         self._factorials = _log_factorials(self.count + 1)
 
-    def ones(self, rule: Rule, negated: int | None = None) -> int:
+    def ones(self, rule: ColumnRule, negated: int | None = None) -> int:
         """Return the rows in which a rule is 1, if need be with one input negated."""
         sets = [0, self.rows]
         for level, low, high in rule.graph.nodes()[2:]:
@@ -62,15 +62,15 @@ class Sample:
             sets.append(off & sets[low] | on & sets[high])
         return sets[rule.graph.root]
 
-    def misfits(self, rule: Rule, negated: int | None = None) -> int:
+    def misfits(self, rule: ColumnRule, negated: int | None = None) -> int:
         return self.ones(rule, negated) ^ self.giving[1]
 
-    def chances_to_misfit(self, rule: Rule) -> int:
+    def chances_to_misfit(self, rule: ColumnRule) -> int:
         """Count the outputs, and the cells of inputs that would change the rule's output if flipped."""
         ones = self.ones(rule)
         return self.count + sum((ones ^ self.ones(rule, column)).bit_count() for column in rule.inputs)
 
-    def caution(self, inputs: int) -> float:
+    def penalty(self, inputs: int) -> float:
         """Return the length that is added to that of any rule with so many inputs, but not to a constant."""
         return min(self.count * len(self.having) / _FEW_CELLS, 1) * (_ANY_INPUT + inputs * _EACH_INPUT)
 

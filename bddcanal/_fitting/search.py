@@ -10,15 +10,15 @@ from operator import itemgetter, xor
 from typing import NamedTuple, TypeAlias
 
 from .data import Pair, log_binomial
-from .rules import MOST_INPUTS, Rule, Sample, table_rule
+from .rules import MAX_INPUTS, ColumnRule, Sample, table_rule
 from .trees import (
     Literal,
     Site,
     Tree,
-    columns_of,
     nested_tree,
     sites,
     smaller_trees,
+    tree_columns,
     tree_length,
     tree_ones,
     tree_rule,
@@ -47,18 +47,18 @@ Columns: TypeAlias = tuple[int, ...]
 
 
 class Candidate(NamedTuple):
-    rule: Rule
+    rule: ColumnRule
     length: float  # of the rule's description
     tree: Tree | None  # that the length is for, if it is not for a table
 
 
-class _Find(NamedTuple):
+class _Scored(NamedTuple):
     total: float  # the length of the rule and its misfits
     length: float
     inputs: frozenset[int]
 
 
-class Search:
+class CandidateSearch:
     """The candidates for one target. An ``incumbent`` is on every shortlist.
 
     Unless it is ``thorough``, the search covers only single literals and what it is told to look around.
@@ -87,14 +87,17 @@ class Search:
 
     def shortlist(self) -> list[Candidate]:
         """Return the best rules, and the best of every size, each with its shortest description."""
-        finds: list[tuple[Tree | Rule, _Find]] = [*self._trees.found.items(), *self._tables.found.items()]
-        finds.sort(key=lambda item: (round(item[1].total, 9), sorted(item[1].inputs)))
-        chosen: dict[Rule, Candidate] = {}
+        scored: list[tuple[Tree | ColumnRule, _Scored]] = [
+            *self._trees.found.items(),
+            *self._tables.found.items(),
+        ]
+        scored.sort(key=lambda item: (round(item[1].total, 9), sorted(item[1].inputs)))
+        chosen: dict[ColumnRule, Candidate] = {}
         sizes, lacking = Counter[int](), Counter[int]()
         wanted = set(self._favourites)
-        for form, (_, length, inputs) in finds:
+        for form, (_, length, inputs) in scored:
             if len(chosen) < _SHORTLIST or sizes[len(inputs)] < _RUNNERS_UP or wanted - inputs:
-                rule, tree = (form, None) if isinstance(form, Rule) else (tree_rule(form), form)
+                rule, tree = (form, None) if isinstance(form, ColumnRule) else (tree_rule(form), form)
                 if rule not in chosen:
                     chosen[rule] = Candidate(rule, length, tree)
                     sizes[len(inputs)] += 1
@@ -106,11 +109,15 @@ class Search:
 
 
 class _TreeSearch:
-    """Add or drop one literal at a time."""
+    """A beam search over trees, which adds or drops one literal at a time.
+
+    A tree's *promise* is its own length plus the `Sample.mixture_length` of the two groups into which it
+    splits the rows. The search follows the least promise, since that falls sooner than the number of misfits.
+    """
 
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
-        self.found: dict[Tree, _Find] = {}
+        self.found: dict[Tree, _Scored] = {}
         # By size and by the rows that give 1, the most promising tree. Others would only crowd the beam.
         self._promising: dict[int, dict[int, tuple[float, Tree]]] = defaultdict(dict)
         self._followed: set[Tree] = set()
@@ -160,7 +167,7 @@ class _TreeSearch:
         The beam passes over it if it spoils as many rows as it mends, though the next may put that right.
         """
         for _ in range(_PURSUIT):
-            used = set(columns_of(tree))
+            used = set(tree_columns(tree))
             columns = [column for column in self._open_columns(tree) if column not in used]
             moves = self._best_moves(1, self._sites(tree), columns, self._sorting)
             if not moves or moves[0][0] > -log(len(self.sample.having)):  # no more than some column would
@@ -168,11 +175,11 @@ class _TreeSearch:
             self.follow(tree := moves[0][1])
 
     def _sites(self, tree: Tree) -> list[Site]:
-        is_full = len(columns_of(tree)) >= MOST_INPUTS
+        is_full = len(tree_columns(tree)) >= MAX_INPUTS
         return [] if is_full else list(sites(tree, self.sample.having, self.sample.rows))
 
     def _open_columns(self, tree: Tree) -> Sequence[int]:
-        inputs = set(columns_of(tree))
+        inputs = set(tree_columns(tree))
         return range(len(self.sample.having)) if len(inputs) < self.sample.max_inputs else sorted(inputs)
 
     def _grow(self, places: list[Site], columns: Sequence[int], ones: int) -> None:
@@ -225,12 +232,12 @@ class _TreeSearch:
     def _add(self, tree: Tree) -> None:
         if tree in self.found:
             return
-        sample, uses = self.sample, columns_of(tree)
+        sample, uses = self.sample, tree_columns(tree)
         ones, inputs = tree_ones(tree, sample.having) & sample.rows, frozenset(uses)
-        length = sample.caution(len(inputs)) + tree_length(tree, len(sample.having))
+        length = sample.penalty(len(inputs)) + tree_length(tree, len(sample.having))
         wrong, right = ((ones & rows).bit_count() for rows in sample.giving)
         spared, missed = sample.totals[0] - wrong, sample.totals[1] - right
-        self.found[tree] = _Find(length + sample.misfits_length(wrong + missed), length, inputs)
+        self.found[tree] = _Scored(length + sample.misfits_length(wrong + missed), length, inputs)
         promise = length + sample.mixture_length(wrong, right) + sample.mixture_length(spared, missed)
         peers = self._promising[len(uses)]
         if ones not in peers or promise < peers[ones][0]:
@@ -238,11 +245,11 @@ class _TreeSearch:
 
 
 class _TableSearch:
-    """Add one column at a time, and fill the table of each set of columns by vote."""
+    """A beam search over sets of columns, which adds one at a time, and fills each truth table by vote."""
 
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
-        self.found: dict[Rule, _Find] = {}
+        self.found: dict[ColumnRule, _Scored] = {}
         self._promise: dict[Columns, float] = {}
         self._add(())
 
@@ -297,9 +304,9 @@ class _TableSearch:
             table = sum((ones + commoner > zeros) << row for row, (zeros, ones) in enumerate(votes))
             rule = table_rule(columns, table)
             k = len(rule.inputs)
-            length = sample.caution(k) + _TABLE + log_binomial(n, k) + 2**k * log(2) if k else 0
+            length = sample.penalty(k) + _TABLE + log_binomial(n, k) + 2**k * log(2) if k else 0
             total = length + sample.misfits_length(sum(map(min, votes)))
-            self.found[rule] = _Find(total, length, frozenset(rule.inputs))
+            self.found[rule] = _Scored(total, length, frozenset(rule.inputs))
             outputs = sum(sample.mixture_length(*each) for each in votes)
             self._promise[columns] = log_binomial(n, len(columns)) + outputs
         return self._promise[columns]

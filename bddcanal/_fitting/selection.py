@@ -5,11 +5,11 @@ from functools import cache
 from math import log, sqrt
 from typing import NamedTuple, TypeAlias
 
-from .rules import Rule, Sample
-from .search import Candidate, Search
+from .rules import ColumnRule, Sample
+from .search import Candidate, CandidateSearch
 
 RIVAL_BITS = 3  # a rule does about as well as the best if the odds against it are below 8 to 1
-_MOST_RIVALS = 5
+_MAX_RIVALS = 5
 _DEVIATIONS = 1.7  # by which hints may exceed their expected number, since the search picks the luckiest
 _FEW_HINTS = 2  # up to which no such allowance is made: it would cost small tables their true inputs
 _HINTED = 2  # hints are taken to hide at most half of the misfits that noise causes
@@ -21,10 +21,10 @@ Judge: TypeAlias = Callable[[list[Candidate]], Mapping[Candidate, float]]
 class Choice(NamedTuple):
     winner: Candidate
     evidence: dict[int, float]  # for each input, the bits by which the best rule without it is longer
-    rivals: list[Rule]
+    rivals: list[ColumnRule]
 
 
-def choose(search: Search, judge: Judge) -> Choice:
+def choose(search: CandidateSearch, judge: Judge) -> Choice:
     """Look around the best candidate until none near it is better."""
     seen = set()
     while True:
@@ -41,12 +41,12 @@ def choose(search: Search, judge: Judge) -> Choice:
         for column in winner.rule.inputs
     }
     return Choice(
-        winner, evidence, [rule for rule, bits in behind.items() if bits < RIVAL_BITS][:_MOST_RIVALS]
+        winner, evidence, [rule for rule, bits in behind.items() if bits < RIVAL_BITS][:_MAX_RIVALS]
     )
 
 
 def choose_by_misfits(sample: Sample) -> Choice:
-    return choose(Search(sample), _MisfitJudge(sample))
+    return choose(CandidateSearch(sample), _MisfitJudge(sample))
 
 
 class _MisfitJudge:
@@ -80,8 +80,12 @@ class _MisfitJudge:
                 return {each: excused.get(each, lengths[each]) for each in ranked[place:]}
         raise AssertionError("no rule has fewer inputs than the constant")
 
-    def _excused(self, simple: Rule, larger: Rule, rate: float) -> float:
-        """If the simple rule is true, how many rows may flipped inputs hand to the larger one?"""
+    def _excused(self, simple: ColumnRule, larger: ColumnRule, rate: float) -> float:
+        """Return how many misfits the larger rule may remove, even if the simple rule is the true one.
+
+        At the given ``rate``, an input of the simple rule is measured wrongly. We count the rows in which
+        that would mislead the simple rule but not the larger one, and add a margin for chance.
+        """
         right = ~self.misfits(simple)
         expected = rate * sum(
             (right & self.misfits(simple, column) & ~self.misfits(larger, column)).bit_count()

@@ -6,7 +6,9 @@ from .._diagram.diagram import Diagram, Step, constant, stack
 from .data import Data, by_value, by_variable, members
 from .deepest import covariance, ordered_tree
 
-_PAIR_ROWS = 2000  # that are enough to rank pairs of variables
+# Ranking all pairs of variables takes time in rows times variables squared, so both are bounded. The ranking
+# only proposes an order, and the core that it gives is checked on all rows.
+_PAIR_ROWS = 2000
 _PAIR_VARIABLES = 300
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from .._diagram.peeling import peel
 from .data import Pair, by_variable
-from .rules import Rule, table_rule
+from .rules import ColumnRule, table_rule
 
 # What a description takes beyond naming its literals. A nested rule with few layers comes cheapest.
 _LAYER = 1.0  # each gate below the root
@@ -20,12 +20,12 @@ class Literal(NamedTuple):
     value: int  # that makes it true
 
 
-class Gate(NamedTuple):
+class AndOr(NamedTuple):
     deciding: int  # the value of a child that decides it: 0 for and, 1 for or
     children: frozenset["Tree"]  # none is a gate of the same kind
 
 
-Tree: TypeAlias = Literal | Gate
+Tree: TypeAlias = Literal | AndOr
 Having: TypeAlias = Sequence[Pair] | Mapping[int, Pair]
 
 
@@ -38,11 +38,11 @@ class Site(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def columns_of(tree: Tree) -> tuple[int, ...]:
+def tree_columns(tree: Tree) -> tuple[int, ...]:
     """List the column of each literal."""
     if isinstance(tree, Literal):
         return (tree.column,)
-    return tuple([column for child in tree.children for column in columns_of(child)])
+    return tuple([column for child in tree.children for column in tree_columns(child)])
 
 
 def tree_ones(tree: Tree, having: Having) -> int:
@@ -56,12 +56,12 @@ def tree_ones(tree: Tree, having: Having) -> int:
 
 
 @lru_cache(maxsize=4096)
-def tree_rule(tree: Tree) -> Rule:
-    columns = sorted(set(columns_of(tree)))
+def tree_rule(tree: Tree) -> ColumnRule:
+    columns = sorted(set(tree_columns(tree)))
     return table_rule(columns, tree_ones(tree, dict(zip(columns, _all_rows(len(columns)), strict=True))))
 
 
-def nested_tree(rule: Rule) -> Tree | None:
+def nested_tree(rule: ColumnRule) -> Tree | None:
     """Return the tree of a rule that is nested canalizing."""
     steps, core, _ = peel(rule.graph)
     if core.levels or not steps:
@@ -80,22 +80,22 @@ def _all_rows(n: int) -> list[Pair]:
 
 def tree_length(tree: Tree, columns: int) -> float:
     """Return the length of a tree's description, in a table of so many columns."""
-    uses = columns_of(tree)
+    uses = tree_columns(tree)
     inputs = len(set(uses))
     naming = inputs * log(2 * columns) + (len(uses) - inputs) * (log(inputs) + _REPEAT)
-    shape = log(2) + _shape_length(tree) if isinstance(tree, Gate) else 0
+    shape = log(2) + _shape_length(tree) if isinstance(tree, AndOr) else 0
     return naming + shape
 
 
-def _shape_length(gate: Gate) -> float:
-    inner = [_LAYER + _shape_length(child) for child in gate.children if isinstance(child, Gate)]
+def _shape_length(gate: AndOr) -> float:
+    inner = [_LAYER + _shape_length(child) for child in gate.children if isinstance(child, AndOr)]
     orders = lgamma(len(gate.children) - len(inner) + 1)  # of its literals, which need not be told apart
     return sum(sorted(inner)) + max(len(inner) - 1, 0) * _BRANCH - orders
 
 
 def smaller_trees(tree: Tree) -> Iterator[Tree]:
     """Leave out each literal in turn."""
-    if isinstance(tree, Gate):
+    if isinstance(tree, AndOr):
         for child in tree.children:
             others = tree.children - {child}
             if isinstance(child, Literal):
@@ -114,9 +114,9 @@ def sites(tree: Tree, having: Having, rows: int) -> Iterator[Site]:
             yield Site(
                 deciding, _undecided(heeded, ones, deciding), partial(_put, rebuild, deciding, (part,))
             )
-        if isinstance(part, Gate):
+        if isinstance(part, AndOr):
             for child in part.children:
-                others = Gate(part.deciding, part.children - {child})
+                others = AndOr(part.deciding, part.children - {child})
                 open_rows = _undecided(heeded, tree_ones(others, having), part.deciding)
                 yield from below(child, open_rows, partial(_put, rebuild, *others), part.deciding)
 
@@ -134,5 +134,5 @@ def _put(rebuild: Callable[[Tree], Tree], deciding: int, others: Iterable[Tree],
 def _gate(deciding: int, children: Iterable[Tree]) -> Tree:
     flat: set[Tree] = set()
     for child in children:
-        flat.update(child.children if isinstance(child, Gate) and child.deciding == deciding else (child,))
-    return flat.pop() if len(flat) == 1 else Gate(deciding, frozenset(flat))
+        flat.update(child.children if isinstance(child, AndOr) and child.deciding == deciding else (child,))
+    return flat.pop() if len(flat) == 1 else AndOr(deciding, frozenset(flat))

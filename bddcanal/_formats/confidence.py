@@ -13,8 +13,9 @@ class Confidence(IntEnum):
 
 
 def is_most(part: int, whole: int) -> bool:
-    """The one share that recognition asks for, which is half.
+    """Tell whether a part is at least half of the whole, and not empty.
 
-    Nearly all lines of a model pass its tests, and nearly none of another file's, so no finer one is needed.
+    This is the only share that recognition asks for. Nearly all lines of a model pass its tests, and nearly
+    none of another file's, so no finer threshold is needed.
     """
     return part > 0 and 2 * part >= whole

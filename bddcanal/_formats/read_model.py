@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from .._errors import ParseError, grouped, shorten
 from .._files.document import Document, open_document
-from .._model import Model, model_of
+from .._model import Model, make_model
 from .catalog import check_format
-from .recognition import UNKNOWN, NoModel, Wish, find_candidates, read_candidate, read_document
+from .recognition import UNKNOWN, NoModel, ReadOptions, find_candidates, read_candidate, read_document
 from .source import Source
 
 
@@ -20,14 +20,14 @@ def read_model(path: str | os.PathLike[str], format: str | None = None, *, multi
     formats, such as ``"bnet"``; without it, the format is told from the content. With ``multistate``,
     multi-valued rules are read instead of skipped.
 
-    The first fault in the file raises ParseError; `analyze` reads on. Skipped rules and likely slips are
+    The first fault in the file raises ParseError; `analyze` reads on. Skipped rules and likely mistakes are
     reported through the ``warnings`` module, and kept in the Model.
 
     >>> from bddcanal import read_model
     >>> read_model("examples/models/lac_operon.txt")["mRNA"]
     BooleanFunction('!Glucose_ext & (Lactose | Lactose_ext)')
     """
-    wish = Wish(check_format(format), multistate)
+    options = ReadOptions(check_format(format), multistate)
     path = os.fspath(path)
     try:
         document = open_document(path)
@@ -35,10 +35,10 @@ def read_model(path: str | os.PathLike[str], format: str | None = None, *, multi
         if not os.path.isdir(path):
             raise
     else:
-        return _model(_only_source(path, read_document(document, wish, named=True)))
+        return _model(_only_source(path, read_document(document, options, named=True)))
     candidates = find_candidates([path])
     found = (
-        each for place in candidates for each in read_candidate(place, wish.format, multistate=multistate)
+        each for place in candidates for each in read_candidate(place, options.format, multistate=multistate)
     )
     return _model(_only_source(path, found))
 
@@ -53,8 +53,8 @@ def parse_model(text: str, format: str | None = None, *, multistate: bool = Fals
     """
     if not isinstance(text, str):
         raise TypeError(f"parse_model takes a string, not {type(text).__name__}; read_model takes a path")
-    wish = Wish(check_format(format), multistate)
-    return _model(_only_source(None, read_document(Document.of_text(text), wish, named=True)))
+    options = ReadOptions(check_format(format), multistate)
+    return _model(_only_source(None, read_document(Document.from_text(text), options, named=True)))
 
 
 def _only_source(path: str | None, found: Iterable[Source | NoModel]) -> Source:
@@ -86,4 +86,4 @@ def _model(source: Source) -> Model:
             f"{source.file or 'the model'}: skipped {targets}; Model.skipped says why", stacklevel=3
         )
     skipped = {target: message.without_place() for target, message in source.skipped.items()}
-    return model_of(source.rules, source.inputs(), skipped, messages)
+    return make_model(source.rules, source.inputs(), skipped, messages)

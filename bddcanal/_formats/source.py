@@ -14,7 +14,12 @@ from .._syntax.term import Term
 
 @dataclass(slots=True)
 class Source:
-    """The rules of one file, and what is wrong with it. A bad rule costs only itself."""
+    """The rules of one file, and what is wrong with it.
+
+    A bad rule costs only itself. Every target that the file defines is in ``lines``. It is also in ``rules``
+    if it was read, or in ``skipped`` if it is no function that we can analyse, and otherwise there is an
+    error.
+    """
 
     file: str | None
     multistate: bool = False  # whether to read multi-valued rules, rather than skip them

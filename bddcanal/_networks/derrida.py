@@ -27,8 +27,9 @@ def derrida_curve(model: Model) -> tuple[Fraction, ...]:
     model = as_model(model)
     graphs = {target: diagram_of(f).graph for target, f in boolean_rules(model, "a Derrida curve").items()}
     widest = max([1, *(graph.levels for graph in graphs.values())])
-    totals = [0] * (widest + 1)  # of the nodes' weights, times 4^widest
-    totals[1] = len(model.inputs) * 4**widest
+    # totals[d] is the sum of all nodes' Fourier weights of degree d, times 4^widest to make it an integer.
+    totals = [0] * (widest + 1)
+    totals[1] = len(model.inputs) * 4**widest  # an input copies itself, so all its weight has degree 1
     copies: Counter[Graph] = Counter(graphs.values())
     for target, graph in graphs.items():
         if times := copies.pop(graph, 0):

@@ -47,6 +47,7 @@ def null_model(
 
 
 def draw_null(model: Model, keep: frozenset[str], essential: bool, generator: Random) -> Model:
+    """Do what `null_model` does, with checked arguments, and without a Python warning."""
     rules, messages = {}, []
     for target in model:
         try:
@@ -94,7 +95,7 @@ def _redraw(
         essential=essential,
         monotone=monotone,
     )
-    if monotone:
+    if monotone:  # the drawn function rises in every input, so the inhibitors must be turned round
         drawn = _negate_inputs(drawn, [signs[name] == "inhibiting" for name in drawn.order])
     return function_of(drawn, function.variables)
 

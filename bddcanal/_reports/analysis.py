@@ -48,8 +48,8 @@ class Analysis(Stored):
     ``rows`` holds a mapping per rule, with the keys in ``columns`` and exact values. ``errors`` names each
     file or rule that could not be read or analysed, and ``skipped`` one for each rule that is no
     Boolean function; neither has a row. ``passed_over`` names the files in folders that are in no
-    format that bddcanal reads. ``warnings`` holds likely slips, cells that a limit left empty, and the models
-    that repeat another.
+    format that bddcanal reads. ``warnings`` holds likely mistakes, cells that a limit left empty, and the
+    models that repeat another.
 
     A row remembers its rule, so an Analysis of some of the rows has all the tables and the figure too:
 
@@ -156,8 +156,8 @@ def analyze(
     a Model that already holds such a rule implies it. ``unique`` leaves out each model that repeats the rules
     of an earlier one.
 
-    A bad rule or file costs only itself. The `Analysis` lists errors, skipped rules and likely slips, and one
-    warning says that it does. Files are read here, so the workers of an ``executor`` need not see them.
+    A bad rule or file costs only itself. The `Analysis` lists errors, skipped rules and likely mistakes, and
+    one warning says that it does. Files are read here, so the workers of an ``executor`` need not see them.
     ``progress(done, total)`` is called as the work goes, and counts files.
 
     >>> from bddcanal import analyze
@@ -169,7 +169,7 @@ def analyze(
     request = Request(
         bool(path_length), check_measures(measures), as_count(budget, "budget"), bool(multistate)
     )
-    given = _sort_out(paths)
+    given = _paths_or_models(paths)
     batch = Batch(request, executor, unique=bool(unique))
     batch.on_progress = progress
     found = batch.run_models(given) if isinstance(given, dict) else batch.run_files(given, format)
@@ -198,7 +198,7 @@ def _warn_once(found: Findings, unique: bool) -> None:
         warnings.warn(f"analyze met {counts}{lost}; see {fields}. The first: {first}", stacklevel=3)
 
 
-def _sort_out(given: Any) -> list[str] | dict[str, Model]:
+def _paths_or_models(given: Any) -> list[str] | dict[str, Model]:
     """Return the paths that `analyze` was given, or its models by name."""
     if isinstance(given, str | os.PathLike):
         return [os.fspath(given)]

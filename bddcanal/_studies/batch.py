@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from .._columns.rules import Request, Row, describe
 from .._engines.schedule import Schedule
 from .._errors import BddcanalError, Message, as_message, describe_place, grouped
-from .._formats.recognition import Candidate, NoModel, find_candidates, read_candidate
+from .._formats.recognition import CandidatePath, NoModel, find_candidates, read_candidate
 from .._formats.source import Source
 from .._model import Model, rules_of
 from .._rules import Known, Rule, is_multistate, peel_any, rule_names
@@ -21,16 +21,22 @@ from .workers import run_tasks
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_TASK_WEIGHT = 2000  # in squared inputs: hundreds of small rules share a task
-_CIRCUIT_TASKS = 8  # for workers, each of which gets a copy of the netlist, and a time limit of its own
-_NARROW = 16  # inputs, up to which a rule's layers take no time
+# Rules are gathered into a task until their weights add up to this, and a small rule weighs the square of its
+# inputs. So a few hundred usual rules share the cost of one call to a worker.
+_TASK_WEIGHT = 2000
+# With workers, a circuit's outputs are cut into this many tasks. More would cost more, since each task gets
+# its own copy of the netlist and its own time limit.
+_CIRCUIT_TASKS = 8
+# A rule with more inputs may be slow, so it is a task by itself. Up to here, the whole truth table has at
+# most 8 kB.
+_NARROW = 16
 
-_Rule: TypeAlias = tuple[str, int | None, Rule]  # with its target and its line
+_PlacedRule: TypeAlias = tuple[str, int | None, Rule]  # with its target and its line
 
 
 class _Task(NamedTuple):
     model: str
-    rules: list[_Rule]
+    rules: list[_PlacedRule]
     size: ModelSize | None
     schedule: Schedule
     position: float  # how many files are done once this task is
@@ -72,7 +78,7 @@ class Batch:
     def run_files(self, paths: Sequence[str], format: str | None) -> Findings:
         findings = self.findings
 
-        def read(candidate: Candidate) -> Iterator[Source | NoModel]:
+        def read(candidate: CandidatePath) -> Iterator[Source | NoModel]:
             for found in read_candidate(candidate, format, multistate=self.request.multistate):
                 if isinstance(found, Source):
                     findings.model_files.update(candidate.paths)
@@ -131,7 +137,8 @@ class Batch:
         finally:
             if self.unique:  # of a model that was cut short
                 self._keep(rows)
-            # The tasks' messages follow those of reading, as how the two interleave depends on the workers.
+            # The tasks' messages come after all those of reading. In the order in which they arose, the
+            # result would depend on how far the reading had run ahead of the workers.
             self.findings.errors += grouped(errors)
             self.findings.warnings += grouped(warnings)
             self.findings.copies = [
@@ -167,9 +174,9 @@ class Batch:
                     self._announce()
                     yield task
 
-    def _parts(self, source: Source) -> Iterator[list[_Rule]]:
+    def _parts(self, source: Source) -> Iterator[list[_PlacedRule]]:
         """Gather small rules into tasks, so that no finished row waits for a wide rule."""
-        rules: list[_Rule] = []
+        rules: list[_PlacedRule] = []
         total = 0.0
         for target, rule in source.rules.items():
             weight = self._weight(rule, len(source.rules))
@@ -182,6 +189,7 @@ class Batch:
             yield rules
 
     def _weight(self, rule: Rule, rules: int) -> float:
+        """Estimate a rule's cost, for a model that has so many ``rules``. `_TASK_WEIGHT` fills a task."""
         if self.executor and not self.request.needs_diagram():
             return 0  # one worker takes a whole file, so that its hard rules share the time limit
         if isinstance(rule, Cone):

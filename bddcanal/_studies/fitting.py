@@ -8,7 +8,7 @@ from typing import Any, Literal
 from .._checks import as_count, as_generator
 from .._errors import Message
 from .._fitting.result import Fit
-from .._model import Model, model_of
+from .._model import Model, make_model
 
 
 def fit(
@@ -79,12 +79,12 @@ def fit_model(
     """
     from .._fitting.fit import check_target, rule_function
     from .._fitting.network import choose_network
-    from .._fitting.rules import MOST_INPUTS
+    from .._fitting.rules import MAX_INPUTS
     from .._formats.tables.data_file import OptionError, open_grid, read_targets
     from .._formats.tables.experiment import TableOptions
     from .._formats.tables.frames import FrameGrid
 
-    most = MOST_INPUTS if max_inputs is None else as_count(max_inputs, "max_inputs", 1)
+    most = MAX_INPUTS if max_inputs is None else as_count(max_inputs, "max_inputs", 1)
     for option, name in (("time", time), ("series", series)):
         if not isinstance(name, str | None):
             raise TypeError(f"{option} must be the name of a column, not a {type(name).__name__}")
@@ -119,4 +119,4 @@ def fit_model(
             rivals = "; ".join(str(rule_function(rival, names)) for rival in choice.rivals)
             messages.append(f"target {name}: these rules do about as well: {rivals}")
     inputs = tuple(name for name in skipped if any(name in rule.variables for rule in rules.values()))
-    return model_of(dict(rules), inputs, skipped, tuple(messages))
+    return make_model(dict(rules), inputs, skipped, tuple(messages))

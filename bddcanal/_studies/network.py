@@ -20,7 +20,7 @@ class Network(NamedTuple):
     findings: Findings
 
 
-def survey_network(name: str, model: Model) -> Network:
+def summarize_network(name: str, model: Model) -> Network:
     """Analyse a model. The findings leave out the model's own warnings, which were given as it was read."""
     findings = Batch(Request(False, (), DEFAULT_BUDGET)).run_models({name: with_rules(model, {}, ())})
     rules = Table(findings.columns, findings.rows)
@@ -31,7 +31,7 @@ def survey_network(name: str, model: Model) -> Network:
 
 
 def _odd_rules(rules: Sequence[Row], edges: Sequence[Row]) -> list[Row]:
-    """Return a row for each rule and reason. Each is rare in published models, and may be a slip."""
+    """Return a row for each rule and reason. Each is rare in published models, and may be a mistake."""
     by_target = group_by(edges, "target")
     rows = []
     for rule in rules:

@@ -19,9 +19,10 @@ _IN_FLIGHT = 512  # enough to keep a cluster busy, without holding all tasks in 
 def run_tasks(
     work: Callable[[T], R], tasks: Iterable[T], executor: "Executor | None", unfinished: R | None = None
 ) -> Iterator[R]:
-    """Yield ``work(task)`` for each task. The caller's limits travel with the tasks.
+    """Yield ``work(task)`` for each task, in order. The caller's limits travel with the tasks.
 
-    With ``unfinished``, an interrupt first yields the results that wait behind others, and that for the rest.
+    A finished result may wait behind a slower one. If ``unfinished`` is given, an interrupt does not lose
+    those: each task that was handed out first yields its result, or ``unfinished`` if it has none.
     """
     if executor is None:
         yield from map(work, tasks)

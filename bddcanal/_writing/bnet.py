@@ -22,10 +22,11 @@ VERSION = 1
 HEADER = f"{MARKER}{VERSION}\ntargets, factors\n"
 
 _Built: TypeAlias = tuple[Diagram, Sequence[str]]  # a diagram, and its variables in the order to write them
-_Rule: TypeAlias = _Built | Term  # or a term that `is_best_as_written`
-Rules: TypeAlias = Mapping[str, _Rule]
+_Writable: TypeAlias = _Built | Term  # or a term that `is_best_as_written`
 
-# A brief rule is written with ! & | alone up to this length, or to that usual for a diagram of its size.
+# Other tools read only ! & |, but with those alone a parity or a majority takes exponential length. So a
+# brief rule uses ^ and counting functions once its basic form would pass both of the first two limits, and
+# the basic form is not even tried for a diagram that passes the third.
 _MAX_BASIC_CHARACTERS = 20_000
 _BASIC_CHARACTERS_PER_NODE = 100
 _MAX_BASIC_NODES = 5000
@@ -58,7 +59,9 @@ _OPERATOR_PROBLEMS = {
 }
 
 
-def write_bnet(rules: Rules, comments: Mapping[str, str] | None = None, *, brief: bool = True) -> str:
+def write_bnet(
+    rules: Mapping[str, _Writable], comments: Mapping[str, str] | None = None, *, brief: bool = True
+) -> str:
     """Return the text of the file, with the warnings of `write_rules`."""
     lines = [HEADER]
     for target, text in write_rules(rules.items(), brief=brief):
@@ -73,7 +76,7 @@ def bnet_line(target: str, text: str) -> str:
     return f"{quote(target)}, ({text})\n" if re.fullmatch(QUOTED, text) else f"{quote(target)}, {text}\n"
 
 
-def write_rules(rules: Iterable[tuple[str, _Rule]], *, brief: bool = True) -> Iterator[tuple[str, str]]:
+def write_rules(rules: Iterable[tuple[str, _Writable]], *, brief: bool = True) -> Iterator[tuple[str, str]]:
     """Yield each target with its text, and then warn of each reason why another tool will not read them.
 
     Unless they are to be ``brief``, rules keep to ``!``, ``&`` and ``|`` up to the limit on output.

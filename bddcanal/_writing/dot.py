@@ -21,7 +21,8 @@ CORE_COLOUR = "#e4e4e4"
 _STYLES = ('dashed, color="#0072b2"', "solid")  # by input
 _TEXT = 'shape=plaintext, style="", fixedsize=false'
 _MAX_WRITTEN_NODES = 200  # a core that is larger as written is drawn in its internal order
-_MAX_OPEN_LEVELS = 12  # a core with more levels, or more nodes, is folded
+# A core with more levels, or with more nodes, is folded into a box, since its edges could not be followed.
+_MAX_OPEN_LEVELS = 12
 _MAX_OPEN_NODES = 40
 _MAX_FOLDED_NAMES = 60
 _FOLDED_LINE = 80  # characters

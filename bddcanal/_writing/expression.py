@@ -14,8 +14,11 @@ from .._syntax.dialect import quote
 
 _OR, _XOR, _AND, _ATOM = range(4)  # how tightly a piece of text holds together
 _SIGNS = {_OR: " | ", _XOR: " ^ ", _AND: " & "}
-_LEAST_PER_INPUT = 3  # characters, with those that part it from the next
-_FEW = 6  # inputs of a prime that is written node by node, since the trees of its cofactors gain little
+# Each use of an input takes at least so many characters, with those that part it from the next.
+_LEAST_PER_INPUT = 3
+# A prime of up to so many inputs is written node by node, with no search for the trees of its cofactors. On
+# random functions of 5 to 8 inputs, that is about three times as quick, and the text is 11% to 13% longer.
+_SMALL_PRIME = 6
 
 
 class _Text(NamedTuple):
@@ -23,9 +26,11 @@ class _Text(NamedTuple):
     tightness: int
 
 
-_Rule: TypeAlias = tuple[_Text, _Text]  # a function and its negation, so that [::-1] negates
-_Task: TypeAlias = tuple[Graph, tuple[int, ...], tuple[_Rule, ...]]  # a graph, ranks by level, inputs by rank
-_Steps: TypeAlias = Generator[_Task, _Rule, _Rule]  # yields what it needs written, in place of recursion
+_Texts: TypeAlias = tuple[_Text, _Text]  # a function and its negation, so that [::-1] negates
+_Task: TypeAlias = tuple[
+    Graph, tuple[int, ...], tuple[_Texts, ...]
+]  # a graph, ranks by level, inputs by rank
+_Steps: TypeAlias = Generator[_Task, _Texts, _Texts]  # yields what it needs written, in place of recursion
 
 _FALSE, _TRUE = (_Text("0", _ATOM), _Text("1", _ATOM)), (_Text("1", _ATOM), _Text("0", _ATOM))
 
@@ -49,9 +54,9 @@ class _Writer:
         self.limit, self.basic = limit, basic
         self.repeats = 0  # of inputs, in the cofactors so far; they tell early that a rule will be too long
 
-    def write(self, parts: Parts, inputs: Sequence[_Rule]) -> _Rule:
+    def write(self, parts: Parts, inputs: Sequence[_Texts]) -> _Texts:
         deadline = Deadline()
-        written: dict[_Task, _Rule] = {}
+        written: dict[_Task, _Texts] = {}
         steps, answer = self._tree(parts, inputs), None
         waiting: list[tuple[_Steps, _Task]] = []
         while True:
@@ -68,8 +73,8 @@ class _Writer:
                 graph, ranks, inputs = task
                 steps = self._tree(find_parts(graph, ranks), inputs)
 
-    def _tree(self, parts: Parts, inputs: Sequence[_Rule]) -> _Steps:
-        rules: dict[int, _Rule] = {}
+    def _tree(self, parts: Parts, inputs: Sequence[_Texts]) -> _Steps:
+        rules: dict[int, _Texts] = {}
         for i in reversed(range(len(parts))):
             kind, first, at_zero, children, prime, _ = parts[i]
             below = [rules.pop(child) for child in children]
@@ -84,10 +89,10 @@ class _Writer:
                 rules[i] = _TRUE if at_zero else _FALSE
         return rules[0]
 
-    def _prime(self, graph: Graph, ranks: list[int], inputs: list[_Rule]) -> _Steps:
+    def _prime(self, graph: Graph, ranks: list[int], inputs: list[_Texts]) -> _Steps:
         if not self.basic and (outputs := outputs_by_count(graph)) and (call := _count_call(outputs, inputs)):
             return self._checked(*call)
-        if graph.levels <= _FEW:
+        if graph.levels <= _SMALL_PRIME:
             return self._small_prime(graph, ranks, inputs)
         nodes = graph.nodes()
         tasks = []
@@ -99,7 +104,7 @@ class _Writer:
         _check(_LEAST_PER_INPUT * self.repeats, self.limit)
         return self._choice(nodes, graph.root, inputs[ranks[0]], (yield tasks[0]), (yield tasks[1]))
 
-    def _small_prime(self, graph: Graph, ranks: list[int], inputs: list[_Rule]) -> _Rule:
+    def _small_prime(self, graph: Graph, ranks: list[int], inputs: list[_Texts]) -> _Texts:
         """Take the smallest of the diagrams that have one input first and the others in their own order."""
         by_rank = sorted(range(graph.levels), key=ranks.__getitem__)
         orders = ([first, *(level for level in by_rank if level != first)] for first in by_rank)
@@ -113,8 +118,8 @@ class _Writer:
         return rules[-1]
 
     def _choice(
-        self, nodes: list[tuple[int, int, int]], u: int, x: _Rule, if_false: _Rule, if_true: _Rule
-    ) -> _Rule:
+        self, nodes: list[tuple[int, int, int]], u: int, x: _Texts, if_false: _Texts, if_true: _Texts
+    ) -> _Texts:
         """Write a node, given its variable and its two children."""
         _, low, high = nodes[u]
         if high == 0 or low == 1 or (min(low, high) > 1 and _implies(nodes, high, low)):
@@ -129,21 +134,21 @@ class _Writer:
             return self._any(self._all(x, if_true), if_false)
         return self._either(x, if_false, if_true)
 
-    def _either(self, x: _Rule, if_false: _Rule, if_true: _Rule) -> _Rule:
+    def _either(self, x: _Texts, if_false: _Texts, if_true: _Texts) -> _Texts:
         cases = [self._all(x, if_true), self._all(x[::-1], if_false)]
         if x[0].text.startswith("!"):  # it reads better with the plain case first
             cases.reverse()
         return self._any(*cases)
 
-    def _all(self, *rules: _Rule) -> _Rule:
+    def _all(self, *rules: _Texts) -> _Texts:
         plain, negated = zip(*rules, strict=True)
         return self._checked(_join(_AND, plain), _join(_OR, negated))
 
-    def _any(self, *rules: _Rule) -> _Rule:
+    def _any(self, *rules: _Texts) -> _Texts:
         plain, negated = zip(*rules, strict=True)
         return self._checked(_join(_OR, plain), _join(_AND, negated))
 
-    def _odd(self, *rules: _Rule) -> _Rule:
+    def _odd(self, *rules: _Texts) -> _Texts:
         if len(rules) == 1:
             return rules[0]
         if not self.basic:
@@ -153,7 +158,7 @@ class _Writer:
         a, b = self._odd(*rules[: len(rules) // 2]), self._odd(*rules[len(rules) // 2 :])
         return self._either(a, b, b[::-1])[0], self._either(a, b[::-1], b)[0]
 
-    def _checked(self, plain: _Text, negated: _Text) -> _Rule:
+    def _checked(self, plain: _Text, negated: _Text) -> _Texts:
         _check(min(len(plain.text), len(negated.text)), self.limit)
         return plain, negated
 
@@ -163,7 +168,7 @@ def _check(length: int, limit: int) -> None:
         raise LimitError(f"the written rule would be longer than the limit of {limit:,} characters")
 
 
-def _atom(text: str) -> _Rule:
+def _atom(text: str) -> _Texts:
     return _Text(text, _ATOM), _Text("!" + text, _ATOM)
 
 
@@ -187,7 +192,7 @@ def _implies(nodes: list[tuple[int, int, int]], first: int, second: int) -> bool
     return True
 
 
-def _count_call(outputs: list[int], inputs: list[_Rule]) -> _Rule | None:
+def _count_call(outputs: list[int], inputs: list[_Texts]) -> _Texts | None:
     """Write a function of the number of true inputs as maj, sumgt, sumlt or sumis, if it is one."""
     plain, negated = (", ".join([rule[side].text for rule in inputs]) for side in (0, 1))
     calls = [_count_text(outputs, plain, negated), _count_text([1 - y for y in outputs], plain, negated)]

@@ -11,9 +11,10 @@ from .._syntax.dialect import quote
 
 
 def looks_random(graph: Graph) -> bool:
-    """Tell whether the core's diagram is nearly as large as a random function's, which is about 2 * 2^m / m.
+    """Tell whether the core's diagram is nearly as large as that of a random function.
 
-    Up to three nodes for each variable, any function may have that.
+    A random function of m variables has about 2 * 2^m / m nodes, and we ask for three quarters of that. For
+    small m even a simple function has as many, so we also ask for more than three nodes per variable.
     """
     core = peel(graph)[1]
     m = core.levels

@@ -104,7 +104,7 @@ def test_refusals(table, options, error, words):
         fit_model(pd.DataFrame(table) if isinstance(table, dict) else table, **options)
 
 
-def test_beliefs_are_exact_where_the_ties_form_no_loop():
+def test_beliefs_are_exact_where_the_factors_form_no_loop():
     generator, noise, failure = random.Random(0), 0.1, 0.05
     for _ in range(20):
         table, cells = generator.getrandbits(8), bytes(generator.choices((0, 1), k=6))

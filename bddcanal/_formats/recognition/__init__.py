@@ -5,13 +5,13 @@
 """
 
 from .content import UNKNOWN, read_as
-from .folders import Candidate, NoModel, Wish, find_candidates, read_candidate, read_document
+from .folders import CandidatePath, NoModel, ReadOptions, find_candidates, read_candidate, read_document
 
 __all__ = [
     "UNKNOWN",
-    "Candidate",
+    "CandidatePath",
     "NoModel",
-    "Wish",
+    "ReadOptions",
     "find_candidates",
     "read_as",
     "read_candidate",

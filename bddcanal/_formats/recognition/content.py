@@ -7,8 +7,8 @@ from ..._files.document import Document
 from ..catalog import BY_NAME, BY_SUFFIX, FORMATS, Format, format_names
 from ..confidence import Confidence, is_most
 from ..rules.spaced_names import listed_inputs
-from ..slips import warn_of_slips
 from ..source import Source
+from ..typos import warn_of_typos
 from .foreign import FOREIGN_FORMATS, ForeignFormat
 
 UNKNOWN = "in no format that bddcanal reads"  # which is not to say that it holds no model
@@ -68,7 +68,7 @@ def load(document: Document, format: Format | ForeignFormat | None, multistate: 
     source.errors.sort(key=lambda error: error.line or 0 if isinstance(error, ParseError) else 0)
     shorten_errors(source)
     if not format.circuit:
-        warn_of_slips(source, loose_names=format.loose_names)
+        warn_of_typos(source, loose_names=format.loose_names)
     source.warnings[:0] = document.warnings
     return source
 

@@ -6,7 +6,7 @@ from collections.abc import Container
 from functools import cache
 
 from ..._files.document import Document
-from ..._files.lines import content_lines, head_of
+from ..._files.lines import content_lines, first_lines
 from ..._files.spelling import ERROR_CELL
 from ..._syntax.dialect import QUOTED, RULE, SYMBOLS_ONLY
 from ..._syntax.parser import parse_lines
@@ -15,9 +15,9 @@ from ..confidence import Confidence, is_most
 from ..source import Source
 from .headers import BOOLNET_HEADER, Header, find_header, pick_columns
 from .joining import Head, split_columns
-from .lines import Notation, RuleLine, body_of, parse_again, split_rules, try_parse
+from .lines import Notation, RuleLine, parse_again, split_rules, try_parse, without_headings
 from .spaced_names import quote_spaced_names
-from .survey import survey
+from .trial import recognize_by_trial
 
 SUFFIXES = (".bnet", ".bn", ".boolnet")
 
@@ -30,7 +30,9 @@ _FACTOR = r"\s*+(?:\(\s*+1\s*+-\s*+(?P<negated>[^\W\d][\w.]*+)\s*+\)|(?P<plain>[
 _VERSION_LINE = rf"\s*+{MARKER}(\d{{1,9}})"
 # Comments, and then BoolNet's header or a first rule that cannot be mistaken for a header.
 _CLEAN_OPENING = r"(?:[ \t]*+(?:#.*+)?\n)*+(?:targets, ?factors *+\n|(?=[^\n#]*[&|!]))"
-_GLANCE = 6  # lines that must be plain rules, to spare a file with our suffix the survey
+# A file with a suffix of ours is taken as a .bnet if so many first lines are plain rules. That only saves the
+# trial reading of its head, which decides in all other cases.
+_OPENING_LINES = 6
 
 
 def recognize_bnet(document: Document) -> Confidence:
@@ -38,8 +40,8 @@ def recognize_bnet(document: Document) -> Confidence:
     if text.startswith(("targets,", MARKER)) and document.suffix in SUFFIXES:
         return Confidence.STRONG
     if document.suffix in SUFFIXES:
-        first_lines = content_lines(head_of(text, _GLANCE))
-        if first_lines and all(_is_clean_rule(line) for _, line in first_lines):
+        opening = content_lines(first_lines(text, _OPENING_LINES))
+        if opening and all(_is_clean_rule(line) for _, line in opening):
             return Confidence.STRONG
     lines = [line for _, line in document.head_lines]
     for titles, line in enumerate(lines):
@@ -47,7 +49,7 @@ def recognize_bnet(document: Document) -> Confidence:
             # Much prose around the rules is a document that quotes a model.
             rules = sum(bool(_head(",")(line)) for line in lines[titles:])
             return Confidence.STRONG if not titles or is_most(rules, len(lines)) else Confidence.WEAK
-    return survey(document, read_bnet)
+    return recognize_by_trial(document, read_bnet)
 
 
 def read_bnet(text: str, source: Source) -> None:
@@ -114,7 +116,7 @@ def _split(text: str, source: Source) -> tuple[Header | None, list[RuleLine]]:
     header = find_header(lines, _head(","), source)
     delimiter = header.delimiter if header and header.delimiter in _HEADS else ","
     notation = Notation(_head(delimiter), "'target, rule'", bare_targets=True)
-    rules, _ = split_rules(text, body_of(lines, header, notation, source), notation, source)
+    rules, _ = split_rules(text, without_headings(lines, header, notation, source), notation, source)
     return header, rules
 
 

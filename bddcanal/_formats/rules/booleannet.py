@@ -3,13 +3,13 @@
 import re
 
 from ..._files.document import HEAD_LINES, Document
-from ..._files.lines import head_of
+from ..._files.lines import first_lines
 from ..._rules import rule_names
 from ..._syntax.dialect import LOOSE, LOOSE_WITHOUT_XOR
 from ..confidence import Confidence
 from ..source import Source
 from .lines import LOOSE_TARGET, Notation, RuleLine, matcher, parse_all, read_rules
-from .survey import survey
+from .trial import recognize_by_trial
 
 _STARRED = rf"{LOOSE_TARGET}\s*+\*\s*+="
 _BOOLEANNET = Notation(
@@ -37,14 +37,14 @@ def recognize_booleannet(document: Document) -> Confidence:
         return Confidence.NONE
     head = document.head
     if start >= len(head):
-        head += "\n" + head_of(document.text[start:], HEAD_LINES)
-    return survey(document, read_booleannet, head, distinctive=True)
+        head += "\n" + first_lines(document.text[start:], HEAD_LINES)
+    return recognize_by_trial(document, read_booleannet, head, distinctive=True)
 
 
 def recognize_gitsbe(document: Document) -> Confidence:
     if not any(_GITSBE.head(line) for _, line in document.head_lines):
         return Confidence.NONE
-    return survey(document, read_gitsbe, distinctive=True)
+    return recognize_by_trial(document, read_gitsbe, distinctive=True)
 
 
 def read_booleannet(text: str, source: Source) -> None:

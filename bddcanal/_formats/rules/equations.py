@@ -11,7 +11,7 @@ from ..source import Source
 from .booleannet import first_starred_line
 from .lines import LOOSE_TARGET, Notation, matcher, parse_all, read_rules
 from .spaced_names import listed_inputs
-from .survey import survey
+from .trial import recognize_by_trial
 
 _TARGET = rf'\s*+(?P<target>{QUOTED}|[^\s\0-\x1f=:<(),&|!"]++)\s*+'
 _EQUALS = Notation(matcher(rf"\s*+{LOOSE_TARGET}\s*+:?=(?![=>])"), "'target = rule'")
@@ -24,15 +24,15 @@ def recognize_equations(document: Document) -> Confidence:
     # BooleanNet's initial values look just like these rules.
     if "=" not in document.head or first_starred_line(document.text) is not None:
         return Confidence.NONE
-    return survey(document, read_equations, listed=listed_inputs(document))
+    return recognize_by_trial(document, read_equations, listed=listed_inputs(document))
 
 
 def recognize_colons(document: Document) -> Confidence:
-    return survey(document, read_colons, common=True) if ":" in document.head else Confidence.NONE
+    return recognize_by_trial(document, read_colons, common=True) if ":" in document.head else Confidence.NONE
 
 
 def recognize_arrows(document: Document) -> Confidence:
-    return survey(document, read_arrows) if "<-" in document.head else Confidence.NONE
+    return recognize_by_trial(document, read_arrows) if "<-" in document.head else Confidence.NONE
 
 
 def read_equations(text: str, source: Source) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..._errors import BddcanalError
 from ..._files.lines import Line, unquote
 from ..._files.spelling import ERROR_CELL, spoiled_cell
-from ..._files.suffixes import suffix_of
+from ..._files.suffixes import content_suffix
 from ..._syntax.dialect import LOOSE, quote
 from ..._syntax.parser import parse
 from ..._syntax.term import has_operator
@@ -206,7 +206,7 @@ def _names_columns(match: re.Match[str], number: int, below: list[Line], source:
         plain_words = first.isalpha() and second.isalpha() and min(len(first), len(second)) > _SHORT_NAME
         if not plain_words or not _has_no_inputs(rules, words):
             return False
-        if suffix_of(source.file or "") == ".bnet":  # where no tool writes a header of its own
+        if content_suffix(source.file or "") == ".bnet":  # where no tool writes a header of its own
             source.warn(f"{cause}; this line is read as a rule, so delete it if it is a header", number)
             return False
     source.warn(f"{cause}, so this line is taken as a header", number)

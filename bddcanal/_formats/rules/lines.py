@@ -41,10 +41,12 @@ def read_rules(text: str, notation: Notation, source: Source) -> tuple[list[Rule
     """Return the rules of a text that may have a header, and the format's other lines."""
     lines = quote_spaced_names(content_lines(text), notation.head, source.listed)
     header = find_header(lines, notation.head, source)
-    return split_rules(text, body_of(lines, header, notation, source), notation, source)
+    return split_rules(text, without_headings(lines, header, notation, source), notation, source)
 
 
-def body_of(lines: list[Line], header: Header | None, notation: Notation, source: Source) -> list[Line]:
+def without_headings(
+    lines: list[Line], header: Header | None, notation: Notation, source: Source
+) -> list[Line]:
     """Return the lines without titles and headers."""
     untitled = lines if header else drop_title(lines, notation, source)
     return below_header(untitled, header, notation.head, source)

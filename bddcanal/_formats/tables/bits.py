@@ -66,7 +66,12 @@ def _as_text(cell: Any) -> str:
 
 
 def holds_labels(name: str, cells: Sequence[Any], bits: bytes) -> bool:
-    """Tell whether a column is no variable at all, rather than a binary one with stray cells."""
+    """Tell whether a column is no variable at all, rather than a binary one with stray cells.
+
+    The difference matters: a column of labels is left out with a warning, but a stray cell is an error. So a
+    column whose name says nothing must show it by its cells, which either all differ, or are mostly strays of
+    several kinds.
+    """
     values, strays = bits.count(0) + bits.count(1), bits.count(STRAY)
     if not values:
         return True
@@ -74,7 +79,7 @@ def holds_labels(name: str, cells: Sequence[Any], bits: bytes) -> bool:
         return strays > 0 or MISSING in bits or DASHES.issuperset(map(str, cells))
     if not strays or (strays == 1 and values > 2):
         return False
-    if is_label_name(name):  # Treatment may be binary, with a few slips; runs 1, 1, 1, 2 are numbered
+    if is_label_name(name):  # Treatment may be binary, with a few typos; runs 1, 1, 1, 2 are numbered
         others = (str(cell) for cell, bit in zip(cells, bits, strict=True) if bit == STRAY)
         return strays >= values or all(text[:1].isdigit() for text in others)
     kinds = len({str(cell) for cell, bit in zip(cells, bits, strict=True) if bit != MISSING})

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from ..._errors import BddcanalError
 from ..._files.document import Document
-from ..._files.suffixes import is_document_or_program, suffix_of
+from ..._files.suffixes import content_suffix, is_document_or_program
 from ..._files.walking import File
 from ..confidence import Confidence
 from ..rules.spaced_names import INPUT_LIST
@@ -29,9 +29,9 @@ def table_set(files: list[File]) -> list[File]:
     files = [
         file
         for file in files
-        if not file.special and not is_document_or_program(file.path, suffix_of(file.path))
+        if not file.special and not is_document_or_program(file.path, content_suffix(file.path))
     ]
-    tables = [file for file in files if suffix_of(file.path) == ".csv"]
+    tables = [file for file in files if content_suffix(file.path) == ".csv"]
     input_lists = [file for file in files if is_input_list(file)]
     if tables and input_lists:
         return tables + input_lists

@@ -41,7 +41,7 @@ class FrameGrid(Grid):
         if not self.lines or not names:
             raise self.error("there are no values")
 
-    def line_of(self, row: int) -> None:
+    def row_line(self, row: int) -> None:
         return None
 
     def label(self, row: int) -> str:

@@ -10,8 +10,13 @@ from ..._files.spelling import DASHES, is_missing, is_value
 
 _NUMBER = re.compile(r"[-+\u2212]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+\u2212]?[1-9]\d{0,2},\d{3}")
-_EVEN = sqrt(12)  # the distance between the halves of an even spread, in their standard deviations
-_SAMPLING = 3  # by how much, over the root of the rows, that may come out larger by chance
+# Cut in the middle, an even spread of values has two halves whose means are this many of their standard
+# deviations apart. Two groups count as clear only if they are further apart than that.
+_EVEN = sqrt(12)
+# In a sample of n values, the distance must be larger still, by a share of this over the root of n. Without
+# that, over 60% of samples from an even spread count as two groups. With it, 4% of those of 10 values do, and
+# 0.5% of those of 30.
+_SAMPLING = 3
 
 
 class Split(NamedTuple):

@@ -33,7 +33,7 @@ def find_steps(
         gaps = [after for before, after in steps if grid.lines[after] - grid.lines[before] > 1]
         if gaps:
             cause = "the series goes on across the gap before this row; {option} tells the runs apart"
-            grid.warn(cause, grid.line_of(gaps[0]), option=options.spell("series"))
+            grid.warn(cause, grid.row_line(gaps[0]), option=options.spell("series"))
     return steps
 
 
@@ -77,9 +77,9 @@ def _runs_by_label(grid: Grid, series: int | None) -> list[list[int]]:
     for row, cell in enumerate(grid.columns[series]):
         label = cell or label  # as under a merged cell
         runs.setdefault(label, []).append(row)
-    if lone := [label for label, rows in runs.items() if len(rows) == 1]:  # perhaps a slip in the label
+    if lone := [label for label, rows in runs.items() if len(rows) == 1]:  # perhaps a typo in the label
         grid.warn(
-            f"run {shorten(lone[0])!r} has only one row, and so no step", grid.line_of(runs[lone[0]][0])
+            f"run {shorten(lone[0])!r} has only one row, and so no step", grid.row_line(runs[lone[0]][0])
         )
     return list(runs.values())
 
@@ -108,7 +108,7 @@ def _warn_of_uneven_steps(grid: Grid, column: int, times: list[float], steps: li
             cause = (
                 f"the times are uneven: from {first} to {second} counts as one step, like the shorter ones"
             )
-            grid.warn(cause, grid.line_of(after))
+            grid.warn(cause, grid.row_line(after))
             return
 
 

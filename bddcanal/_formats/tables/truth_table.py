@@ -15,8 +15,11 @@ from ..._syntax.term import cover_code, make_term
 from ..confidence import is_most
 from ..source import Source
 
-_HEAD = 1000  # lines that tell a table from other text; data repeat a row long before that
-_NEARLY_ALL = 0.75  # of its rows, a damaged table still has; as many random states cover only 63%
+# So many lines are enough to tell a truth table from other text, and from data, which repeat rows.
+_HEAD = 1000
+# A damaged truth table still has this share of its 2^n rows. Data fall short of it, since 2^n random states
+# cover only 1 - 1/e, or 63%, of the rows.
+_NEARLY_ALL = 0.75
 _FEW_INPUTS = 2  # a handful of states can cover so few inputs by chance
 _OPEN = 2  # in a row, an input that may have either value
 _AS_CUBE = bytes.maketrans(bytes([0, 1, _OPEN]), b"01-")

@@ -62,7 +62,7 @@ def read_sbml(text: str, source: Source) -> None:
         if not transition.outputs:
             source.fail("this transition has no output", transition.line)
         for output in transition.outputs:
-            key = _species_of(output)
+            key = _species_id(output)
             if key not in species:
                 source.fail(f"the output {shorten(key)!r} is no species of the model", output.line)
             elif not transition.inputs and not transition.terms:
@@ -113,7 +113,7 @@ def _put_in_parameters(document: Element, transitions: Sequence[_Transition]) ->
                 element.tag, element.text = "cn", values[element.text.strip()]
 
 
-def _species_of(element: Element) -> str:
+def _species_id(element: Element) -> str:
     return element.attributes.get("qualitativeSpecies", "")
 
 
@@ -148,7 +148,7 @@ def _sizes(
 
     for transition in transitions:
         results = [ceil(read_number(term.attributes.get("resultLevel")) or 0) for term in transition.terms]
-        for key in map(_species_of, transition.outputs):
+        for key in map(_species_id, transition.outputs):
             if key in unbounded or (key in species and not source.multistate):
                 highest[key] = max([highest[key], *results])
         if unbounded:
@@ -208,7 +208,7 @@ def _read_rule(
         names = shorten(", ".join(unsure))
         cause = "the rule computes with {names}; with no maxLevel, the levels 0 and 1 are assumed"
         source.warn(cause, transition.line, target, names=names)
-    regulators = [species[key].name for key in map(_species_of, transition.inputs) if key in species]
+    regulators = [species[key].name for key in map(_species_id, transition.inputs) if key in species]
     warn_of_unused(source, target, regulators, reader.used)
 
 

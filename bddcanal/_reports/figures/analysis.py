@@ -97,7 +97,7 @@ def analysis_figure(rules: Table, inputs: Table) -> Figure:
     return figure
 
 
-def _bar_of(n: int) -> str:
+def _bar_label(n: int) -> str:
     if n > MAX_NULL_INPUTS:
         return f"{MAX_NULL_INPUTS + 1}+"
     return str(n) if n < _POOLED else f"{_POOLED}–{MAX_NULL_INPUTS}"
@@ -112,11 +112,11 @@ def _kind(name: str, depth: int) -> str:
 def _boolean_bars(rows: Sequence[Row], column: str) -> _Bars:
     """Sum one column of the table per inputs. Every column gives the same bars, though some stay empty."""
     sizes = {row["essential"] for row in rows if row["essential"] and row["rules"]}
-    bars: _Bars = {_bar_of(n): {} for n in sorted(sizes)}
+    bars: _Bars = {_bar_label(n): {} for n in sorted(sizes)}
     for row in rows:
         n, depth = row["essential"], row["depth"]
         if n in sizes and row[column]:
-            bar, kind = bars[_bar_of(n)], _kind(boolean_class(depth, has_core=depth < n), depth)
+            bar, kind = bars[_bar_label(n)], _kind(boolean_class(depth, has_core=depth < n), depth)
             bar[kind] = bar.get(kind, 0) + row[column]
     return bars
 
@@ -124,7 +124,7 @@ def _boolean_bars(rows: Sequence[Row], column: str) -> _Bars:
 def _class_bars(rules: Sequence[Row]) -> _Bars:
     bars: _Bars = {}
     for rule in sorted(rules, key=lambda rule: rule["essential"]):
-        bar, kind = bars.setdefault(_bar_of(rule["essential"]), {}), _kind(rule["class"], rule["depth"])
+        bar, kind = bars.setdefault(_bar_label(rule["essential"]), {}), _kind(rule["class"], rule["depth"])
         bar[kind] = bar.get(kind, 0) + 1
     return bars
 
@@ -175,7 +175,7 @@ def _draw_nested(rules: Sequence[Row], axes: Axes) -> None:
     groups: dict[str, list[Row]] = {}
     for rule in sorted(rules, key=lambda rule: rule["essential"]):
         if rule["essential"] <= MAX_NULL_INPUTS:
-            groups.setdefault(_bar_of(rule["essential"]), []).append(rule)
+            groups.setdefault(_bar_label(rule["essential"]), []).append(rule)
     sizes = [len(group) for group in groups.values()]
     nested = [sum(rule["depth"] == rule["essential"] for rule in group) for group in groups.values()]
     nulls = [

@@ -9,6 +9,7 @@ from ..._writing.dot import draw
 from ..._writing.graphviz import USE_DOT, render
 from ..._writing.parts import write_tree_dot
 
+# Nobody can read a picture of more nodes, so it is refused before Graphviz spends time on it.
 _MAX_NODES = 2000
 _MAX_SECONDS = 60
 _TEXT = ("dot", "gv")

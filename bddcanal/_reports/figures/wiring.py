@@ -62,12 +62,12 @@ def wiring_dot(network: Network) -> str:
         colour, head, _ = _SIGNS[edge["sign"]]
         lines.append(
             f"{numbers[edge['regulator']]} -> {numbers[edge['target']]} "
-            f'[color="{colour}", arrowhead={head}, {_LINES[_line_of(edge)][0]}];'
+            f'[color="{colour}", arrowhead={head}, {_LINES[_line_style(edge)][0]}];'
         )
     return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
-def _line_of(edge: Row) -> int | str:
+def _line_style(edge: Row) -> int | str:
     if edge["layer"]:
         return min(int(edge["layer"]), 3)
     return "core" if edge["role"] == "core" else "other"
@@ -81,7 +81,7 @@ def _key(network: Network) -> str:
         return line and f'<tr><td><table border="0" cellspacing="6"><tr>{line}</tr></table></td></tr>'
 
     classes = set(network.classes.values())
-    signs, lines = {edge["sign"] for edge in network.edges}, set(map(_line_of, network.edges))
+    signs, lines = {edge["sign"] for edge in network.edges}, set(map(_line_style, network.edges))
     rows = (
         row(
             f'<td border="1" bgcolor="{fill}">{kind}</td>' for kind, fill in _FILLS.items() if kind in classes

@@ -16,9 +16,9 @@ from ..._writing.parts import outline
 from ..tables import Row, is_short, readable
 from .layout import text_table
 
-_MAX_LISTED = 40
-_MAX_WIDTH = 100
-_MAX_FORMULA = 400
+_MAX_LISTED = 40  # items of one list, which is about a screen if each has a line
+_MAX_WIDTH = 100  # characters; longer lines of prose are hard to read, even on a wide terminal
+_MAX_FORMULA = 400  # characters, or four such lines
 _STATE = ("OFF", "ON")
 _CLASS_WORDS = {
     "nested": "nested canalizing: its inputs decide one after the other",

@@ -1,4 +1,4 @@
-"""Tell whether a text holds rules, by reading its head.
+"""Tell whether a text holds rules, by a trial reading of its first lines.
 
 Any list of pairs reads as a .bnet without a header, and any file of settings as equations. What tells a
 model from them is logic, and rules that read each other's targets.
@@ -16,8 +16,10 @@ from ..confidence import Confidence, is_most
 from ..source import Source
 from .joining import LOGIC
 
-_FREE_TITLES = 3  # a name, an author and a source; more prose counts against a file
-_FEW_PAIRS = 2  # so few are a trial that someone typed, rather than a list
+# A name, an author and a source may stand above the rules. Any more prose counts against the file.
+_FREE_TITLES = 3
+# So few lines without logic are an example that someone has typed, rather than a list of data.
+_FEW_PAIRS = 2
 _SHEETS = (".csv", ".tsv", ".xlsx")
 _COLUMNS = r"[;\t]|,.*,"
 _LIKE_A_NAME = r"\[?\w[^\\~^'`]*+'?\Z"
@@ -25,7 +27,7 @@ _SYNONYMS = r"[^\s&|!(,;]++[,;\t][^\s&|!(]++(?:\|[^\s&|!(]++)++"  # as gene data
 _PEOPLE = r"[A-Z][a-z]++, [A-Z][a-z]++(?: (?:and|&) [A-Z][a-z]++)++"  # Smith, John and Mary
 
 
-def survey(
+def recognize_by_trial(
     document: Document,
     read: Callable[[str, Source], None],
     head: str | None = None,
@@ -44,6 +46,8 @@ def survey(
         read(head, source)
     except ParseError:  # the reader knows what this is, and will say so
         return Confidence.FAINT
+    # A damaged rule has a target but a faulty expression. That still speaks for the format, while a line
+    # without even a target speaks against it.
     sound = len(source.rules) + len(source.skipped)
     damaged = sum(getattr(error, "target", None) in source.lines for error in source.errors)
     titles = max(len(source.warnings) - min(_FREE_TITLES, sound), 0)
@@ -60,7 +64,7 @@ def survey(
     elif _is_list(document, source, list(lines.values())):
         return Confidence.NONE
     else:
-        is_model = sound == total and _is_ring(source)
+        is_model = sound == total and _is_closed(source)
     if not is_most(sound, total):
         return Confidence.FAINT
     return Confidence.STRONG if is_model else Confidence.WEAK
@@ -69,7 +73,7 @@ def survey(
 def _is_network(source: Source, lines: dict[int, str], common: bool) -> bool:
     """Tell whether there is an operator, and most rules have logic or read another target."""
     has_operators = False
-    telling = convincing = 0
+    regulated = convincing = 0
     for target, rule in source.rules.items():
         names = rule_names(rule)
         is_compound = isinstance(rule, Term) and has_operator(rule)
@@ -78,9 +82,9 @@ def _is_network(source: Source, lines: dict[int, str], common: bool) -> bool:
         has_logic = is_compound and _is_logic(lines[source.lines[target]], common)
         has_link = any(name != target and name in source.lines for name in names)
         has_operators |= is_compound
-        telling += 1
+        regulated += 1
         convincing += (has_logic or has_link) and bool(re.match(_LIKE_A_NAME, target))
-    return has_operators and is_most(convincing, telling)
+    return has_operators and is_most(convincing, regulated)
 
 
 def _is_logic(line: str, common: bool) -> bool:
@@ -96,13 +100,13 @@ def _is_list(document: Document, source: Source, lines: list[str]) -> bool:
     if in_columns or all(map(str.isdigit, source.lines)):
         return True
     are_copies = not source.errors and all(map(rule_names, source.rules.values()))
-    is_linked = not source.errors and _is_ring(source)
+    is_linked = not source.errors and _is_closed(source)
     if ("=" in lines[0] and (are_copies or is_linked)) or (are_copies and is_linked):
         return False
     return bool(document.suffix) and len(lines) > _FEW_PAIRS
 
 
-def _is_ring(source: Source) -> bool:
+def _is_closed(source: Source) -> bool:
     """Tell whether the rules read each other, and nothing else."""
     reads_another = any(set(rule_names(rule)) - {target} for target, rule in source.rules.items())
     return reads_another and not source.inputs()

@@ -1,4 +1,4 @@
-"""Warn of names that are probably slips, of a typist or of a spreadsheet. Nothing is ever repaired."""
+"""Warn of names that are probably typos, or that a spreadsheet has changed. Nothing is ever repaired."""
 
 import re
 from collections.abc import Collection
@@ -11,7 +11,7 @@ _ARITHMETIC = r"^[-+]|\+[^\W_]|\*|\[\s*-\d"
 _MARKS = "'′’‘`´\u0304\u0305¯.…:;?*+-−–/\\"  # for a negation or the next step, or left over from a sentence
 
 
-def warn_of_slips(source: Source, *, loose_names: bool) -> None:
+def warn_of_typos(source: Source, *, loose_names: bool) -> None:
     """Check a model's names. ``loose_names`` says that the format lets nearly anything be a name."""
     inputs = source.inputs()
     if _are_plain(source.lines, inputs):
@@ -44,7 +44,11 @@ def warn_of_slips(source: Source, *, loose_names: bool) -> None:
 
 
 def _are_plain(targets: Collection[str], inputs: Collection[str]) -> bool:
-    """Tell at a glance, as one can of nearly every model, that no name is a slip."""
+    """Tell quickly that no name can be a typo, as is true of nearly every model.
+
+    That holds if all names are identifiers, no input differs only in case from another name, and none begins
+    with "not". If this returns False, the full check decides.
+    """
     if not "".join((*targets, *inputs)).isidentifier():
         return False
     if not inputs:
