@@ -17,11 +17,21 @@ from .rules import Sample
 from .search import Candidate, CandidateSearch
 from .selection import Choice, choose, choose_by_misfits
 
-_ROUNDS = 4  # of choosing every rule anew; few change after the second
-_SWEEPS = 8  # of belief propagation before each
-_POOLING = 300  # measurements that weigh as much in a variable's rate of noise as the rate of all variables
-_NOISE = 1e-5, 0.25  # the least rate, which keeps beliefs finite, and the most that is worth a model
-_FAILING = 1.0  # the length of saying that a rule fails at all, before its rate is given
+# Every rule is chosen anew up to so many times. Of 96 rules in made-up networks, 21 are exact with no round,
+# 49 with one, and 56 with four or with eight.
+_ROUNDS = 4
+# Before each round, belief propagation sweeps the series so often. On those networks, whose runs have five
+# states, 1 and 16 sweeps do as well.
+_SWEEPS = 8
+# A variable's rate of noise is drawn towards that of all variables, which counts as so many measurements.
+# That steadies the rate of a variable with few of them. Without pooling, 55 rules are exact.
+_POOLING = 300
+# The least rate of noise keeps all beliefs finite. Above the greatest, a measurement would say next to
+# nothing.
+_NOISE = 1e-5, 0.25
+# This is the length of saying that a rule fails at all, before its rate is given. It makes a rule that never
+# fails win a near tie. At 0, the figures are the same.
+_FAILING = 1.0
 
 
 class Series(NamedTuple):

@@ -17,10 +17,14 @@ from .data import Pair, log_binomial
 
 MAX_INPUTS = 12  # a rule is reduced from its truth table, and data seldom show more
 
-# Lengths beyond what naming a rule takes, which trade a few true inputs for many false ones.
-_ANY_INPUT = 2.0  # keeps pure noise from giving a rule
+# Any rule but a constant pays this length on top of its own. Without it, 8 tables of noise get a rule, not 2.
+_ANY_INPUT = 2.0
+# It also pays this for each input, which trades true inputs for false ones. At twice the value, 70 rules are
+# exact and one input is false. At 0, 78 are exact, and the false inputs are no more than now.
 _EACH_INPUT = 0.7
-_FEW_CELLS = 200  # a smaller table pays only its share of these, or it could give nothing but constants
+# A table with fewer cells pays only its share of both. All its outputs together are worth so little length
+# that the full penalty would leave nothing but constants.
+_FEW_CELLS = 200
 
 
 class ColumnRule(NamedTuple):

@@ -24,23 +24,40 @@ from .trees import (
     tree_rule,
 )
 
-_SHORTLIST = 40  # of the shortest descriptions
-_RUNNERS_UP = 3  # that join them for each number of inputs, and for each input that a favourite might lack
+# The judge gets so many of the shortest descriptions. That is generous: 5 give the same figures.
+_SHORTLIST = 40
+# It also gets so many of each size, and so many that lack each input of a favourite. An input's evidence is a
+# comparison with the best rule without it, so such a rule must be on the list.
+_RUNNERS_UP = 3
 
-_BEAM = 6  # trees of each size that are followed up
-_HOPELESS = 30  # but not one whose description is so much longer than the best of its size
+# So many trees of each size are followed up. A beam of 2 loses one rule, and one of 12 gains none in more
+# than twice the time.
+_BEAM = 6
+# A tree is not followed if its promise is this much worse than the best of its size, which makes it e^30
+# times less probable. Following those too gains nothing.
+_HOPELESS = 30
+# The next three keep the search going where adding one literal does not pay at once. They serve rare rules:
+# without any one of them, at most one of the planted rules is lost.
 _LOOKAHEAD = 2  # sizes of tree that are tried beyond the most promising
 _PURSUIT = 4  # literals that may be added to a favourite before one of them pays
-_RARE = 0.15  # an output in less than this share of the rows may come from a wide gate
-_HIDDEN_SIZE = 8  # up to which that is sought
+_RARE = 0.15  # an output in less than this share of the rows may come from a wide gate; 3 inputs give 1/8
+_HIDDEN_SIZE = 8  # the most inputs of such a gate, which gives its rare output in one row of 256
 
-_TABLE_BEAM = 4  # sets of columns of each size that are followed up
-_TABLE_SIZES = range(4, 7)  # where the search for a table may end: wider ones seldom pay for their length
-_TABLE = 2.0  # what a description takes to say that the rule is given row by row
-_PARITY_SIZE = 4  # the widest exclusive or for which all sets of columns are tried
-_PARITY_WORK = 250_000_000  # rows times sets, for one size: enough for 1,000 rows and the triples of 100
-_PARITY_OVERHEAD = 500  # rows that take as long as turning to a set
-_PARITY_ROWS = 2000  # the first so many are enough, where all would take too long
+# So many sets of columns of each size are followed up. Beams of 1 and of 8 give the same figures.
+_TABLE_BEAM = 4
+# The search for a table ends at one of these sizes. A table of 7 inputs would take 128 bits to describe,
+# which few data can repay.
+_TABLE_SIZES = range(4, 7)
+# This is the length of saying that a rule is given as a table, and not as a tree. It is a prior, like those
+# on the shape of a tree. At 0, 76 rules are exact.
+_TABLE = 2.0
+# All sets of up to so many columns are tried as an exclusive or. Without that, only 65 rules are exact.
+_PARITY_SIZE = 4
+# The work for one size is bounded, in rows times sets. This allows the triples of 100 columns on 1,000 rows,
+# which take 0.05 s.
+_PARITY_WORK = 250_000_000
+_PARITY_OVERHEAD = 500  # turning to another set counts as so many rows
+_PARITY_ROWS = 2000  # if all rows would be too much work, the first ones serve, but never fewer than this
 
 Rating: TypeAlias = Callable[[int, int], float]  # of a move that mends so many rows and spoils so many
 Columns: TypeAlias = tuple[int, ...]

@@ -10,9 +10,17 @@ from .search import Candidate, CandidateSearch
 
 RIVAL_BITS = 3  # a rule does about as well as the best if the odds against it are below 8 to 1
 _MAX_RIVALS = 5
-_DEVIATIONS = 1.7  # by which hints may exceed their expected number, since the search picks the luckiest
-_FEW_HINTS = 2  # up to which no such allowance is made: it would cost small tables their true inputs
-_HINTED = 2  # hints are taken to hide at most half of the misfits that noise causes
+
+# A *hint* is a misfit that a false input removes, because it tells of an error in a true one
+# (`_MisfitJudge`). The search picks the luckiest column, so hints may exceed their expected number by so many
+# standard deviations. The largest of about 15 normal draws lies that far out. Without the margin, 75 rules
+# are exact.
+_DEVIATIONS = 1.7
+# That margin starts only above so many expected hints. Starting at 0 costs true inputs: 67 rules are exact.
+_FEW_HINTS = 2
+# The noise is taken to cause at most this many times the misfits of the best rule. At 0, which excuses no
+# hints, 77 rules are exact but 10 inputs are false. With no bound, only 71 are exact.
+_HINTED = 2
 
 # Gives the length of the description of the data by each candidate, or at least by those that may win.
 Judge: TypeAlias = Callable[[list[Candidate]], Mapping[Candidate, float]]

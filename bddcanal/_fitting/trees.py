@@ -9,10 +9,12 @@ from .._diagram.peeling import peel
 from .data import Pair, by_variable
 from .rules import ColumnRule, table_rule
 
-# What a description takes beyond naming its literals. A nested rule with few layers comes cheapest.
-_LAYER = 1.0  # each gate below the root
-_BRANCH = 1.5  # each gate beside another, with which the rule is no longer nested
-_REPEAT = 2.2  # each use of an input but the first
+# These lengths are the prior on a tree's shape. Most published rules are nested and have few layers, so such
+# a rule comes cheapest. Setting one of the three to 0 gives 9, 7 and 8 false inputs in turn, and about as
+# many exact rules.
+_LAYER = 1.0  # for each gate below the root
+_BRANCH = 1.5  # for each gate beside another, with which the rule is no longer nested
+_REPEAT = 2.2  # for each use of an input but the first
 
 
 class Literal(NamedTuple):

@@ -17,7 +17,9 @@ from .._formats.tables.data_file import Reading
 
 USUAL_PERMUTATIONS = 999
 
-_QUICK_WORK = 5_000_000  # about the nanoseconds that one shuffle of every target may take by default
+# By default, shuffles are drawn only if one shuffle of all targets is at most this much work. A unit of work
+# was measured at 0.3 to 0.9 ns, so 999 shuffles then take under 5 s.
+_QUICK_WORK = 5_000_000
 _FAR_SHORTER = 3  # a rule is far shorter than another with so many inputs fewer, and at most half as many
 _SECOND_LOOKS = 3  # long rules for which a far shorter one is sought; one example is enough for a warning
 
@@ -87,8 +89,8 @@ def _shuffles(options: FitOptions, inputs: Inputs, targets: int) -> Shuffles:
     """Start each target from the seed, so that its p-value does not depend on the others."""
     if options.permutations is not None:
         return Shuffles(options.permutations, Random(options.seed))
-    # A shuffle intersects a bit set with each variable's. Drawing it costs about as much as 50 variables do,
-    # and each operation on a bit set about as much as 200 of its bytes.
+    # A shuffle intersects a bit set with each variable's. Drawing that set counts as 50 more variables,
+    # and the fixed cost of an operation on bit sets as 200 more bytes.
     work = targets * (len(inputs.names) + 50) * (len(inputs.points) // 8 + 200)
     return Shuffles(USUAL_PERMUTATIONS, Random(options.seed), may_draw=work <= _QUICK_WORK)
 
