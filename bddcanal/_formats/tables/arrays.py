@@ -9,7 +9,7 @@ from ..._checks import as_names, default_names
 from ..._errors import shorten
 from ..._fitting.data import MISSING
 from .bits import STRAY, as_rows, first_cell, holds_labels, read_columns
-from .frames import frame_columns
+from .frames import as_list, frame_columns
 
 _CALLER = 5  # stack frames from a warning up to the caller of `fit`
 _WRONG_TYPES = "rows must be a table, and outputs a sequence or the name of a frame's column"
@@ -32,7 +32,7 @@ def read_arrays(rows: Any, outputs: Any, variables: Iterable[str] | None, skip_m
     if isinstance(rows, str):
         raise TypeError(_WRONG_TYPES)
     shape = list(getattr(rows, "shape", []))
-    rows = [_as_list(row) if hasattr(row, "tolist") else row for row in _as_list(rows)]
+    rows = [as_list(row) if hasattr(row, "tolist") else row for row in as_list(rows)]
     outputs = _output_list(outputs, len(rows))
     for i, row in enumerate(rows):
         if not isinstance(row, Sequence):
@@ -55,17 +55,10 @@ def read_arrays(rows: Any, outputs: Any, variables: Iterable[str] | None, skip_m
 def _output_list(outputs: Any, rows: int) -> list[Any]:
     if isinstance(outputs, str | Mapping):
         raise TypeError(_WRONG_TYPES)
-    values: list[Any] = _as_list(outputs)
+    values: list[Any] = as_list(outputs)
     if len(values) != rows:
         raise ValueError(f"there are {rows} rows but {len(values)} outputs")
     return values
-
-
-def _as_list(values: Any) -> Any:
-    is_float_array = type(values).__name__ == "ndarray" and values.dtype.kind == "f"
-    if is_float_array and ((values == 0) | (values == 1)).all():
-        values = values.astype("uint8")  # which is much quicker to check
-    return values.tolist() if hasattr(values, "tolist") else list(values)
 
 
 def _checked(

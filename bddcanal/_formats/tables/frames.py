@@ -14,7 +14,15 @@ def frame_columns(frame: Any) -> tuple[tuple[str, ...], list[list[Any]]]:
     """Return the names of a frame's columns, and the values in each. Numbered columns become x1, x2, ..."""
     labels = list(frame.columns)
     names = default_names(len(labels)) if labels == list(range(len(labels))) else tuple(map(str, labels))
-    return names, frame.to_numpy().T.tolist()
+    return names, as_list(frame.to_numpy().T)
+
+
+def as_list(values: Any) -> Any:
+    """Turn an array, a Series or any other iterable into a list of plain Python values."""
+    is_float_array = type(values).__name__ == "ndarray" and values.dtype.kind == "f"
+    if is_float_array and ((values == 0) | (values == 1)).all():
+        values = values.astype("uint8")  # which is much quicker to check
+    return values.tolist() if hasattr(values, "tolist") else list(values)
 
 
 def tidy_name(name: str) -> str:
