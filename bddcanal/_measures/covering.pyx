@@ -1,30 +1,39 @@
-"""For each level, the mean share of the primes covering an input that fix it. docs/theory.md has the method.
+"""Edge effectiveness: for each level, the mean share of the primes covering an input that fix this level.
 
-Read an input from the top. The primes that still match are a multiset of families, which is a state. Inputs
-with proportional multisets have the same shares from there on, so they meet in one state. A pass down finds
-the states, and a pass up finds what one more copy of each family would add to the shares.
+A *family* is a set of prime implicants, held as a node of their diagram (primes.pyx). Read an input from the top.
+The primes that still match it, less the literals that have been read, are some number of *copies* of each of some
+families. That multiset is a *state*, and a family with its copies is an *entry* of the state. Inputs whose multisets
+are proportional have the same shares from there on, so we divide out the common factor and let them meet in one state.
+
+A pass down the levels finds the states. A pass up finds the *worth* of each entry, which is what one copy of its
+family adds to the shares of all inputs that go on from that state. docs/theory.md derives both.
 """
 
 cimport cython
 from cpython cimport array
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
+from libc.stdlib cimport free
+from libc.string cimport memset
 
 import array
 from fractions import Fraction
 from math import gcd, lcm
 
 from .._diagram.graph cimport Graph
-from .._diagram.memo cimport Entry, Memo, scramble
+from .._diagram.memo cimport Entry, Memo, Scratch, resized, scramble
 from .._limits import Deadline, active_limits, too_many_nodes
+from .naturals cimport Digit, add_digit_multiple, add_multiple, divide, from_integer, sum_of_four, to_integer
 from .primes cimport Branches, Primes, split_family
 
+# The work is bounded in 8-byte words of memory, so that a rule meets the limit on every machine or on none.
 cdef enum:
-    WORDS_PER_NODE = 160  # the 8-byte words that the states may take, per node of the limit
-    WORDS_PER_STATE = 32
+    WORDS_PER_NODE = 160  # for each node that the limit allows, which makes 384 MB by default
+    WORDS_PER_STATE = 32  # its numbers, its links, and its place in the hash table
     WORDS_PER_FAMILY = 3  # in a state, beside the digits of its copies
-    WORK_PER_WORD = 8  # the pass up keeps only two levels, so it may handle this many times more
+    WORK_PER_WORD = 8  # the pass up keeps only two levels at a time, so it may handle this many times more
     BITS_PER_WORD = 60  # in Python's integers
-    STATES_PER_CHECK = 32  # of the deadline, which takes about as long as a small state
+    STATES_PER_CHECK = 32  # a check of the deadline takes about as long as a small state
+    LARGE = -1  # see `Counts`
 
 cdef array.array INTS = array.array("i")
 
@@ -33,8 +42,94 @@ def effectiveness(Graph graph not None):
     """Return the effectiveness of each level."""
     deadline = Deadline()
     primes = Primes(graph)
-    true, false = [Covering(primes, root, deadline).shares() for root in primes.roots]
+    true, false = [Worths(Covering(primes, root, deadline)).shares() for root in primes.roots]
     return [a + b for a, b in zip(true, false)]
+
+
+@cython.final
+cdef class Counts:
+    """An array of natural numbers of any size, which is as quick as one of C's while they are small.
+
+    A number below 2^62 is always in ``small``, so the sum of two cannot overflow. For any other, ``small`` has
+    LARGE, and the number is in ``large``. Published rules have small counts, but a wide majority does not.
+    """
+
+    cdef int64_t* small
+    cdef list large  # as far as it is needed
+    cdef int size, capacity
+
+    def __cinit__(self):
+        self.large = []
+
+    def __dealloc__(self):
+        free(self.small)
+
+    cdef int extend(self, int count) except -1:
+        """Add some places, which must be set before they are read."""
+        self.size += count
+        if self.size > self.capacity:
+            self.small = <int64_t*>resized(self.small, 2 * <size_t>self.size * sizeof(int64_t))
+            self.capacity = 2 * self.size
+        return 0
+
+    cdef object get(self, int i):
+        return self.large[i] if self.small[i] == LARGE else self.small[i]
+
+    cdef int set(self, int i, number) except -1:
+        if number >> 62:
+            return self.set_large(i, number)
+        self.small[i] = number
+        return 0
+
+    cdef int set_large(self, int i, number) except -1:
+        while len(self.large) <= i:
+            self.large.append(None)
+        self.small[i], self.large[i] = LARGE, number
+        return 0
+
+    cdef inline int copy(self, int i, Counts other, int j) except -1:
+        if other.small[j] == LARGE:
+            return self.set_large(i, other.large[j])
+        self.small[i] = other.small[j]
+        return 0
+
+    cdef inline int add(self, int i, Counts other, int j) except -1:
+        if self.small[i] == LARGE or other.small[j] == LARGE or (self.small[i] + other.small[j]) >> 62:
+            return self.set(i, self.get(i) + other.get(j))
+        self.small[i] += other.small[j]
+        return 0
+
+    cdef inline bint equals(self, int i, Counts other, int j) except -1:
+        return self.small[i] == other.small[j] and (self.small[i] != LARGE or self.large[i] == other.large[j])
+
+    cdef inline uint64_t hash(self, int i) except? 0:
+        return <uint64_t><Py_ssize_t>hash(self.large[i]) if self.small[i] == LARGE else <uint64_t>self.small[i]
+
+    @cython.cdivision(True)
+    cdef object divide_out(self, const int* places, int count):
+        """Divide the numbers at some places by their greatest common divisor, and return it."""
+        cdef int64_t divisor = 0, rest
+        cdef int i
+        for i in range(count):
+            if (rest := self.small[places[i]]) == LARGE:
+                return self.divide_out_large(places, count)
+            while rest:  # Euclid's algorithm
+                divisor, rest = rest, divisor % rest
+            if divisor == 1:
+                return 1
+        for i in range(count):
+            self.small[places[i]] //= divisor
+        return divisor
+
+    cdef object divide_out_large(self, const int* places, int count):
+        cdef int i
+        divisor = 0
+        for i in range(count):
+            if (divisor := gcd(divisor, self.get(places[i]))) == 1:
+                return 1
+        for i in range(count):
+            self.set(places[i], self.get(places[i]) // divisor)
+        return divisor
 
 
 @cython.final
@@ -43,7 +138,7 @@ cdef class Level:
 
     cdef array.array starts  # by state: where its entries start, and at the end where they stop
     cdef array.array families  # by entry
-    cdef list copies  # by entry; those of a state have no common factor
+    cdef Counts copies  # by entry; those of a state have no common factor
     cdef list arrivals  # by state: the number of starts of inputs that lead here
     cdef list scales  # by state: a multiple of every factor that was taken out on a way here
     cdef array.array successors  # by state and value: a state of the next level, or -1 if no prime is left
@@ -51,68 +146,97 @@ cdef class Level:
 
     def __cinit__(self):
         self.starts, self.families, self.successors = array.clone(INTS, 1, True), INTS[:], INTS[:]
-        self.copies, self.arrivals, self.scales, self.factors = [], [], [], []
+        self.copies, self.arrivals, self.scales, self.factors = Counts(), [], [], []
 
     cdef inline int start(self, int state) noexcept:
         return self.starts.data.as_ints[state]
 
+    cdef inline int size(self, int state) noexcept:
+        return self.start(state + 1) - self.start(state)
+
     cdef inline int family(self, int entry) noexcept:
         return self.families.data.as_ints[entry]
 
-    cdef int add(self, int* families, int size, list by_family) except -1:
-        cdef int i
+    cdef int add(self, int* families, int size, Counts by_family) except -1:
+        """Add a state with these families, and return its number."""
+        cdef int i, start = self.copies.size
         array.extend_buffer(self.families, <char*>families, size)
+        self.copies.extend(size)
         for i in range(size):
-            self.copies.append(by_family[families[i]])
-        append(self.starts, len(self.copies))
+            self.copies.copy(start + i, by_family, families[i])
+        append(self.starts, self.copies.size)
         self.arrivals.append(0)
         self.scales.append(1)
         return len(self.scales) - 1
 
-    cdef bint holds(self, int state, int size, list by_family) except -1:
+    cdef bint holds(self, int state, int size, Counts by_family) except -1:
+        """Tell whether a state is the one that has these copies of ``size`` families, and none of the others."""
         cdef int i
         for i in range(self.start(state), self.start(state + 1)):
-            if self.copies[i] != by_family[self.family(i)]:
+            if not self.copies.equals(i, by_family, self.family(i)):
                 return False
-        return self.start(state + 1) - self.start(state) == size
+        return self.size(state) == size
 
 
 @cython.final
 cdef class Covering:
-    """The states of one family of primes."""
+    """The pass down: the states of one family of primes, level by level."""
 
     cdef Primes primes
     cdef object deadline
-    cdef Py_ssize_t words, most
-    cdef list by_family  # scratch, all None between uses
+    cdef Py_ssize_t words, most  # of memory: taken so far, and allowed
+    cdef Py_ssize_t entries, most_entries  # of all finished levels, and of the largest one
+    cdef int largest_state  # in entries
+    cdef Counts by_family  # scratch for the copies of one state, all 0 between uses
     cdef array.array touched  # scratch, the places of by_family that are in use
     cdef list levels
 
     def __init__(self, Primes primes, int root, deadline):
         self.primes, self.deadline = primes, deadline
         self.words, self.most = 0, min(WORDS_PER_NODE * active_limits().nodes, 2**31)
-        self.by_family = [None] * primes.store.size
+        self.by_family = Counts()
+        self.by_family.extend(primes.store.size)
+        memset(self.by_family.small, 0, primes.store.size * sizeof(int64_t))
         self.touched = array.clone(INTS, primes.store.size, False)
         cdef Level here, after = Level()
         cdef Memo found
         cdef int level, state
-        after.add(&root, 1, [1] * (root + 1))
+        self.by_family.small[root] = 1  # every input starts with one copy of all the primes
+        after.add(&root, 1, self.by_family)
+        self.by_family.small[root] = 0
         after.arrivals[0] = 1
         self.levels = [after]
         for level in range(primes.levels):
             here, after, found = after, Level(), Memo()
             self.levels.append(after)
+            self.count_entries(here)
             for state in range(len(here.scales)):
                 if state % STATES_PER_CHECK == 0:
                     deadline.check()
+                    if after.scales:
+                        self.check_pass_up(after.scales[0])
                 self.follow(here, state, after, found, self.advance(here, state, level, 0))
                 self.follow(here, state, after, found, self.advance(here, state, level, 1))
                 self.spend(long_words(here.scales[state], level))
+        self.count_entries(after)
+        self.check_pass_up(after.scales[0])
+
+    cdef int count_entries(self, Level level) except -1:
+        self.entries += level.copies.size
+        self.most_entries = max(self.most_entries, level.copies.size)
+        return 0
+
+    cdef int check_pass_up(self, scale) except -1:
+        """Refuse if the pass up would be too large. Its unit is a multiple of every scale, so one can tell early."""
+        cdef Py_ssize_t held = max(2 * self.most_entries, self.entries // WORK_PER_WORD)
+        if long_words(scale, self.primes.levels) * held > self.most:
+            raise too_large()
+        return 0
 
     cdef int spend(self, Py_ssize_t words) except -1:
         self.words += words
         if self.words > self.most:
-            raise too_many_nodes("the count of the prime implicants that cover each input")
+            raise too_large()
         return 0
 
     cdef int advance(self, Level here, int state, int level, bint value) except -1:
@@ -123,40 +247,30 @@ cdef class Covering:
             branches = split_family(self.primes.store.node, here.family(i), level)
             for fixes in range(2):
                 family = (branches.one if value else branches.zero) if fixes else branches.open
-                if family and self.by_family[family] is None:
-                    self.by_family[family], self.touched.data.as_ints[size] = here.copies[i], family
+                if family and self.by_family.small[family] == 0:
+                    self.by_family.copy(family, here.copies, i)
+                    self.touched.data.as_ints[size] = family
                     size += 1
                 elif family:
-                    self.by_family[family] += here.copies[i]
+                    self.by_family.add(family, here.copies, i)
         return size
 
     cdef int follow(self, Level here, int state, Level after, Memo found, int size) except -1:
         """Link a state to the one that the scratch holds, and clear that. ``found`` has the next states by hash."""
         cdef int* touched = self.touched.data.as_ints
         cdef int i, successor = -1
-        factor = self.divide_out(size)
+        factor = self.by_family.divide_out(touched, size)
         if size:
             successor = self.find(after, found, size)
             after.arrivals[successor] += here.arrivals[state]
-            if (scale := here.scales[state] * factor) != 1:
+            scale = here.scales[state] * factor
+            if after.scales[successor] % scale:  # seldom, and quicker to ask than the lcm is to compute
                 after.scales[successor] = lcm(after.scales[successor], scale)
         append(here.successors, successor)
         here.factors.append(factor)
         for i in range(size):
-            self.by_family[touched[i]] = None
+            self.by_family.small[touched[i]] = 0
         return 0
-
-    cdef object divide_out(self, int size):
-        """Take the common factor out of the copies in the scratch, and return it."""
-        cdef int* touched = self.touched.data.as_ints
-        cdef int i
-        factor = 0
-        for i in range(size):
-            if (factor := gcd(factor, self.by_family[touched[i]]) if i else self.by_family[touched[i]]) == 1:
-                return factor
-        for i in range(size):
-            self.by_family[touched[i]] //= factor
-        return factor
 
     cdef int find(self, Level after, Memo found, int size) except -1:
         """Return the state that the scratch holds, which is added if it is new."""
@@ -165,65 +279,137 @@ cdef class Covering:
         cdef Entry* entry
         cdef int i, state
         for i in range(size):  # a sum, since the families come in any order
-            key += scramble(scramble(touched[i]) + <uint64_t>hash(self.by_family[touched[i]]))
-        key |= 1
+            key += scramble(scramble(touched[i]) + self.by_family.hash(touched[i]))
+        key |= 1  # a table has no key 0; a key that another state has taken gives way to the next odd one
         while (entry := found.find(key)) != NULL:
             if after.holds(entry.first, size, self.by_family):
                 return entry.first
             key += 2
         state = after.add(touched, size, self.by_family)
         found.add(key, state, 0)
+        self.largest_state = max(self.largest_state, size)
         cdef Py_ssize_t digits = 0
         for i in range(size):
-            digits = max(digits, long_words(self.by_family[touched[i]], 0))
+            if self.by_family.small[touched[i]] >> 59:  # past one word, or LARGE
+                digits = max(digits, long_words(self.by_family.get(touched[i]), 0))
         self.spend(WORDS_PER_STATE + (WORDS_PER_FAMILY + digits) * size)
         return state
 
+
+@cython.final
+cdef class Worths:
+    """The pass up. It holds the worths of the entries of two levels, ``here`` and the one ``after`` it.
+
+    An entry's worth is a sum over all ways to finish the input: the sets of its family that match, divided by all
+    the primes that match. The one state of the last level has a scale that every such divisor divides. We count in
+    units of 1/scale, so every worth is a whole number, and none is more than scale * 2^levels.
+    """
+
+    cdef Covering covering
+    cdef Level here, after
+    cdef object scale
+    cdef size_t width  # the digits of each number below
+    cdef Scratch scratch
+    cdef Digit* worths  # by entry of `here`
+    cdef Digit* later_worths  # by entry of `after`
+    cdef Digit* zero
+    cdef Digit* fixing  # for one state: the worth of the primes that fix the present level
+    cdef Digit* total  # the same for the whole level
+    # For one state, by family and value: the family's worth in the state to which that value leads, or `zero`.
+    cdef Digit** successor_worth
+    cdef Digit* quotients  # where those worths are kept if they had to be divided by a factor
+
+    def __init__(self, Covering covering):
+        cdef size_t i, families = covering.primes.store.size
+        self.covering, self.after, self.scratch = covering, covering.levels.pop(), Scratch()
+        self.scale = self.after.scales[0]
+        self.width = (self.scale.bit_length() + covering.primes.levels) // 32 + 1
+        self.worths = <Digit*>resized(NULL, covering.most_entries * self.width * sizeof(Digit))
+        self.later_worths = <Digit*>resized(NULL, covering.most_entries * self.width * sizeof(Digit))
+        self.zero, self.fixing, self.total = self.zeros(1), self.zeros(1), self.zeros(1)
+        self.quotients = self.zeros(2 * covering.largest_state)
+        self.successor_worth = <Digit**>self.scratch.zeros(2 * families * sizeof(Digit*))
+        for i in range(2 * families):
+            self.successor_worth[i] = self.zero
+        from_integer(self.later_worths, self.scale, self.width)
+
+    def __dealloc__(self):
+        free(self.worths)
+        free(self.later_worths)
+
+    cdef Digit* zeros(self, size_t count) except NULL:
+        return <Digit*>self.scratch.zeros(count * self.width * sizeof(Digit))
+
     def shares(self):
-        """Return what the inputs that this family covers add to the effectiveness of each level."""
-        sizes = [len((<Level>each).copies) for each in self.levels]
-        cdef Level here, after = self.levels.pop()
-        cdef int level, state
-        # An entry's worth is the sum, over all ends of inputs, of its covering sets / all covering sets.
-        # Every number of covering primes divides the last scale, so in that unit each worth is whole.
-        cdef list worth, later = after.scales
-        unit = after.scales[0]
-        self.words = 0
-        digits = long_words(unit, self.primes.levels)
-        self.spend(digits * max(2 * max(sizes), sum(sizes) // WORK_PER_WORD))
+        """Return what the inputs that the family covers add to the effectiveness of each level."""
+        cdef int level, state, levels = self.covering.primes.levels
         shares = []
-        for level in reversed(range(self.primes.levels)):
-            here, total = self.levels.pop(), 0
-            worth = [None] * len(here.copies)
-            for state in range(len(here.scales)):
+        for level in reversed(range(levels)):
+            self.here = self.covering.levels.pop()
+            memset(self.total, 0, self.width * sizeof(Digit))
+            for state in range(len(self.here.scales)):
                 if state % STATES_PER_CHECK == 0:
-                    self.deadline.check()
-                fixing = self.gather(here, state, level, 0, worth, after, later)
-                fixing = plus(fixing, self.gather(here, state, level, 1, worth, after, later))
-                if fixing is not None:
-                    total += fixing if here.arrivals[state] == 1 else here.arrivals[state] * fixing
-            shares.append(Fraction(total, unit << self.primes.levels))
-            after, later = here, worth
+                    self.covering.deadline.check()
+                self.load_successor(state, 0)
+                self.load_successor(state, 1)
+                self.add_up(state, level)
+                self.unload_successor(state, 0)
+                self.unload_successor(state, 1)
+            shares.append(Fraction(to_integer(self.total, self.width), self.scale << levels))
+            self.after, self.later_worths, self.worths = self.here, self.worths, self.later_worths
         return shares[::-1]
 
-    cdef object gather(self, Level here, int state, int level, bint value, list worth, Level after, list later):
-        """Add one value's part to the worth of a state's entries. Return that of the primes that fix the value."""
-        cdef int i, successor = here.successors.data.as_ints[2 * state + value]
-        cdef Branches branches
+    cdef int load_successor(self, int state, int value) except -1:
+        """Enter the worths of the state to which a value leads. If its copies were divided, so are its worths."""
+        cdef int i, successor = self.here.successors.data.as_ints[2 * state + value]
         if successor < 0:
-            return None
-        factor, fixing = here.factors[2 * state + value], None
+            return 0
+        cdef Digit* worth
+        cdef Digit* quotient = self.quotients + value * self.covering.largest_state * self.width
+        factor = self.here.factors[2 * state + value]
         cdef bint is_divided = factor != 1
-        for i in range(after.start(successor), after.start(successor + 1)):
-            self.by_family[after.family(i)] = later[i] // factor if is_divided else later[i]
-        for i in range(here.start(state), here.start(state + 1)):
-            branches = split_family(self.primes.store.node, here.family(i), level)
-            if (fixed := self.by_family[branches.one if value else branches.zero]) is not None:
-                fixing = plus(fixing, fixed if here.copies[i] == 1 else here.copies[i] * fixed)
-            worth[i] = plus(worth[i], plus(fixed, self.by_family[branches.open]))
-        for i in range(after.start(successor), after.start(successor + 1)):
-            self.by_family[after.family(i)] = None
-        return fixing
+        for i in range(self.after.start(successor), self.after.start(successor + 1)):
+            worth = self.later_worths + i * self.width
+            if is_divided:
+                divide(quotient, worth, factor, self.width)
+                worth, quotient = quotient, quotient + self.width
+            self.successor_worth[2 * self.after.family(i) + value] = worth
+        return 0
+
+    cdef void unload_successor(self, int state, int value) noexcept:
+        cdef int i, successor = self.here.successors.data.as_ints[2 * state + value]
+        if successor >= 0:
+            for i in range(self.after.start(successor), self.after.start(successor + 1)):
+                self.successor_worth[2 * self.after.family(i) + value] = self.zero
+
+    cdef int add_up(self, int state, int level) except -1:
+        """Find the worths of a state's entries, and add the part of the primes that fix the level to the total.
+
+        For each value, a family goes on as two: its sets that fix this value, and those that leave the level open.
+        """
+        cdef Digit* terms[4]
+        cdef Branches branches
+        cdef int i, value
+        cdef int64_t copies
+        memset(self.fixing, 0, self.width * sizeof(Digit))
+        for i in range(self.here.start(state), self.here.start(state + 1)):
+            branches = split_family(self.covering.primes.store.node, self.here.family(i), level)
+            terms[0], terms[1] = self.successor_worth[2 * branches.zero], self.successor_worth[2 * branches.one + 1]
+            terms[2], terms[3] = self.successor_worth[2 * branches.open], self.successor_worth[2 * branches.open + 1]
+            sum_of_four(self.worths + i * self.width, terms, self.width)
+            copies = self.here.copies.small[i]
+            for value in range(2):
+                if terms[value] == self.zero:
+                    continue
+                if copies == LARGE or copies >> 32:
+                    add_multiple(self.fixing, terms[value], self.here.copies.get(i), self.width)
+                else:
+                    add_digit_multiple(self.fixing, terms[value], <Digit>copies, self.width)
+        return add_multiple(self.total, self.fixing, self.here.arrivals[state], self.width)
+
+
+cdef object too_large():
+    return too_many_nodes("the count of the prime implicants that cover each input")
 
 
 cdef inline Py_ssize_t long_words(number, int more_bits) except -1:
@@ -231,11 +417,6 @@ cdef inline Py_ssize_t long_words(number, int more_bits) except -1:
     if more_bits < BITS_PER_WORD // 2 and number < 2**29:
         return 0
     return (<Py_ssize_t>number.bit_length() + more_bits) // BITS_PER_WORD
-
-
-cdef inline object plus(a, b):
-    """Add long integers, with None for 0, since adding 0 would copy the other."""
-    return b if a is None else a if b is None else a + b
 
 
 cdef inline int append(array.array ints, int item) except -1:

@@ -17,10 +17,13 @@ from .._function import FunctionLike, as_function, diagram_of
 from .._limits import Deadline, active_limits, too_many_nodes
 
 _MAX_TABLE_VARIABLES = 22  # the transform of a table then takes about 200 MB
-_STEPS_PER_PAIR = 8  # a pair of nodes takes about as long as this many steps of that transform
-_WORTH_SIFTING = 150  # nodes, whose pairs take longer than a search for a better order
-_BITS_PER_NODE = 16384  # the memory that the pairs may take, per node of the limit
-_BITS_PER_PAIR = 1500  # beside its polynomial
+# On random functions of 8 to 12 variables, the walk over pairs took as long as 5 to 9 steps of that transform
+# for each pair of the graph's nodes.
+_STEPS_PER_PAIR = 8
+# On published rules, sifting first breaks even at 100 to 300 nodes, and is ten times as fast at 300 to 600.
+_WORTH_SIFTING = 150
+BITS_PER_NODE = 16384  # that polynomials may take for each node of the limit, which makes 600 MB by default
+_BITS_PER_PAIR = 1500  # for its tuple and its entry in a dict, beside its polynomial
 
 
 def fourier_weights(f: FunctionLike) -> tuple[Fraction, ...]:
@@ -80,6 +83,7 @@ def _rows(spectrum: list[int]) -> int:
 
 
 def _negated(spectrum: list[int]) -> list[int]:
+    """Turn the spectrum of f into that of not f. Entry 0 is the square of the number of true rows."""
     return [(_rows(spectrum) - isqrt(spectrum[0])) ** 2, *spectrum[1:]]
 
 
@@ -102,7 +106,7 @@ def _product(polynomials: Iterable[list[int]], deadline: Deadline) -> list[int]:
 
 def _prime_spectrum(diagram: Diagram, deadline: Deadline) -> list[int]:
     graph = diagram.graph
-    if _WORTH_SIFTING < graph.size < 2**graph.levels // graph.levels:  # a random function is larger
+    if _WORTH_SIFTING < graph.size < 2**graph.levels // graph.levels:  # sifting cannot help a random one
         graph = sifted(diagram).graph
     return _by_table(graph, deadline) if _is_dense(graph) else _by_pairs(graph, deadline)
 
@@ -140,7 +144,7 @@ def _by_pairs(graph: Graph, deadline: Deadline) -> list[int]:
     m, nodes = graph.levels, graph.nodes()
     size = m // 4 + 1  # in bytes, of a coefficient, which is at most 4^m
     width = 8 * size
-    most_pairs = _BITS_PER_NODE * active_limits().nodes // (_BITS_PER_PAIR + width * (m + 1))
+    most_pairs = BITS_PER_NODE * active_limits().nodes // (_BITS_PER_PAIR + width * (m + 1))
     # By the first level that either node tests, the chance of each pair.
     waiting: list[dict[tuple[int, int], int]] = [{} for _ in range(m + 1)]
     waiting[0][graph.root, graph.root] = 4**m

@@ -1,21 +1,107 @@
-"""The prime implicants of a function and of its negation, as a zero-suppressed diagram.
+"""The prime implicants of a function and of its negation, as a zero-suppressed diagram (ZDD).
 
-The recurrence is that of Coudert and Madre.
+The recurrence is that of Coudert and Madre. An implicant of f either sets x to 0 and implies f0, or sets it to 1
+and implies f1, or leaves it open and implies f0 & f1. `expand_implicants` finds all the functions that this leads to.
 
-A node is a family of sets of literals: node 0 has no set, and node 1 only the empty one. The literal
+A node of the ZDD is a family of sets of literals: node 0 has no set, and node 1 only the empty one. The literal
 2 * level + value says that a level has that value. A node's ``low`` is the sets without its literal, and its
 ``high`` is minus the node of those with it. The sign keeps the store from dropping a node with equal children.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
 
-from .._engines.cudd.expansion import implicants
 from .._diagram.graph cimport Graph, Node, Store
 from .._diagram.memo cimport Entry, Memo, pair_key
-from .._limits import active_limits, too_many_nodes
+from .._limits import Deadline, active_limits, too_many_nodes
 
 cdef enum:
-    PAIRS_PER_NODE = 16  # a pair takes far less memory than a node of dd
+    PAIRS_PER_NODE = 16  # of the limit; a pair takes 24 to 48 bytes, so that is about 130 MB by default
+    NODES_PER_CHECK = 64  # of the deadline
+
+
+def expand_implicants(Graph graph not None):
+    """Return a row (level, (f0, f1, f0 & f1)) for each function of the recurrence, and the rows of f and not f.
+
+    Rows 0 and 1 are the constants, and every other row comes after the three that it names.
+    """
+    cdef Store store = Store()
+    cdef Conjunctions conjunctions = Conjunctions(store)
+    cdef Py_ssize_t most = min(active_limits().nodes, 2**28)
+    cdef int u = 2
+    cdef list both = [0, 1]
+    deadline = Deadline()
+    roots = [copy_graph(store, graph, 0), copy_graph(store, graph, 1)]
+    while u < store.size:  # a conjunction can add nodes, which get their turn too
+        if u % NODES_PER_CHECK == 0:
+            deadline.check()
+        both.append(conjunctions.conjoin(store.node[u].low, store.node[u].high))
+        if store.size > most:
+            raise too_many_nodes("the expansion of the decision diagram")
+        u += 1
+    levels = [store.node[u].level for u in range(store.size)]
+    cdef list upwards = sorted(range(2, store.size), key=levels.__getitem__, reverse=True)
+    cdef dict row = {0: 0, 1: 1}
+    cdef list rows = [(graph.levels, ())] * 2
+    for u in upwards:
+        row[u] = len(rows)
+        rows.append((levels[u], (row[store.node[u].low], row[store.node[u].high], row[both[u]])))
+    return rows, [row[root] for root in roots]
+
+
+cdef int copy_graph(Store store, Graph graph, int negated) except -1:
+    cdef list image = [negated, 1 - negated]
+    cdef int u
+    for u in range(2, graph.size):
+        image.append(store.add(graph.node[u].level, image[graph.node[u].low], image[graph.node[u].high]))
+    return image[graph.root]
+
+
+cdef class Conjunctions:
+    """The AND of nodes of a store, with a computed table. Most rules are done before a manager would have started."""
+
+    cdef Store store
+    cdef Memo computed
+    cdef Py_ssize_t most
+
+    def __init__(self, Store store):
+        self.store, self.computed = store, Memo()
+        self.most = min(PAIRS_PER_NODE * active_limits().nodes, 2**28)
+
+    cdef int known(self, int u, int v) noexcept:
+        """Return the conjunction if it is trivial or computed, and else -1."""
+        if u == 0 or v == 1 or u == v:
+            return u
+        if v == 0 or u == 1:
+            return v
+        cdef Entry* entry = self.computed.find(pair_key(min(u, v), max(u, v)))
+        return -1 if entry == NULL else entry.first
+
+    cdef int conjoin(self, int left, int right) except -1:
+        cdef list stack = [(left, right)]
+        cdef int u, v, low, high
+        cdef Node a, b
+        if 2 * <Py_ssize_t>self.computed.count > self.most:  # forget the others, so that this one can finish
+            self.computed = Memo()
+        while stack:
+            PyErr_CheckSignals()
+            u, v = stack[len(stack) - 1]
+            if self.known(u, v) >= 0:
+                stack.pop()
+                continue
+            a, b = self.store.node[u], self.store.node[v]
+            if a.level < b.level:
+                b = Node(a.level, v, v)
+            elif b.level < a.level:
+                a = Node(b.level, u, u)
+            if (low := self.known(a.low, b.low)) < 0:
+                stack.append((a.low, b.low))
+            elif (high := self.known(a.high, b.high)) < 0:
+                stack.append((a.high, b.high))
+            else:
+                if <Py_ssize_t>self.computed.count >= self.most:
+                    raise too_many_nodes("the expansion of the decision diagram")
+                self.computed.add(pair_key(min(u, v), max(u, v)), self.store.add(a.level, low, high), 0)
+        return self.known(left, right)
 
 
 cdef class Primes:
@@ -24,7 +110,7 @@ cdef class Primes:
     def __init__(self, Graph graph not None):
         self.store, self.differences, self.levels = Store(), Memo(), graph.levels
         self.most = min(PAIRS_PER_NODE * active_limits().nodes, 2**28)
-        rows, roots = implicants(graph)
+        rows, roots = expand_implicants(graph)
         families = [0, 1]
         for level, (low, high, both) in rows[2:]:
             PyErr_CheckSignals()

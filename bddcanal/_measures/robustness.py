@@ -1,8 +1,9 @@
 """Measures of robustness, exact and computed on the diagram. Every input is 1 with probability 1/2."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import comb
+from typing import NamedTuple, TypeVar
 
 from .._canalization.decomposition import core_diagram, decompose
 from .._checks import as_count
@@ -12,10 +13,13 @@ from .._diagram.probability import reach
 from .._diagram.shapes import remember_small
 from .._diagram.symmetry import symmetric_levels
 from .._diagram.tree import find_tree
-from .._engines.cudd.expansion import implicants
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._limits import Deadline, active_limits, too_many_nodes
 from .._values import FrozenDict
+from .fourier import BITS_PER_NODE
+from .primes import expand_implicants
+
+T = TypeVar("T")
 
 _SIGNS = {
     (True, False): "activating",
@@ -23,9 +27,33 @@ _SIGNS = {
     (True, True): "both",
     (False, False): "none",
 }
-_BITS_PER_NODE = 16384  # the memory that the counts of partial assignments may take, per node of the limit
+_ZERO = Fraction(0)
 
-_rises_and_falls = remember_small(switches)  # which five measures ask for in turn
+
+class _Influence(NamedTuple):
+    """How the levels of a graph act on its output. Five measures ask for this in turn."""
+
+    switches: list[tuple[int, int]]  # by level: the assignments at which raising it raises f, and lowers f
+    activities: list[Fraction]
+    signs: list[str]
+    sensitivity: Fraction
+
+
+@remember_small
+def _influence(graph: Graph) -> _Influence:
+    counts, rows = switches(graph), 1 << graph.levels
+    return _Influence(
+        counts,
+        [Fraction(rises + falls, rows) for rises, falls in counts],
+        [_SIGNS[rises > 0, falls > 0] for rises, falls in counts],
+        Fraction(sum(map(sum, counts)), rows),
+    )
+
+
+def _by_variable(function: BooleanFunction, by_level: Sequence[T], if_fictitious: T) -> Mapping[str, T]:
+    values = dict.fromkeys(function.variables, if_fictitious)
+    values.update(zip(diagram_of(function).order, by_level, strict=True))
+    return FrozenDict(values)
 
 
 def bias(f: FunctionLike) -> Fraction:
@@ -35,7 +63,11 @@ def bias(f: FunctionLike) -> Fraction:
     >>> bias("a | b & c")
     Fraction(5, 8)
     """
-    graph = diagram_of(as_function(f)).graph
+    return _bias(diagram_of(as_function(f)).graph)
+
+
+@remember_small
+def _bias(graph: Graph) -> Fraction:
     return Fraction(reach(graph)[1], 1 << graph.levels)
 
 
@@ -47,8 +79,7 @@ def activities(f: FunctionLike) -> Mapping[str, Fraction]:
     {'a': Fraction(3, 4), 'b': Fraction(1, 4), 'c': Fraction(1, 4)}
     """
     function = as_function(f)
-    whole = 1 << diagram_of(function).graph.levels
-    return FrozenDict({name: Fraction(sum(counts), whole) for name, counts in _switches(function).items()})
+    return _by_variable(function, _influence(diagram_of(function).graph).activities, _ZERO)
 
 
 def average_sensitivity(f: FunctionLike, *, normalized: bool = False) -> Fraction:
@@ -59,8 +90,7 @@ def average_sensitivity(f: FunctionLike, *, normalized: bool = False) -> Fractio
     (Fraction(5, 4), Fraction(5, 12))
     """
     function = as_function(f)
-    graph = diagram_of(function).graph
-    total = Fraction(sum(map(sum, _rises_and_falls(graph))), 1 << graph.levels)
+    total = _influence(diagram_of(function).graph).sensitivity
     return total / max(len(function.variables), 1) if normalized else total
 
 
@@ -73,8 +103,8 @@ def input_signs(f: FunctionLike) -> Mapping[str, str]:
     >>> input_signs("a & !b & (c ^ d)")
     {'a': 'activating', 'b': 'inhibiting', 'c': 'both', 'd': 'both'}
     """
-    counts = _switches(as_function(f))
-    return FrozenDict({name: _SIGNS[rises > 0, falls > 0] for name, (rises, falls) in counts.items()})
+    function = as_function(f)
+    return _by_variable(function, _influence(diagram_of(function).graph).signs, "none")
 
 
 def is_unate(f: FunctionLike) -> bool:
@@ -84,7 +114,7 @@ def is_unate(f: FunctionLike) -> bool:
     >>> is_unate("maj(a, !b, c)"), is_unate("a & b | !a & c")
     (True, False)
     """
-    return not any(map(all, _rises_and_falls(diagram_of(as_function(f)).graph)))
+    return "both" not in _influence(diagram_of(as_function(f)).graph).signs
 
 
 def symmetry_groups(f: FunctionLike) -> tuple[tuple[str, ...], ...]:
@@ -97,7 +127,9 @@ def symmetry_groups(f: FunctionLike) -> tuple[tuple[str, ...], ...]:
     (('a',), ('b', 'c'))
     """
     function = as_function(f)
-    # The tree is unique, so a swap moves only literals of one gate. In an AND or OR they must have one sign.
+    # The tree is unique, so a swap that keeps f can only exchange literals of one gate. Those of a parity can
+    # all trade places, and those of an AND or OR if they have the same sign. Those of a prime must be
+    # compared. Variables that can trade places get the same label, and the fictitious ones get none.
     names, parts, _ = find_tree(diagram_of(function), function.variables)
     label: dict[str, object] = dict.fromkeys(names, "the only one")
     in_primes = set()
@@ -108,7 +140,7 @@ def symmetry_groups(f: FunctionLike) -> tuple[tuple[str, ...], ...]:
             label[names[literal.first]] = i, part.kind != "xor" and literal.at_zero
     if in_primes:
         order, core = core_diagram(decompose(function))
-        counts = _rises_and_falls(core)
+        counts = _influence(core).switches
         candidates = {level: counts[level] for level, name in enumerate(order) if name in in_primes}
         for i, levels in enumerate(symmetric_levels(core, candidates, negation=False)):
             label |= {order[level]: i for level in levels}
@@ -158,11 +190,6 @@ def _strength(graph: Graph, n: int) -> Fraction:
     return sum((Fraction(counts[k], comb(n, k) * (2**k - 1)) for k in range(1, n)), Fraction(0)) / (n - 1)
 
 
-def _switches(function: BooleanFunction) -> dict[str, tuple[int, int]]:
-    order, graph = diagram_of(function)
-    return dict.fromkeys(function.variables, (0, 0)) | dict(zip(order, _rises_and_falls(graph), strict=True))
-
-
 def _deciding_assignments(graph: Graph, n: int, most: int) -> list[int]:
     """Count the partial assignments of n variables that make a graph constant, for each size up to ``most``.
 
@@ -171,8 +198,8 @@ def _deciding_assignments(graph: Graph, n: int, most: int) -> list[int]:
     t = 2^width turns each polynomial into one integer, with a coefficient in every ``width`` bits.
     """
     width = 8 * (n // 5 + 1)  # a coefficient is at most 3^n
-    rows, roots = implicants(graph)
-    if (len(rows) + n) * width * (most + 1) > _BITS_PER_NODE * active_limits().nodes:
+    rows, roots = expand_implicants(graph)
+    if (len(rows) + n) * width * (most + 1) > BITS_PER_NODE * active_limits().nodes:
         raise too_many_nodes("the count of partial assignments")
     mask = (1 << width * (most + 1)) - 1
     deadline = Deadline()

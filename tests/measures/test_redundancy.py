@@ -95,6 +95,14 @@ def test_wide_rules_with_known_values():
     assert effective_connectivity(pairs) == 2 * (1 - false) + 20 * false
 
 
+def test_counts_of_primes_beyond_a_machine_word():
+    """In a parity of two functions, each prime of one joins each of the other, so both keep their shares."""
+    wide = f"maj({', '.join(f'x{i}' for i in range(101))})"
+    edges = dict(edge_effectiveness(f"{wide} ^ (a | b & c)"))
+    assert [edges.pop(name) for name in "abc"] == [Fraction(13, 16), Fraction(3, 8), Fraction(3, 8)]
+    assert set(edges.values()) == {Fraction(51, 101)}
+
+
 def test_limits():
     wide = BooleanFunction(" | ".join(f"x{i}" for i in range(300)))
     with limits(nodes=2000), pytest.raises(LimitError, match=r"prime implicants.*2,000 nodes"):

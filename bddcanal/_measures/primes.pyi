@@ -1,0 +1,3 @@
+from .._diagram.graph import Graph
+
+def expand_implicants(graph: Graph) -> tuple[list[tuple[int, tuple[int, ...]]], list[int]]: ...
