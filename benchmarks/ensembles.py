@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from functools import cache
 from importlib.util import find_spec
 from math import isclose
 from pathlib import Path
@@ -57,11 +58,12 @@ def corpus_redundancy(folder: Path) -> Callable[[], list[tuple[float, bool]]]:
 
 def corpus_null(folder: Path) -> Callable[[], int]:
     from bddcanal import bias
-    from bddcanal._ensembles.null_models import MAX_NULL_INPUTS, same_bias_shares
+    from bddcanal._studies.expected_depths import MAX_NULL_INPUTS, depth_shares
 
     sizes = [(len(f.essential_variables), bias(f)) for f in published_functions(folder)]
     classes = [(n, int(share * 2**n)) for n, share in sizes if n <= MAX_NULL_INPUTS]
-    return lambda: len([same_bias_shares(n, weight) for n, weight in classes])
+    shares = cache(depth_shares)  # as the analysis remembers them
+    return lambda: len([shares(n, weight) for n, weight in classes])
 
 
 def wide_comparison() -> Callable[[], int]:

@@ -4,14 +4,16 @@ import os
 import shutil
 import subprocess
 import sys
+import warnings
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
 from bddcanal import BooleanFunction, Model, analyze
 
-from .isolation import measure
+from .isolation import measure, time_each
 from .rules import made_rules, nested_right
 
 
@@ -24,6 +26,11 @@ def report(corpus: Path | None, repeat: int) -> None:
         print(f"  per {per:9} {seconds:5.2f} s, {seconds / base.seconds:.1f} times the analysis")
     if folder:
         _commands(folder, repeat)
+        plain, full = (median(measure(_each_model, folder, measures).answer) for measures in ((), "all"))
+        print(
+            f"The median model takes {1000 * plain:.1f} ms, and {1000 * full:.1f} ms with all measures, "
+            f"which is {full / plain:.1f} times as long."
+        )
     if shutil.which("dot"):
         seconds = min(_drawing(nested_right(100)) for _ in range(repeat))
         print(f"Drawing a nested rule of 100 inputs as PNG: {seconds:.2f} s on the clock")
@@ -66,6 +73,15 @@ def _models(folder: Path | None) -> Path | Model:
 def _analysis(folder: Path | None) -> Callable[[], object]:
     models = _models(folder)
     return lambda: analyze(models).rows
+
+
+def _each_model(folder: Path, measures: tuple[str, ...] | str) -> Callable[[], list[float]]:
+    """Time the models one after another in one process, as the analysis of a folder meets them."""
+    warnings.simplefilter("ignore")
+    files = sorted(folder.glob("*.bnet"))
+    return lambda: [
+        seconds for seconds, _ in time_each(files, lambda file: len(analyze(file, measures=measures).rows))
+    ]
 
 
 def _table(folder: Path | None, per: str) -> Callable[[], object]:

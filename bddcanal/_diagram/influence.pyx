@@ -1,4 +1,8 @@
-"""How a function responds to each variable: how often it is switched on and off, and its polynomial's slope."""
+"""How a function responds to each variable, in two senses.
+
+`switches` counts the assignments at which a variable turns the output on and off, which gives activities and signs.
+`gradient` differentiates the function's multilinear polynomial, which gives fingerprints for modules and symmetries.
+"""
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint64_t
@@ -9,18 +13,19 @@ from .probability import reach
 from .memo cimport Entry, Memo, Scratch, pair_key
 
 cdef enum:
-    PAIRS_PER_NODE = 32  # a pair takes far less memory than a node of dd
+    PAIRS_PER_NODE = 32  # of the limit; a pair takes 24 to 48 bytes in the table, and 40 for its count
 
-cdef uint64_t PRIME = 2**61 - 1
+cdef uint64_t PRIME = 2**61 - 1  # a Mersenne prime, so that reducing takes only shifts and sums
 MODULUS = PRIME
 
 
 cdef class Excess:
-    """Counts of the assignments on which one node is true and another false, by a walk over pairs."""
+    """Counts the assignments on which one node is true and another false, without building u & !v."""
 
     cdef Graph graph
     cdef Memo pairs  # pair -> position in counts
-    cdef list ones, counts
+    cdef list ones  # by node: the assignments of all levels on which it is true
+    cdef list counts
     cdef Py_ssize_t most
 
     def __init__(self, Graph graph, most_pairs):
@@ -33,6 +38,7 @@ cdef class Excess:
         self.most = min(PAIRS_PER_NODE * active_limits().nodes // (1 + graph.levels // 1024), most_pairs)
 
     cdef object known(self, int u, int v):
+        """Return the count for a pair if it is trivial or computed, and else None."""
         if u == v or u == 0 or v == 1:
             return 0
         if v == 0:
@@ -101,6 +107,7 @@ def gradient(Graph graph not None, list point):
     for u in range(graph.levels):
         x[u] = point[u]
     value[1] = weight[graph.root] = 1
+    # This is reverse-mode differentiation: one pass up for the values, and one down for the derivatives.
     for u in range(2, graph.size):
         node = graph.node[u]
         value[u] = reduced(value[node.low] + times(x[node.level], minus(value[node.high], value[node.low])))

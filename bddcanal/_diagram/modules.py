@@ -1,22 +1,50 @@
-"""Split a graph along its modules, as the slopes of its polynomial at random points suggest them.
+"""Split a graph along its modules, which are found from the slopes of its polynomial at random points.
 
-A true module passes every test here, so none is missed. A false one passes with a chance of about 2^-61 per
-test, so the caller must confirm the outcome. docs/theory.md has the proofs.
+A *module* is a set of variables that acts on the function through a single bit, so that f = F(g(module),
+others). The polynomial is the multilinear one that agrees with f, and the *slope* of a level is its
+derivative by that level.
+
+Every test here is a polynomial identity that holds for a true module, so none is missed. A false one passes
+with a chance of about 2^-61 per test, so the caller must confirm the outcome. docs/theory.md has the proofs.
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from .._limits import Deadline
 from .graph import Graph
 from .influence import MODULUS, gradient, inverse
 
-_HALF = (MODULUS + 1) // 2
-# Siblings x and y occur in the polynomial only as (x - a)(y - b). These are the possible a and b, each with
-# the value of the variable that leaves the gate to its sibling.
-_NEUTRAL = {0: 1, 1: 0, _HALF: 0}
+
+class _Role(NamedTuple):
+    """A way for a variable x to be the input of a gate.
+
+    Two inputs x and y of one gate occur in the polynomial only through the product (x - a)(y - b), where a
+    and b are the ``root`` of their roles. Hence (x - a) times the slope of x equals (y - b) times the slope
+    of y.
+    """
+
+    gate: str
+    root: int  # the value that decides an AND, or 1/2 for a parity
+    neutral: int  # the value that leaves the gate to its other input
+    scale: int  # 1 / (neutral - root)
+
+
+_ROLES = (
+    _Role("and", root=0, neutral=1, scale=1),  # x is an input of an AND
+    _Role("and", root=1, neutral=0, scale=-1),  # not x is
+    _Role("xor", root=(MODULUS + 1) // 2, neutral=0, scale=-2),
+)
+
+# A kind of gate, and (x - root) times the slope of x. The inputs of one gate have the same fingerprint.
+_Fingerprint: TypeAlias = tuple[str, int]
+
+
+def _fingerprints(value: int, slope: int) -> dict[_Fingerprint, _Role]:
+    """Return the fingerprint that a variable would have in each role."""
+    return {(role.gate, (value - role.root) * slope % MODULUS): role for role in _ROLES}
 
 
 class UnluckyPoint(Exception):
@@ -24,7 +52,11 @@ class UnluckyPoint(Exception):
 
 
 class Join(NamedTuple):
-    """A gate as it is found. An operand is twice the number of an earlier join, plus 1 if it is negated."""
+    """A node of the tree as it is first found, before tree.py brings it into its normal form.
+
+    As in an AIG, an operand is twice the number of an earlier join, plus 1 if it is negated. An OR is the
+    negated AND of negated operands.
+    """
 
     kind: str  # literal, and, xor or prime
     operands: Sequence[int] = ()
@@ -43,7 +75,12 @@ def propose_joins(graph: Graph, generator: Random) -> tuple[list[Join], int]:
 
 
 class _Splitter:
-    """A joined module goes on as its top level. Its other levels are fixed so that it equals that one."""
+    """Shrinks modules to single levels, and records a join for each.
+
+    Once a module is joined, its top level stands for the whole of it. Its other levels are fixed at values
+    that make the module equal to that level, so the graph that remains is the function F of the module's bit
+    and the others.
+    """
 
     def __init__(self, levels: int, generator: Random) -> None:
         self.joins = [Join("literal")] * levels
@@ -51,7 +88,10 @@ class _Splitter:
         self.generator = generator
 
     def split(self, graph: Graph, levels: list[int]) -> list[tuple[Graph, list[int]]]:
-        """Join a piece, or return it in smaller pieces, of which the last must be joined first."""
+        """Join a piece, or return it in smaller pieces, of which the last must be joined first.
+
+        A piece is a graph, with the level of the whole graph that each of its own levels stands for.
+        """
         if neutral := self._join_siblings(graph, levels):
             graph, levels = _restrict(graph, levels, neutral)
         if len(levels) == 1:
@@ -63,6 +103,8 @@ class _Splitter:
         inner, paths = [], _Paths(graph)
         neutral = {}
         for top, *others in map(sorted, modules):
+            # On this row the module decides the output, so fixing the rest there leaves the module's
+            # function.
             row = paths.row_decided_by(top)
             outside = dict(enumerate(row))
             neutral |= {level: outside.pop(level) for level in others}
@@ -74,38 +116,48 @@ class _Splitter:
     def _join_siblings(self, graph: Graph, levels: list[int]) -> dict[int, int]:
         """Join all gates that have no prime below them. Return the values that fix their other levels.
 
-        Siblings agree in (x - a) times the slope by x. A gate's value and slope follow from its children's,
-        so one pass over the graph serves for all of them.
+        Two levels with a fingerprint in common are inputs of one gate. The upper one then stands for that
+        gate, whose value and slope follow from theirs, and is looked up again. So one gradient serves for all
+        these gates.
         """
         values = _point(self.generator, graph.levels)
         _, slopes = gradient(graph, values)
         if not all(slopes):
             raise UnluckyPoint
         neutral: dict[int, int] = {}
-        seen: dict[int, tuple[int, int]] = {}  # by mark: a level and its a
-        marks: dict[int, tuple[int, int, int]] = {}  # by level, for each a; the sign keeps a parity's apart
-        for x in range(graph.levels):
-            while True:
-                scaled = values[x] * slopes[x]
-                own = scaled % MODULUS, (scaled - slopes[x]) % MODULUS, ~((2 * scaled - slopes[x]) % MODULUS)
-                if seen.keys().isdisjoint(own):
-                    break
-                mark, a = next((mark, a) for mark, a in zip(own, _NEUTRAL, strict=True) if mark in seen)
-                (x, a), (y, b) = sorted([(x, a), seen[mark]])
-                for old in marks.pop(seen[mark][0]):
-                    del seen[old]
-                neutral[y] = _NEUTRAL[b]
-                factor = 1 - 2 * values[y] if b == _HALF else 1 - values[y] if b else values[y]
-                values[x] = (a + (values[x] - a) * factor) % MODULUS
+        # The levels so far that have found no sibling, each with its fingerprints, and the same by
+        # fingerprint.
+        lone: dict[int, dict[_Fingerprint, _Role]] = {}
+        owner: dict[_Fingerprint, int] = {}
+        for level in range(graph.levels):
+            own = _fingerprints(values[level], slopes[level])
+            while shared := next(filter(owner.__contains__, own), None):
+                sibling = owner[shared]
+                for fingerprint in lone[sibling]:
+                    del owner[fingerprint]
+                (x, x_role), (y, y_role) = sorted(
+                    [(level, own[shared]), (sibling, lone.pop(sibling)[shared])]
+                )
+                # The gate takes the place of x, and y is fixed. This leaves (x - a)(y - b) as it was.
+                neutral[y] = y_role.neutral
+                factor = (values[y] - y_role.root) * y_role.scale
+                values[x] = (x_role.root + (values[x] - x_role.root) * factor) % MODULUS
                 slopes[x] = slopes[x] * _inverse(factor) % MODULUS
-                upper, lower = self.operands[levels[x]], self.operands[levels[y]]
-                if a == _HALF:
-                    self.operands[levels[x]] = self._add(Join("xor", (upper, lower)))
-                else:
-                    self.operands[levels[x]] = self._add(Join("and", (upper ^ a, lower ^ b))) ^ a
-            marks[x] = own
-            seen[own[0]], seen[own[1]], seen[own[2]] = (x, 0), (x, 1), (x, _HALF)
+                self._add_gate(levels[x], x_role, levels[y], y_role)
+                level, own = x, _fingerprints(values[x], slopes[x])
+            lone[level] = own
+            owner.update(dict.fromkeys(own, level))
         return neutral
+
+    def _add_gate(self, x: int, x_role: _Role, y: int, y_role: _Role) -> None:
+        """Let the level x stand for the gate of x and y, negated if need be to equal x at a neutral y."""
+        upper, lower = self.operands[x], self.operands[y]
+        if x_role.gate == "xor":
+            self.operands[x] = self._add(Join("xor", (upper, lower)))
+        else:
+            self.operands[x] = (
+                self._add(Join("and", (upper ^ x_role.root, lower ^ y_role.root))) ^ x_role.root
+            )
 
     def _add(self, join: Join) -> int:
         self.joins.append(join)
@@ -127,7 +179,8 @@ class _Probe:
         module = self._least_module_around(set(shuffled[:2]))
         if len(module) == n:  # so every module lacks one of the two
             return self._modules_without(shuffled[0]) or self._modules_without(shuffled[1])
-        while 3 * len(module) < n:  # even pieces keep the total work near n log n
+        # Grow it to a third of the levels if we can. Pieces of like size keep the total work near n log n.
+        while 3 * len(module) < n:
             more = [level for level in shuffled if level not in module][: len(module) // 2]
             if len(larger := self._least_module_around(module.union(more))) == n:
                 break
@@ -135,7 +188,11 @@ class _Probe:
         return [module]
 
     def _least_module_around(self, inside: set[int]) -> set[int]:
-        """When only a module moves, the slopes outside it change in proportion to the function's value."""
+        """Return the least module that holds these levels.
+
+        When only a module moves, each slope outside it changes in proportion to the function's value. We move
+        the set twice, and a level whose slope is out of proportion must belong to the module.
+        """
         n = self.graph.levels
         while len(inside) < n:
             (first, one), (second, other) = self._move(inside), self._move(inside)
@@ -152,7 +209,11 @@ class _Probe:
         return inside
 
     def _modules_without(self, level: int) -> list[set[int]]:
-        """When only the outside of a module moves, all slopes inside it change by one factor."""
+        """Return the largest modules that lack a level.
+
+        When only the outside of a module moves, all slopes inside it change by one factor. So a candidate is
+        split by those factors, again and again, until it has only one.
+        """
         everything = set(range(self.graph.levels))
         inverses = list(map(_inverse, self.slopes))
         modules: list[set[int]] = []
@@ -168,6 +229,7 @@ class _Probe:
         return modules
 
     def _move(self, levels: set[int]) -> tuple[int, list[int]]:
+        """Return the value and the slopes at a point that differs from ours in these levels."""
         point = self.point.copy()
         for level, value in zip(levels, _point(self.generator, len(levels)), strict=True):
             point[level] = value
@@ -175,7 +237,7 @@ class _Probe:
 
 
 class _Paths:
-    """A way from the root to each level."""
+    """A path from the root to some node of each level."""
 
     def __init__(self, graph: Graph) -> None:
         self.nodes = graph.nodes()

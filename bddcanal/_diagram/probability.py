@@ -40,9 +40,10 @@ def path_length(graph: Graph, probabilities: Sequence[Fraction] | None = None) -
 
 
 def flows(graph: Graph, probabilities: Sequence[Fraction]) -> tuple[list[list[int]], int]:
-    """Given P(x = 1) by level, return the chances that a path tests each, and ends there in 0 and in 1.
+    """Given P(x = 1) by level, return three chances for each level, and their common denominator.
 
-    They are numerators, and come with their one denominator, since reducing each would take far longer.
+    They are the chances that a path tests the level, that it goes from there straight to 0, and straight to
+    1. They are left as numerators, since reducing each to a Fraction would take far longer than finding it.
     """
     # A path tests a level once at most, so each division below is exact.
     ratios = [p.as_integer_ratio() for p in probabilities]

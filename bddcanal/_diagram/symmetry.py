@@ -11,7 +11,9 @@ from .._limits import Deadline
 from .graph import Graph, Store
 from .influence import MODULUS, gradient
 
-_SWAP_ROOM = 64  # nodes that a swap may make on its way, for each of the graph's
+# A swap that keeps the function ends in the same graph, but may make other nodes on its way. We give up after
+# so many for each of the graph's. That can only lose a symmetry, which makes a search slower and never wrong.
+_MAX_SWAP_GROWTH = 64
 
 
 def symmetric_levels(
@@ -19,7 +21,8 @@ def symmetric_levels(
 ) -> list[list[int]]:
     """Group the interchangeable levels. With ``negation``, x may also trade places with not y.
 
-    ``switches`` are the levels to group, with their rises and falls, which such levels share. With
+    ``switches`` has the levels to group, each with the numbers of assignments at which raising it raises and
+    lowers the output. Only levels with equal numbers can be interchangeable, so only those are compared. With
     ``most_tries``, a level is compared with only that many groups, the nearest, so a group may come in parts.
     """
     deadline = Deadline()
@@ -61,8 +64,10 @@ def outputs_by_count(graph: Graph) -> list[int] | None:
 def symmetric_units(graph: Graph, kinds: Sequence[Hashable]) -> list[list[list[int]]]:
     """Find groups of units, such as the bits of multi-valued inputs, that can trade places only as wholes.
 
-    A unit is a list of levels, and levels that trade places are of one kind. Such levels have equal slopes
-    at a point that treats them alike. When one of them then moves, the others of its unit stand out.
+    A unit is a list of levels, and only levels of the same kind may trade places. At a point where all levels
+    of a kind have one value, levels that trade places have equal slopes, so those are the candidates. If we
+    then move one level, the other levels of its unit get slopes unlike those of their fellow candidates,
+    which tells what belongs together. Each group is confirmed by swapping its units in the graph.
     """
     generator = Random(0)
     values = {kind: generator.randrange(MODULUS) for kind in dict.fromkeys(kinds)}
@@ -84,13 +89,14 @@ def symmetric_units(graph: Graph, kinds: Sequence[Hashable]) -> list[list[list[i
 
 
 def _odd_one(levels: list[int], slopes: list[int]) -> int:
+    """Return the level whose slope the fewest of the others share."""
     counts = Counter(slopes[level] for level in levels)
     return min(levels, key=lambda level: (counts[slopes[level]], slopes[level]))
 
 
 def _units_trade_places(graph: Graph, first: list[int], second: list[int]) -> bool:
     swap = dict(zip(first + second, second + first, strict=True))
-    store = Store(_SWAP_ROOM * graph.size)
+    store = Store(_MAX_SWAP_GROWTH * graph.size)
     literals = [store.add(swap.get(level, level), 0, 1) for level in range(graph.levels)]
     with suppress(LimitError):
         return store.graph(store.compose(graph, literals))[0] == graph

@@ -1,4 +1,9 @@
-"""The tree of a function's independent parts, which is its disjoint-support decomposition (Ashenhurst)."""
+"""The tree of a function's independent parts, which is its disjoint-support decomposition (Ashenhurst).
+
+The leaves are literals, each variable has one, and an inner part is an AND, an OR, a parity or a *prime*,
+which is a function of its children that cannot be split further. modules.py proposes the parts. Here they are
+brought into a normal form, in which equal functions have equal trees, and are confirmed against the diagram.
+"""
 
 from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
@@ -31,9 +36,11 @@ Parts: TypeAlias = tuple[Part, ...]  # the root first, and each part followed by
 
 
 class Tree(NamedTuple):
+    """The parts of a function, which refer to each other by their places in ``parts``."""
+
     names: tuple[str, ...]  # of the essential variables, by rank
     parts: Parts
-    levels: Mapping[int, int]  # by rank: the order of the diagram in which it was found
+    levels: Mapping[int, int]  # by rank: the variable's level in the diagrams that `diagram` builds
 
     def variables(self, top: int = 0) -> tuple[str, ...]:
         return tuple([self.names[rank] for rank in sorted(self._ranks(top))])
@@ -75,6 +82,7 @@ def find_parts(graph: Graph, ranks: tuple[int, ...]) -> Parts:
     if not ranks:
         return (Part("constant", 0, graph.root, (), None, 1),)
     levels = {rank: level for level, rank in enumerate(ranks)}
+    # A proposal stands if it builds the same graph again. That the whole is prime needs no such check.
     for seed in count():
         with suppress(UnluckyPoint):
             joins, root = propose_joins(graph, Random(seed))
@@ -90,6 +98,7 @@ class _Normalizer:
 
     def __init__(self, joins: list[Join], ranks: Sequence[int]) -> None:
         self.joins = joins
+        # By join: the least rank below it, and its value when all variables are 0.
         self.firsts, self.zeros = list(ranks), [0] * len(ranks)
         for kind, operands, graph in joins[len(ranks) :]:
             self.firsts.append(min([self.firsts[operand >> 1] for operand in operands]))
@@ -133,10 +142,14 @@ class _Normalizer:
         return "or" if kind == "and" and negated else kind, children, None
 
     def _orient(self, graph: Graph, operands: Sequence[int]) -> Shape:
-        """Turn each child of a prime to speak for the output or, if it is neutral, to be false at zero."""
+        """Choose the sign of each child of a prime, which could as well take the child's negation.
+
+        A child is to be positively correlated with the output. One that is uncorrelated is to be 0 when all
+        variables are 0.
+        """
         flips = [
-            int(lean < 0) if lean else self._at_zero(operand)
-            for operand, lean in zip(operands, correlations(graph), strict=True)
+            int(correlation < 0) if correlation else self._at_zero(operand)
+            for operand, correlation in zip(operands, correlations(graph), strict=True)
         ]
         graph, operands = _flip(graph, operands, flips)
         # "Exactly one is on" is plainer than "all but one are off".
@@ -164,7 +177,9 @@ def _flip(graph: Graph, operands: Sequence[int], flips: Sequence[int]) -> Shape:
 def _build(parts: Parts, top: int, levels: Mapping[int, int], store: Store) -> Shape:
     """Build the graph of a part, given the level of each rank.
 
-    A gate is a choice that its largest child makes between two functions of the other children.
+    A gate is "if c then u else v", where c is its largest child, and u and v are functions of the other
+    children. So the way up from a leaf through largest children is a chain of such choices, which the store
+    composes by halves.
     """
     branches: dict[int, list[tuple[int, int]]] = {}  # by part: choices, from a leaf up
     for i in reversed(range(top, parts[top].end)):

@@ -8,6 +8,7 @@ from .._errors import LimitError
 
 Layers: TypeAlias = int | Iterable[int] | None
 
+# Counting the layers of depth k adds up k numbers of about k log k bits, so the work grows faster than k^2.
 MAX_DEPTH = 5000
 
 

@@ -12,10 +12,12 @@ from .._errors import LimitError
 from .._limits import active_limits, too_many_nodes
 from .._syntax.term import AND, AT_LEAST, NOT, OR, XOR, make_term
 
+# A random function of m variables has about 2^m / m nodes or up to twice that, so at 20 it still fits the
+# default limit with a margin, and takes a table of a million rows to draw.
 MAX_UNIFORM = 20
 
 _DIGITS = bytes.maketrans(b"01", bytes([0, 1]))
-_MAX_CHAINS = 4
+_MAX_CHAINS = 4  # of a formula core; another number would change the function that each seed gives
 _GATES = (AND, OR, XOR)
 
 
@@ -83,10 +85,10 @@ def _from_rows(names: Sequence[str], rows: set[int]) -> Diagram:
     if 1 << len(names) <= len(rows) * len(names):  # the whole table is less work than a path for each row
         return from_table(names, [row in rows for row in range(1 << len(names))])
     store = Store()
-    below = dict.fromkeys(sorted(rows), 1)  # the node that each start of a row leads to
+    below = dict.fromkeys(sorted(rows), 1)  # the node that each prefix of a row leads to
     for level in reversed(range(len(names))):
-        starts = dict.fromkeys(row >> 1 for row in below)
-        below = {row: store.add(level, below.get(2 * row, 0), below.get(2 * row + 1, 0)) for row in starts}
+        prefixes = dict.fromkeys(row >> 1 for row in below)
+        below = {row: store.add(level, below.get(2 * row, 0), below.get(2 * row + 1, 0)) for row in prefixes}
     return named(names, *store.graph(below.get(0, 0)))
 
 

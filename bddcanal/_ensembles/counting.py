@@ -115,7 +115,9 @@ def estimate_count(
     m = classes[0].n - classes[0].depth
     with decimal.localcontext(_ESTIMATES) as context:
         log2 = Decimal(2).log10()
-        # The count is 10^rest times 2^(2^m), which is kept apart so that it cancels exactly in the share.
+        # The count is 10^rest times 2^(2^m). That power is kept apart, so that it cancels exactly in the
+        # share. There are three cases: nearly all functions of a wide core are cores; a small class is
+        # counted exactly; and the splits of many variables into layers follow their asymptotic formula.
         if m > _SMALL_CORE:
             rest = Decimal(_log10_outer(classes[0]))
         elif len(classes) > 1 or classes[0].depth <= _SMALL_DEPTH or layers is not None:

@@ -12,7 +12,7 @@ from .counting import count_cores, count_functions
 
 # Of the functions of more variables, fewer than 2^-120 are canalizing or have a fictitious variable.
 _SMALL_CORE = 7
-_FLOAT_BITS = 64
+_FLOAT_BITS = 64  # more than the 53 that a float has
 
 
 def expected_path_length(n: int, depth: int, essential: bool = False) -> float:
@@ -59,7 +59,9 @@ def _total_length(m: int, essential: bool) -> Fraction:
         for j in range(m + 1):
             total += (-1) ** (m - j) * comb(m, j) * _total_length(j, False)
         return total
-    # Inclusion and exclusion over the variables that canalize, marked from the bottom of the order up.
+    # This is inclusion and exclusion over the set of variables that are made to canalize. For each such set,
+    # ``length`` is the mean over the functions that are uniform otherwise, built from the bottom of the order
+    # up. A canalizing variable ends half of the paths that reach it.
     for marks in product((False, True), repeat=m):
         length, free = Fraction(0), 0
         for canalizes in marks:

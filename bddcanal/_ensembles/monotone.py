@@ -19,10 +19,12 @@ from .classes import FunctionClass
 from .cores import is_wanted
 from .weights import count_of_weight
 
-MAX_MONOTONE = 6
+MAX_MONOTONE = 6  # seven variables would need all pairs of the 7,581 functions of five
 
-_MAX_LISTED = 4
-_WIDTH = 24  # bits that hold any count: a polynomial that counts tables by weight is one integer
+_MAX_LISTED = 4  # variables, up to which we draw from a list of all the functions
+# A polynomial that counts tables by their weight is packed into one integer, with this many bits for each
+# coefficient. That is enough, as all 7,828,354 tables are fewer than 2^24.
+_WIDTH = 24
 
 
 class _Middle(NamedTuple):
@@ -31,7 +33,7 @@ class _Middle(NamedTuple):
     pairs: list[tuple[int, int]]  # b and c
     below: list[int]  # the choices of a
     above: list[int]  # and of d
-    polynomial: int
+    polynomial: int  # which counts these tables by weight
 
 
 def count_monotone(chosen: FunctionClass, weight: int) -> int:
@@ -64,8 +66,8 @@ def uniform_monotone(
 
 
 def _draw(m: int, weight: int | None, generator: Random) -> int:
-    odds = _odds(m, weight)
-    middle = _middles(m)[bisect_right(odds, generator.randrange(odds[-1]))]
+    totals = _cumulative_counts(m, weight)
+    middle = _middles(m)[bisect_right(totals, generator.randrange(totals[-1]))]
     b, c = generator.choice(middle.pairs)
     if weight is None:
         a, d = generator.choice(middle.below), generator.choice(middle.above)
@@ -79,7 +81,7 @@ def _draw(m: int, weight: int | None, generator: Random) -> int:
 
 
 @cache
-def _odds(m: int, weight: int | None) -> list[int]:
+def _cumulative_counts(m: int, weight: int | None) -> list[int]:
     """Return the running total of the tables that each middle has."""
     if weight is None:
         return list(accumulate(len(each.pairs) * len(each.below) * len(each.above) for each in _middles(m)))

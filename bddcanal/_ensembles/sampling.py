@@ -73,12 +73,12 @@ def random_function(
         if not taken.issubset(names):
             names = (*outer, *given.variables)
         generator.shuffle(outer)
-        return function_of(_wrap(outer, diagram_of(given), chosen, generator), names)
+        return function_of(_add_layers(outer, diagram_of(given), chosen, generator), names)
 
     outer, inner = _choose_outer(names, depth, generator)
     if core == "uniform" or len(inner) < 2:
-        return function_of(_uniform(outer, inner, chosen, generator), names)
-    return function_of(_wrap(outer, SMALL_CORES[core](inner, generator), chosen, generator), names)
+        return function_of(_draw_standard_form(outer, inner, chosen, generator), names)
+    return function_of(_add_layers(outer, SMALL_CORES[core](inner, generator), chosen, generator), names)
 
 
 def uniform_diagram(
@@ -95,9 +95,11 @@ def uniform_diagram(
         possible = _classes_with_weight(len(names), depth, essential, weight)
         return _draw_with_weight(names, possible, weight, generator, monotone)
     if depth is None:
-        return _any_weight(names, generator, essential, monotone, core=False)
+        return _draw_any_weight(names, generator, essential, monotone, core=False)
     outer, inner = _choose_outer(names, depth, generator)
-    return _uniform(outer, inner, FunctionClass(len(names), depth, None, essential), generator, monotone)
+    return _draw_standard_form(
+        outer, inner, FunctionClass(len(names), depth, None, essential), generator, monotone
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -130,15 +132,15 @@ def _draw_with_weight(
     elif layers is None and not monotone:
         return uniform_of_weight(names, weight, generator, essential=essential, core=False)
     else:
-        odds = list(accumulate(count(chosen, weight) for chosen in possible))
-        chosen = possible[bisect_right(odds, generator.randrange(odds[-1]))]
+        totals = list(accumulate(count(chosen, weight) for chosen in possible))
+        chosen = possible[bisect_right(totals, generator.randrange(totals[-1]))]
     outer, inner = _choose_outer(names, chosen.depth, generator)
     outputs, rest_weight = split_weight(chosen.n, chosen.depth, weight)
     steps = _steps(outer, outputs, generator, monotone)
     return stack(steps, draw(inner, rest_weight, generator, essential=essential, core=True))
 
 
-def _any_weight(
+def _draw_any_weight(
     names: Sequence[str], generator: Random, essential: bool, monotone: bool, *, core: bool
 ) -> Diagram:
     if monotone:
@@ -146,7 +148,7 @@ def _any_weight(
     return uniform_table(names, generator, essential=essential, core=core)
 
 
-def _uniform(
+def _draw_standard_form(
     outer: Sequence[str],
     inner: Sequence[str],
     chosen: FunctionClass,
@@ -155,7 +157,7 @@ def _uniform(
 ) -> Diagram:
     """Draw each part of the form uniformly, and start again unless together they are a standard form."""
     while True:
-        rest = _any_weight(inner, generator, chosen.essential, monotone, core=True)
+        rest = _draw_any_weight(inner, generator, chosen.essential, monotone, core=True)
         if not outer:
             return rest
         sizes = random_sizes(chosen.depth, chosen.layers, generator)
@@ -163,12 +165,15 @@ def _uniform(
         if not rest.order:
             if last_output == rest.graph.root:  # the core polynomial would be 0
                 continue
-            if sizes[-1] == 1 and (len(sizes) > 1 or rest.graph.root == 0):  # the two exceptional cases
+            # Without a core, a last layer of one variable belongs to the layer before it. If there is none,
+            # the function is a literal, which has two forms, and we keep only one.
+            if sizes[-1] == 1 and (len(sizes) > 1 or rest.graph.root == 0):
                 continue
         return stack(_steps(outer, _outputs(sizes, last_output), generator, monotone), rest)
 
 
-def _wrap(outer: Sequence[str], core: Diagram, chosen: FunctionClass, generator: Random) -> Diagram:
+def _add_layers(outer: Sequence[str], core: Diagram, chosen: FunctionClass, generator: Random) -> Diagram:
+    """Put uniformly drawn layers of the outer variables around a given core."""
     sizes = random_sizes(chosen.depth, chosen.layers, generator)
     return stack(_steps(outer, _outputs(sizes, generator.getrandbits(1)), generator), core)
 

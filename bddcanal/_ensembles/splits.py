@@ -1,6 +1,8 @@
 """Count and draw the splits of k variables into ordered layers. In a draw, all splits are equally likely.
 
-Both ways to draw reject with exact integer odds. Floating point only tunes how often they succeed.
+In combinatorics these are the ordered set partitions. Both ways to draw them are rejection samplers with
+exact integer weights. Floating point only tunes how often they succeed, so it cannot bias a draw. But the
+tuning decides which function a seed gives, and so must stay as it is.
 """
 
 from bisect import bisect_right
@@ -47,24 +49,25 @@ def random_sizes(k: int, layers: int | tuple[int, ...] | None, generator: Random
         return ()
     if layers is None:
         return _any_number(k, generator)
-    # Sizes drawn independently with odds rate^j / j!, given their sum, have the multinomial odds we want.
-    odds = _size_odds(k, layers)
+    # Sizes drawn independently with the weight rate^j / j!, given their sum, have the multinomial weights we
+    # want.
+    weights = _size_weights(k, layers)
     while True:
-        sizes = tuple(1 + bisect_right(odds, generator.randrange(odds[-1])) for _ in range(layers))
+        sizes = tuple(1 + bisect_right(weights, generator.randrange(weights[-1])) for _ in range(layers))
         if sum(sizes) == k:
             return sizes
 
 
 def _any_number(k: int, generator: Random) -> tuple[int, ...]:
-    """Throw the variables into m boxes, with m drawn with odds m^k / 2^m, and drop the empty boxes.
+    """Throw the variables into m boxes, with m drawn with the weight m^k / 2^m, and drop the empty boxes.
 
-    A split into r layers then has odds sum(C(m, r) / 2^m for all m), which is 2 whatever r is.
+    A split into r layers then has the weight sum(C(m, r) / 2^m for all m), which is 2 whatever r is.
     """
     near = int(k / log(2))
     peak = max(range(max(near - 1, 1), near + 3), key=lambda m: m**k << near + 3 - m)
     highest = peak**k
     while True:
-        # The odds fall by more than half from each block of 4k values to the next.
+        # The weights fall by more than half from each block of 4k values to the next.
         block = 0
         while generator.getrandbits(1):
             block += 1
@@ -75,16 +78,16 @@ def _any_number(k: int, generator: Random) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=1)
-def _size_odds(k: int, layers: int) -> list[int]:
-    """Return cumulative odds for the sizes from 1 up, with a rate that makes the mean size k / layers."""
+def _size_weights(k: int, layers: int) -> list[int]:
+    """Return cumulative weights for the sizes from 1 up, with a rate that makes the mean size k / layers."""
     if k > MAX_DEPTH:
         raise LimitError(f"a given number of layers at depth {k:,} passes the limit of depth {MAX_DEPTH:,}")
     rate = mean = k / layers
-    for _ in range(1000):
+    for _ in range(1000):  # the fixed point of this map is that rate, and it need not be met exactly
         rate = mean * -expm1(-rate)
     numerator, denominator = max(round(1024 * rate), 1), 1024
     largest = k - layers + 1
-    odds = [factorial(largest) * denominator ** (largest - 1)]
+    weights = [factorial(largest) * denominator ** (largest - 1)]
     for size in range(2, largest + 1):
-        odds.append(odds[-1] * numerator // (denominator * size))
-    return list(accumulate(odds))
+        weights.append(weights[-1] * numerator // (denominator * size))
+    return list(accumulate(weights))

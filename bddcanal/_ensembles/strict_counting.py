@@ -13,7 +13,7 @@ from .splits import count_splits
 _Levels: TypeAlias = tuple[int, ...]  # the number of levels of each variable, in ascending order
 
 _MAX_VARIABLES = 2000
-_MAX_BITS = 2**24
+_MAX_BITS = 2**24  # of a count, which then has five million digits
 
 
 def count_multistate(

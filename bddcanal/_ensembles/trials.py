@@ -13,7 +13,7 @@ LEAST_CHANCE = 1e-300  # anything less is given as this, since a float cannot ho
 
 _NEGLIGIBLE = 1e-18  # beside the likeliest count, and so below a float's precision
 _STEEPEST_TILT = 700  # exp(-700) is still a float
-_BISECTIONS = 24
+_BISECTIONS = 24  # which find the tilt to within 700 / 2^24, and it only has to be near
 
 
 def mean_count(trials: Trials) -> float:
@@ -30,9 +30,9 @@ def central_interval(trials: Trials) -> tuple[int, int]:
 def chance_of_at_least(trials: Trials, count: int) -> float:
     """Return the upper tail, to about nine digits however small it is.
 
-    Far from the mean, the chances would be negligible. So the odds of every failure are first multiplied by
-    a factor t that moves the mean up to ``count``. That multiplies the chance of j successes by t^-j and a
-    constant, which are then taken out again.
+    Far from the mean, the chances would be negligible. So we use exponential tilting. The odds of every
+    failure are first multiplied by a factor t that moves the mean up to ``count``. That multiplies the chance
+    of j successes by t^-j and a constant, which are then taken out again.
     """
     count -= trials.get(1, 0)
     trials = {chance: times for chance, times in trials.items() if 0 < chance < 1}

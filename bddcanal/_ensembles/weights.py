@@ -13,7 +13,9 @@ from .._errors import LimitError
 from .classes import MAX_DEPTH, FunctionClass
 
 _MAX_WORK = 2**24  # the bits of all the terms of one count, which allows any core of 21 variables
-_FEW_ROWS = 2000  # up to here math.comb is the fastest way to a binomial coefficient
+# For C(n, k), math.comb beats the product of prime factors up to about this k at n = 2^12 and 2^14, and up to
+# about n / 30 at n = 2^18. There the product is eight times as fast at k = n / 4.
+_FEW_ROWS = 2000
 
 
 def split_weight(n: int, depth: int, weight: int) -> tuple[list[int], int]:
@@ -65,7 +67,8 @@ def count_of_weight(
         return layers
     if not essential:
         return layers * count_cores(m, size)
-    # A fictitious variable doubles the weight.
+    # Take out the cores with fictitious variables by inclusion and exclusion. Each such variable doubles the
+    # weight, so there are at most as many as the weight has factors of 2.
     halvings = (size & -size).bit_length()
     return layers * sum((-1) ** j * comb(m, j) * count_cores(m - j, size >> j) for j in range(halvings))
 

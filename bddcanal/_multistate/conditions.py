@@ -46,7 +46,7 @@ class Cases:
 def between(name: str, low: int, high: int, size: int) -> Condition:
     """Say that a variable with ``size`` levels is from ``low`` to ``high``.
 
-    It is written in the condition even if that always holds, or never, and so counts as an input.
+    The variable is named in the result even if that always holds, or never, so that it counts as an input.
     """
     if max(low, 0) > min(high, size - 1):
         return atom(name, 1), FALSE, AND

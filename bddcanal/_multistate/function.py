@@ -13,9 +13,9 @@ from .mdd import Mdd
 from .tables import as_level, read_nested, write_nested
 from .thresholds import diagram_where, reorder_mdd
 
-_MAX_TABLE_ENTRIES = 2**24
-_MAX_SHOWN_ENTRIES = 36
-_PRIME = 2**61 - 1
+_MAX_TABLE_ENTRIES = 2**24  # the lists then take 128 MB or more
+_MAX_SHOWN_ENTRIES = 36  # in a repr, which then fills about two lines
+_PRIME = 2**61 - 1  # the modulus of the hash
 
 
 class MultistateFunction(Stored, Multistate):
@@ -44,7 +44,7 @@ class MultistateFunction(Stored, Multistate):
         )
 
     @classmethod
-    def _of(cls, mdd: Mdd, levels: Mapping[str, int], output_levels: int) -> Self:
+    def _wrap(cls, mdd: Mdd, levels: Mapping[str, int], output_levels: int) -> Self:
         function = object.__new__(cls)
         function._mdd = mdd
         function._levels = FrozenDict(levels)
@@ -70,7 +70,7 @@ class MultistateFunction(Stored, Multistate):
                 f"the variables are {shorten(str(names))}"
             )
         mdd = forest.mdd(root, names)
-        return cls._of(mdd, dict(zip(names, shape, strict=True)), max(mdd.outputs()[-1] + 1, 2))
+        return cls._wrap(mdd, dict(zip(names, shape, strict=True)), max(mdd.outputs()[-1] + 1, 2))
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -129,7 +129,11 @@ class MultistateFunction(Stored, Multistate):
         return reorder_mdd(theirs, mine.order) == mine
 
     def __hash__(self) -> int:
-        """Average the outputs with weights that the names set, and that sum to 1. No order changes that."""
+        """Take the mean output, as if each level of each variable had a probability set by its name.
+
+        The "probabilities" are numbers modulo a prime that sum to 1, and no order of the variables changes
+        the mean.
+        """
         order, nodes, root = self._mdd
         values: list[int] = []
 
@@ -154,7 +158,7 @@ class MultistateFunction(Stored, Multistate):
     @classmethod
     def _from_state(cls, state: Any) -> Self:
         mdd, levels, output_levels = state
-        return cls._of(Mdd(*mdd), levels, output_levels)
+        return cls._wrap(Mdd(*mdd), levels, output_levels)
 
 
 # The doors through which other modules get at a function's diagram.
@@ -166,7 +170,7 @@ def mdd_of(function: MultistateFunction) -> Mdd:
 
 def wrap_mdd(mdd: Mdd, levels: Mapping[str, int], output_levels: int) -> MultistateFunction:
     """Wrap a diagram. ``levels`` holds its variables, and any fictitious ones."""
-    return MultistateFunction._of(mdd, levels, output_levels)
+    return MultistateFunction._wrap(mdd, levels, output_levels)
 
 
 def boolean_twin(function: MultistateFunction) -> BooleanFunction | None:

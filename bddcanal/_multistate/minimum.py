@@ -13,9 +13,12 @@ from .order_costs import OrderCosts, OutOfWork
 from .path_length import layers_first, mean_tests
 from .thresholds import reorder_mdd
 
-_STEPS_PER_ITEM = 8  # storing an item takes several of the compiled Boolean search's steps
+# The budget and the limit on memory are shared with the compiled Boolean search. Here work is counted in
+# *items*, which are entries of Python's dicts, so these say roughly what one costs in that search's steps,
+# and in bytes.
+_STEPS_PER_ITEM = 8
 _BYTES_PER_ITEM = 250
-_SMALL = 20_000  # nodes that a merely promising order may take
+_MAX_TRIAL_NODES = 20_000  # for an order that is only a guess, and so not worth a large diagram
 
 
 def best_multistate_order(
@@ -35,8 +38,9 @@ def best_multistate_order(
 
 
 def _best_start(function: MultistateFunction) -> Mdd:
+    """Return the best of three diagrams: with the layers first, in the written order, and as it is held."""
     held = mdd_of(function)
-    most_nodes = min(max(_SMALL, 4 * len(held.nodes)), active_limits().nodes)
+    most_nodes = min(max(_MAX_TRIAL_NODES, 4 * len(held.nodes)), active_limits().nodes)
     starts = []
     with suppress(LimitError), limits(nodes=most_nodes):
         starts.append(reorder_mdd(held, layers_first(function)))
@@ -46,7 +50,12 @@ def _best_start(function: MultistateFunction) -> Mdd:
 
 
 class _OrderOptimizer:
-    """The best order so far, with its length, and a lower bound. They hold whenever the work runs out."""
+    """Improves an order and a lower bound in stages, of which the last is exact.
+
+    ``order``, ``length`` and ``bound`` are valid at all times, so the work may run out at any point. Lengths
+    are counted in tests over all states. A variable is *pivotal* in a state if changing it alone can change
+    the output.
+    """
 
     def __init__(self, mdd: Mdd) -> None:
         self.costs = OrderCosts(mdd)
@@ -57,7 +66,11 @@ class _OrderOptimizer:
         self._follows = [0] * len(mdd.order)  # by variable: the set of those that may as well come before it
 
     def run(self, work: int) -> None:
-        """Give each stage a part of the work that is left, and the exact search all the rest."""
+        """Give each stage a part of the work that is left, and the exact search all the rest.
+
+        A stage passes on what it does not use. So the parts matter only where the work runs out, and there
+        they keep any one stage from starving those after it.
+        """
         stages = (
             (self._count_pivotal, 4),
             (self._find_interchangeable, 4),
@@ -115,7 +128,11 @@ class _OrderOptimizer:
                 rest += above[place] - below[place]
 
     def _run_a_star(self) -> None:
-        """Run A* over the sets of tested variables. The rest costs at least its variables' pivotal states."""
+        """Run A* over the sets of tested variables.
+
+        Every order tests a variable in the states where it is pivotal, so their number bounds the cost still
+        to come.
+        """
         costs, pivotal = self.costs, self._pivotal
         everything = (1 << len(self.order)) - 1
         best = {0: sum(pivotal)}  # by set: the least estimate of a whole order that begins with it

@@ -15,7 +15,7 @@ class OutOfWork(Exception):
 
 
 class OrderCosts:
-    """The functions that are left once some variables are tested, found as they are asked for.
+    """The cofactors that are left once some variables are tested, found as they are asked for.
 
     ``work`` falls by one for each thing that is stored, so it bounds both time and memory.
     """
@@ -25,11 +25,13 @@ class OrderCosts:
         self.states = prod(self.sizes)
         self.work = 0
         self._mdd = mdd
-        self._price = 1 + self.states.bit_length() // 1000  # of storing a count or a set
+        self._price = 1 + self.states.bit_length() // 1000  # of an item; a long count takes more memory
         self._forest = Forest(mdd.nodes)
         self._supports: list[int] = []  # by node
         self._cofactors: list[dict[int, tuple[int, ...]]] = [{} for _ in self.sizes]  # by variable and node
-        self._left = {0: {mdd.root: self.states}}  # tested set -> function, not constant -> its states
+        # The cut of each tested set: the cofactors that are not constant, each with the states that lead to
+        # it.
+        self._cuts = {0: {mdd.root: self.states}}
 
     def spend(self, items: int) -> None:
         self.work -= items * self._price
@@ -38,23 +40,23 @@ class OrderCosts:
 
     def cost(self, tested: int, x: int) -> int:
         """Count the states in which x is tested if it comes next."""
-        left = self._left[tested]
-        self.spend(1 + len(left) // 16)
+        cut = self._cuts[tested]
+        self.spend(1 + len(cut) // 16)  # reading an item costs a small part of storing one
         supports, bit = self._all_supports(), 1 << x
-        return sum([states for u, states in left.items() if supports[u] & bit])
+        return sum([states for u, states in cut.items() if supports[u] & bit])
 
     def advance(self, tested: int, x: int) -> int:
-        """Add a variable to a set that is 0 or came from here, and return the larger set."""
+        """Add a variable to a set, and return the larger one. The set must be empty or come from here."""
         after = tested | 1 << x
-        if after not in self._left:
+        if after not in self._cuts:
             size = self.sizes[x]
-            self.spend(1 + len(self._left[tested]))
-            left: dict[int, int] = {}
-            for u, states in self._left[tested].items():
+            self.spend(1 + len(self._cuts[tested]))
+            cut: dict[int, int] = {}
+            for u, states in self._cuts[tested].items():
                 for v in self._split(u, x):
                     if v >= 0:
-                        left[v] = left.get(v, 0) + states // size
-            self._left[after] = left
+                        cut[v] = cut.get(v, 0) + states // size
+            self._cuts[after] = cut
         return after
 
     def steps(self, order: Sequence[int]) -> Iterator[tuple[int, int]]:
@@ -72,7 +74,7 @@ class OrderCosts:
         if self.sizes[x] != self.sizes[y]:
             return False
         same = mirrored = True
-        for u in self._left[tested]:
+        for u in self._cuts[tested]:
             self.spend(self.sizes[x])
             table = [self._split(v, y) for v in self._split(u, x)]
             same = same and table == list(zip(*table, strict=True))
@@ -109,7 +111,7 @@ class OrderCosts:
         return counts
 
     def _split(self, root: int, x: int) -> tuple[int, ...]:
-        """Return what is left of a function at each level of a variable."""
+        """Return the cofactor of a function for each level of a variable."""
         memo = self._cofactors[x]
         if root in memo:
             return memo[root]

@@ -8,7 +8,10 @@ from .mdd import Forest, Mdd, fold
 
 Forced: TypeAlias = Mapping[str, Mapping[int, int]]  # a layer: variable -> level -> the output that it forces
 
-_SPARE_NODES = 10_000  # dead nodes that are never worth collecting
+# Each layer leaves dead nodes behind. They are collected once they far outnumber the live ones, so that the
+# copying costs no more than making them did. Fewer than this many take only a few megabytes, and are left
+# alone.
+_SPARE_NODES = 10_000
 
 
 class Peeled(NamedTuple):

@@ -14,9 +14,15 @@ from .._errors import LimitError
 from .._limits import Deadline, active_limits, limits, too_many_nodes
 from .mdd import BOTTOM, Forest, Mdd, fold
 
-_WORKING_ROOM = 3  # combinations of Boolean nodes, per node of the limit
-_TRIED = 3  # diagrams whose orders are tried for all
-_TRIAL_ROOM = 10_000  # nodes that any order may use before another is tried
+# Merging visits tuples of Boolean nodes, and many tuples reduce to one node of the result. So it may visit
+# more of them than the limit allows nodes.
+_TUPLES_PER_NODE = 3
+# The conditions of one rule may have been built in different orders, and a merge needs a single one. The
+# largest diagrams have most to lose, so their orders are tried first, each with a small limit that a bad
+# order soon meets. If all meet it, the first order gets the whole limit, so these two numbers only bound the
+# work that is wasted.
+_TRIED_DIAGRAMS = 3
+_MAX_TRIAL_NODES = 10_000
 
 
 def atom(name: str, threshold: int) -> str:
@@ -37,14 +43,16 @@ def merge(
     by_size = sorted(diagrams, key=lambda diagram: -diagram.graph.size)
     names = [[read_atom(text)[0] for text in diagram.order] for diagram in by_size]
     everything = [name for each in names for name in each]
-    for leading in names[:_TRIED]:
+    for leading in names[:_TRIED_DIAGRAMS]:
         by_last_atom = list(dict.fromkeys(reversed(leading)))[::-1]
         orders[tuple(dict.fromkeys(leading + everything))] = None
         orders[tuple(dict.fromkeys(by_last_atom + everything))] = None
     if len(orders) > 1:
-        room = min(_TRIAL_ROOM + 10 * sum(diagram.graph.size for diagram in diagrams), active_limits().nodes)
+        most_nodes = min(
+            _MAX_TRIAL_NODES + 10 * sum(diagram.graph.size for diagram in diagrams), active_limits().nodes
+        )
         for order in orders:
-            with suppress(LimitError), limits(nodes=room):
+            with suppress(LimitError), limits(nodes=most_nodes):
                 return _merge_in_order(diagrams, order, levels, output)
     return _merge_in_order(diagrams, next(iter(orders), ()), levels, output)
 
@@ -71,7 +79,7 @@ def _merge_in_order(
 
     forest, deadline = Forest(), Deadline()
     memo: dict[tuple[int, ...], int] = {}
-    room = _WORKING_ROOM * active_limits().nodes
+    most_tuples = _TUPLES_PER_NODE * active_limits().nodes
 
     def top(nodes: tuple[int, ...]) -> int:
         return min([table[u][0] for table, u in zip(tables, nodes, strict=True)], default=BOTTOM)
@@ -80,7 +88,7 @@ def _merge_in_order(
         if (rank := top(nodes)) == BOTTOM:
             return []
         deadline.check()
-        if len(memo) > room:
+        if len(memo) > most_tuples:
             raise too_many_nodes()
         size = levels[order[rank]]
         columns = [_follow(table, u, rank, size) for table, u in zip(tables, nodes, strict=True)]

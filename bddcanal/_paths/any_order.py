@@ -1,4 +1,10 @@
-"""The path length in any order, with diagrams only for the primes. docs/theory.md has the proof."""
+"""The path length in any order, from the tree, with diagrams only for its primes.
+
+A variable is tested exactly when no AND or OR above it has been decided by another child. That child is then
+said to *mask* it. So we go through the order, and keep for each part of the tree the chances that the
+variables so far have made it 0, and 1. Each variable changes them along its way to the root. To keep those
+ways short, the tree is first rebuilt as a balanced tree of pairs. docs/theory.md has the proof.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -17,11 +23,17 @@ _State: TypeAlias = tuple[int, int, int]
 _Leaf: TypeAlias = Iterator[tuple[int, _State]]
 
 _ZERO, _ONE, _OPEN = (1, 0, 1), (0, 1, 1), (0, 0, 1)
-_LONG_BRANCH = 150  # gates; a shorter branch is quicker to walk than to cut into stretches
+# A branch of more gates than this is cut into stretches. On nested rules in random orders, walking it whole
+# is quicker at 100 gates, as quick at 200, and takes four times as long at 800.
+_LONG_BRANCH = 150
 
 
 class _Stretch(NamedTuple):
-    """Gates along a branch, with their other children: their state for each value of what lies below them."""
+    """Consecutive gates of a branch, with their other children, as a function of the part below them.
+
+    It holds the state of the top gate if that part is 0, 1 or still open. Any other state of the part is a
+    mixture of those three, so two stretches compose as matrices do.
+    """
 
     if_zero: _State
     if_one: _State
@@ -72,6 +84,7 @@ def tree_path_length(tree: Tree, order: Sequence[str], chances: Mapping[str, Fra
 
 
 def _unmasked(kind: str, sibling: _State) -> int:
+    """Return the chance that a child has not decided its gate, over the child's denominator."""
     zero, one, whole = sibling
     return whole - zero if kind == "and" else whole - one if kind == "or" else whole
 
@@ -89,6 +102,7 @@ def _xor(a: _State, b: _State) -> _State:
 
 
 def _through(upper: _Stretch, below: _State) -> _State:
+    """Return the state at the top of a stretch, given that of the part below it."""
     (z0, o0, size), (z1, o1, _), (z2, o2, _), _ = upper
     zero, one, whole = below
     rest = whole - zero - one
@@ -122,7 +136,12 @@ _JOINS: dict[str, Callable[[Any, Any], Any]] = {
 
 
 class _Pairs:
-    """The gates above the primes as a shallow tree of pairs. Wide gates and long branches go by halves."""
+    """The gates above the primes, rebuilt as a shallow binary tree whose leaves are literals and primes.
+
+    A wide gate becomes a balanced tree of gates of its kind. A long branch becomes a balanced tree of
+    stretches, in which each pair has an "upper" and a "lower" one. A node's *role* says how it joins its
+    sibling.
+    """
 
     def __init__(self, tree: Tree, order: Sequence[str], chances: Mapping[str, Fraction]) -> None:
         self.values: list[Any] = []  # by node: a state or a stretch
@@ -175,7 +194,7 @@ class _Pairs:
         return parent
 
     def _fold(self, nodes: list[int], first_role: str, second_role: str) -> int:
-        """Join neighbours, round after round."""
+        """Join neighbours in pairs, round after round, and return the one node that is left."""
         if len(nodes) == 2:  # as most are
             return self._join(nodes[0], nodes[1], first_role, second_role)
         while len(nodes) > 1:
@@ -186,6 +205,7 @@ class _Pairs:
 
 
 def _progress(prime: Diagram, chances: Mapping[str, Fraction]) -> _Leaf:
+    """Yield, for each variable of a prime, the chance of its test and the prime's state after it."""
     by_level, whole = flows(prime.graph, [chances.get(name, HALF) for name in prime.order])
     zero = one = 0
     for tested, to_zero, to_one in by_level:

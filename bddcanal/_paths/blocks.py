@@ -1,6 +1,8 @@
 """What the tree says of a best order: which variables stay together, and which come before others.
 
-docs/theory.md has the proofs.
+Some best order keeps the literals of a parity together, and also those of an AND or OR that decide it at the
+same *ratio* of cost to chance. Such a group acts as one variable with a cost and a chance of its own, which
+we call a block, and blocks can merge in the same way. docs/theory.md has the proofs.
 """
 
 from collections import defaultdict
@@ -16,7 +18,7 @@ from .._diagram.symmetry import symmetric_levels, trade_places
 from .._diagram.tree import Tree
 from .._errors import LimitError
 
-_TINY = 1e-300
+_TINY = 1e-300  # stands in for any smaller chance, so that none underflows to 0
 _ONE = Fraction(1)
 
 
@@ -46,12 +48,13 @@ class Block(NamedTuple):
 
 
 class Merged(NamedTuple):
-    """A function of blocks."""
+    """A function whose variables are blocks, each under the name of its first variable."""
 
     diagram: Diagram
     blocks: dict[str, Block]
     classes: list[list[str]]  # of blocks that can trade places without changing any length
-    leaders: dict[str, str]  # by block: the block of the nearest parity above it, which may come before it
+    # By block: the block of literals of the nearest parity above it. Some best order has that one first.
+    leaders: dict[str, str]
 
     def blocks_by_level(self, diagram: Diagram) -> list[Block]:
         """Return the block at each level of the function in some order."""
@@ -70,8 +73,8 @@ def merge(tree: Tree, diagram: Diagram, chances: Mapping[str, Fraction], most_pa
 
     ``most_pairs`` bounds the pairs of nodes that are compared to find the symmetries of a prime.
     """
-    whole: dict[int, _Input] = {}  # the parts that have become one block
-    final: list[_Input] = []
+    whole: dict[int, _Input] = {}  # the parts that have become one block, which may merge further
+    final: list[_Input] = []  # the blocks that cannot
     neutral: dict[str, int] = {}  # of each block that has joined another, the value that lets that one decide
     classes, heads = [], {}
     for i in reversed(range(len(tree.parts))):
@@ -86,7 +89,7 @@ def merge(tree: Tree, diagram: Diagram, chances: Mapping[str, Fraction], most_pa
                 classes += _classes(prime, inputs, most_pairs)
             final += inputs.values()
             continue
-        groups = defaultdict(list)
+        groups = defaultdict(list)  # all inputs of a parity are one group, and the others go by their ratios
         for each in inputs.values():
             groups[kind == "xor" or len(inputs) == 1 or each.block.ratio(kind == "or")].append(each)
         joined = []
@@ -107,7 +110,10 @@ def merge(tree: Tree, diagram: Diagram, chances: Mapping[str, Fraction], most_pa
 
 
 def _leaders(tree: Tree, heads: Mapping[int, str]) -> dict[str, str]:
-    """Given the block of each parity that has more children, return the nearest above each variable."""
+    """Return, for each variable, the block of the nearest parity above it, unless that is its own.
+
+    ``heads`` has the block of each parity that also has children outside that block.
+    """
     leaders = {}
     around: list[tuple[int, str]] = []  # the parities above a part: where each ends, and its block
     for i, part in enumerate(tree.parts):
@@ -128,10 +134,12 @@ def _join(kind: str, blocks: Sequence[Block]) -> Block:
         return blocks[0]
     names = tuple(name for block in blocks for name in block.names)
     if kind == "xor":
-        lean = prod((1 - 2 * block.chance for block in blocks), start=Fraction(1))
-        return Block(names, sum((block.cost for block in blocks), Fraction(0)), (1 - lean) / 2)
+        # The mean of (-1)^x is 1 - 2 P(x = 1), and that of a parity is the product of its inputs'.
+        mean_sign = prod((1 - 2 * block.chance for block in blocks), start=Fraction(1))
+        return Block(names, sum((block.cost for block in blocks), Fraction(0)), (1 - mean_sign) / 2)
     masking = int(kind == "or")
     masks = 1 - prod((block.chance_to_be(1 - masking) for block in blocks), start=Fraction(1))
+    # Every input has the same ratio of cost to chance of masking, and so has the whole.
     cost = Fraction(blocks[0].ratio(masking)) * masks if masks else sum(block.cost for block in blocks)
     return Block(names, Fraction(cost), masks if masking else 1 - masks)
 

@@ -1,4 +1,7 @@
-"""The steps and bytes that a search has left. Both are counted, not measured, so it always stops at one point."""
+"""The steps and bytes that a search has left.
+
+Both are counted and not measured, so a search stops at the same point on every machine.
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
@@ -18,7 +21,7 @@ cdef class Budget:
 
     cpdef int spend(self, long long steps) except -1:
         """Count steps. This is also where Ctrl-C stops a search."""
-        if (self.steps ^ (self.steps - steps)) >> 16:
+        if (self.steps ^ (self.steps - steps)) >> 16:  # once in 2^16 steps, which take a few milliseconds
             PyErr_CheckSignals()
         self.steps -= steps
         if self.steps < self.withheld:

@@ -15,7 +15,7 @@ from .._diagram.memo cimport Entry, pair_key
 from .bits cimport bit, count_bits
 
 cdef enum:
-    SPLIT_STEPS = 4
+    SPLIT_STEPS = 4  # charged for a new pair of cofactors, which takes two look-ups in the store
     STORE_BYTES = 60  # per node at most: 20, twice that just after the store doubles, and thrice while it does
 
 cdef uint64_t ALL = ~<uint64_t>0
@@ -51,13 +51,17 @@ cdef class Cofactors:
         self.facts = <Facts*>self.budget.reserve(self.facts, &self.facts_capacity, u + 1, sizeof(Facts))
         cdef uint64_t support = bit(level) | self.facts[low].support | self.facts[high].support
         cdef double ones = self.chance[level][0] * self.facts[low].ones + self.chance[level][1] * self.facts[high].ones
+        # No function of so many variables is cheaper than a nested canalizing one at the least ratio.
         cdef double nested = self.least_ratio * (1 - ldexp(1, -count_bits(support)))
         self.facts[u] = Facts(support, 0, ones, max(nested, self.inherited(level, Halves(low, high))), False, 0, 0, 0)
         self.n_facts += 1
         return u
 
     cdef double inherited(self, int variable, Halves halves) noexcept:
-        """Bound a function by its cofactors for any one variable, which is tested at least where they differ."""
+        """Return a lower bound for a function, from the bounds of its two cofactors for any one variable.
+
+        In any order, the function tests all that its cofactor does, and it tests the variable where the two differ.
+        """
         cdef Facts* low = &self.facts[halves.low]
         cdef Facts* high = &self.facts[halves.high]
         cdef double mean = self.chance[variable][0] * low.bound + self.chance[variable][1] * high.bound
@@ -92,7 +96,7 @@ cdef class Cofactors:
         return halves
 
     cdef int new_literals(self, int count) except -1:
-        """Return the start of a row of sets. Each holds all literals, which stands for not computed."""
+        """Add a row of sets of literals, and return its start. Each is full, which here means "not computed yet"."""
         self.literals = <Literals*>self.budget.reserve(
             self.literals, &self.literals_capacity, self.n_literals + count, sizeof(Literals)
         )
@@ -101,7 +105,7 @@ cdef class Cofactors:
         return self.n_literals - count
 
     cdef Literals maskers(self, int u, int variable) except *:
-        """Return the literals that make a variable irrelevant to a node. This makes no cofactor."""
+        """Return the literals that mask a variable in a node, which is to make it irrelevant. No cofactor is built."""
         cdef uint64_t support = self.facts[u].support
         if not support & bit(variable):
             return Literals(ALL, ALL)

@@ -38,7 +38,11 @@ cdef inline Choice make_choice(Cofactors cofactors, int x, Halves halves) noexce
 
 
 cdef int raise_choice(Dominance rules, Choice* choice, double goal) except -1:
-    """Raise both outcomes alike, and then let each make up for what the other lacks."""
+    """Raise the estimate of a choice to a goal, if its outcomes allow that.
+
+    The narrow outcome is cheaper to work on, so it is first asked to rise by the whole gap. Then the wide one is asked
+    for all that is still lacking, and last the narrow one again.
+    """
     if not (rules.cofactors.facts[choice.narrow.node].settled or rules.cofactors.facts[choice.wide.node].settled):
         raise_outcome(rules, choice, choice.narrow.node, 1, goal)
     raise_outcome(rules, choice, choice.wide.node, choice.wide.weight, goal)

@@ -1,4 +1,9 @@
-"""The rules that say which variables need not come next. docs/theory.md proves them."""
+"""The rules that say which variables need not come next. docs/theory.md proves them.
+
+The *ratio* of a literal is the cost of its variable over the chance of its value. A literal *masks* a variable if it
+makes that variable irrelevant, and two variables that mask each other are *siblings*. In short, a variable need not
+come next if another one masks it in every cofactor of the cut, at a ratio that is no worse.
+"""
 
 cimport cython
 

@@ -18,9 +18,13 @@ from .._errors import LimitError
 from .blocks import Merged
 from .sifting import sift
 
-_SMALL = 20_000  # nodes that a merely promising order may take
-_SCRAPS = 8  # nodes that building may leave behind, for each that it may keep
-_SHAKES = 200
+# An order that is only a guess is dropped if its diagram has more nodes than this. Every step of sifting
+# would be slow on it, and the diagram that we start from is always there to fall back on.
+_MAX_TRIAL_NODES = 20_000
+_NODES_MADE_PER_NODE = 8  # building such a diagram may make this many nodes for each that it may keep
+# On 16 circuit cores of 25 or more variables, 50 perturbations shortened the mean length by 0.1%, and 200 or
+# 800 gave no more. The budget stops them sooner on a large diagram.
+_PERTURBATIONS = 200
 
 
 class Guess(NamedTuple):
@@ -33,36 +37,39 @@ class Guess(NamedTuple):
 def depth_first(tree: Tree, chances: Mapping[str, Fraction], size: int) -> Diagram:
     """Return the diagram in an order that finishes one child before it starts the next.
 
-    An AND or OR starts with the child that decides it at the least price. Going by the tree keeps the search
-    independent of the internal order, unless the diagram would be far larger than its ``size`` there.
+    An AND or OR starts with the child that has the least estimated cost for its chance to decide the gate.
+    Since this order comes from the tree, the search does not depend on the order in which the function
+    happens to be held. We fall back on that one only if this diagram would be far larger than its ``size``
+    there.
     """
     estimates: dict[int, tuple[float, float]] = {}  # by part: its path length, and its chance to be true
-    turns = {}
+    in_turn = {}
     for i in reversed(range(len(tree.parts))):
-        kind, first, at_zero, turns[i], prime, _ = tree.parts[i]
-        below = [estimates[child] for child in turns[i]]
+        kind, first, at_zero, in_turn[i], prime, _ = tree.parts[i]
+        below = [estimates[child] for child in in_turn[i]]
         if kind == "literal":
             estimates[i] = 1, abs(at_zero - float(chances[tree.names[first]]))
         elif prime:
             ones = [0.0, 1.0]
             for level, low, high in prime[0].nodes()[2:]:
                 ones.append(ones[low] + estimates[prime[1][level]][1] * (ones[high] - ones[low]))
+            # As a rough guess, a prime of k children tests log2(k + 1) of them.
             estimates[i] = sum(cost for cost, _ in below) * log2(len(below) + 1) / len(below), ones[-1]
         elif kind == "xor":
             estimates[i] = sum(cost for cost, _ in below), (1 - prod(1 - 2 * one for _, one in below)) / 2
         else:
-            turns[i], estimates[i] = _cheapest_first(kind, turns[i], below)
+            in_turn[i], estimates[i] = _cheapest_first(kind, in_turn[i], below)
     levels: dict[int, int] = {}
     stack = [0]
     while stack:
-        if turns[i := stack.pop()]:
-            stack += reversed(turns[i])
+        if in_turn[i := stack.pop()]:
+            stack += reversed(in_turn[i])
         else:
             levels[tree.parts[i].first] = len(levels)
-    most = max(_SMALL, 4 * size)
+    most = max(_MAX_TRIAL_NODES, 4 * size)
     with suppress(LimitError):
         if (
-            diagram := within_limit(tree._replace(levels=levels).diagram(most=_SCRAPS * most))
+            diagram := within_limit(tree._replace(levels=levels).diagram(most=_NODES_MADE_PER_NODE * most))
         ).graph.size <= most:
             return diagram
     return tree.diagram()
@@ -71,6 +78,7 @@ def depth_first(tree: Tree, chances: Mapping[str, Fraction], size: int) -> Diagr
 def _cheapest_first(
     kind: str, children: Sequence[int], estimates: Sequence[tuple[float, float]]
 ) -> tuple[tuple[int, ...], tuple[float, float]]:
+    """Order the children of an AND or OR, and return them with the gate's own estimates."""
     rows = [
         (cost, one if kind == "or" else 1 - one, child)
         for (cost, one), child in zip(estimates, children, strict=True)
@@ -96,32 +104,36 @@ def try_order(merged: Merged, best: Guess, order: Sequence[str]) -> Guess:
     return best
 
 
-def shake(merged: Merged, best: Guess, ranked: Sequence[str], work: int) -> Guess:
-    """Escape sifting's local minima by moving a run of neighbours, which no single move can do."""
+def perturb_and_sift(merged: Merged, best: Guess, ranked: Sequence[str], work: int) -> Guess:
+    """Escape the local minima of sifting by iterated local search.
+
+    Each round exchanges two adjacent runs of the order, which no move of one block can do, and then sifts
+    again.
+    """
     generator = random.Random(0)
     n = len(ranked)
-    for _ in range(_SHAKES):
+    for _ in range(_PERTURBATIONS):
         work -= n * best.diagram.graph.size
         if work <= 0:
             break
         i, j, k = sorted(generator.sample(range(n + 1), 3))
         old = best.diagram.order
         if (start := _reorder_if_small(best.diagram, old[:i] + old[j:k] + old[i:j] + old[k:])) is None:
-            work -= n * _SMALL
+            work -= n * _MAX_TRIAL_NODES
         else:
-            shaken, length, work = _sift(merged, start, ranked, work)
+            sifted, length, work = _sift(merged, start, ranked, work)
             if length < best.length:
-                best = _shorter(best, _measure(merged, shaken))
+                best = _shorter(best, _measure(merged, sifted))
     return best
 
 
 def _reorder_if_small(diagram: Diagram, order: Sequence[str]) -> Diagram | None:
     """Reorder with no manager, whose start would take longer than most of these diagrams do."""
-    store = Store(_SCRAPS * _SMALL)
+    store = Store(_NODES_MADE_PER_NODE * _MAX_TRIAL_NODES)
     literals = {name: store.add(level, 0, 1) for level, name in enumerate(order)}
     with suppress(LimitError):
         root = store.compose(diagram.graph, [literals[name] for name in diagram.order])
-        if (reordered := within_limit(named(order, *store.graph(root)))).graph.size <= _SMALL:
+        if (reordered := within_limit(named(order, *store.graph(root)))).graph.size <= _MAX_TRIAL_NODES:
             return reordered
     return None
 

@@ -5,6 +5,11 @@
 A state is the set of variables not yet placed. Its cut is the cofactors that the others leave, each with its
 probability. Placing v next costs the probability of the cofactors that depend on v, whatever the order so far.
 
+The cost still to come is bounded from below in two ways: by the best decision tree of each cofactor
+(decision_trees.pyx), and by a search of its own on the few likeliest cofactors, the *heavy part* of the cut. Both are
+lazy. When a state comes to the top of the heap we first try to raise its bound, and expand it only if that fails.
+dominance.pyx says which variables need not be tried.
+
 Lengths are floats. The search keeps every order that rounding could hide, and ties.py decides among those.
 """
 
@@ -29,17 +34,30 @@ from .ties import Solution
 
 MAX_VARIABLES = 64
 
+# None of these numbers can make a result wrong. They decide how soon a minimum is proven. The figures are for the 34
+# published rules with cores of 20 or more variables, all of which are proven in 6 s together.
 cdef enum:
+    # The steps that are charged for work which has no loop to count, and the bytes for an item of a dict.
     STATE_STEPS = 4
     HEAVY_STEPS = 50  # for setting up the search of a heavy part
-    HEAVY_GRACE = 20_000  # steps that the heavy parts may take before the rest has taken any
-    PATIENCE = 8_000_000  # steps that the search takes however far it is from a proof
-    WIDE = 40  # variables, past which a few steps seldom close a wide gap
-    WIDE_SHARE = 12  # so then the patience is at most this part of the budget
-    ORBIT_STEPS = 8  # per node of the graph, which is more than visiting an orbit tends to take
-    ITEM_BYTES = 200  # of an item in a dict
+    ITEM_BYTES = 200
+    # The heavy parts may take this many steps before the main search has taken any. A tenth or ten times as many made
+    # no difference. Without heavy parts, four of the rules are not proven, and the time is 78 s.
+    HEAVY_GRACE = 20_000
+    # The search takes this many steps however far it is from a proof. A quarter would do for these rules, but with none
+    # they take half as long again.
+    PATIENCE = 8_000_000
+    # Past WIDE variables, a few steps seldom close a wide gap, so the patience is at most this part of the budget. That
+    # matters only under a small budget, where it spares the many searches of a comparison.
+    WIDE = 40
+    WIDE_SHARE = 12
+    # Visiting an orbit is taken to cost this many steps for each node of the graph. With 2 all the rules are proven
+    # too, but with 32 the one that needs its orbits is not.
+    ORBIT_STEPS = 8
 
-cdef double STRIDE = 0.02  # the least by which a cofactor's bound is raised
+# The bound of a cofactor is raised by at least this many tests at a time. Smaller strides come back to a state more
+# often, and larger ones prove more than is needed: a quarter of it gained nothing, and four times it took 8 s.
+cdef double STRIDE = 0.02
 
 
 cdef struct State:
@@ -76,7 +94,7 @@ cdef double total_weight(const Share* cut, int size) noexcept:
 
 @cython.final
 cdef class Orbits:
-    """Sets of variables that differ by swaps of whole units cost the same, so one of them stands for all."""
+    """Sets of variables that differ by swaps of whole units are an orbit. They cost the same, so they are one state."""
 
     cdef int n_groups
     cdef int[32] counts, widths  # by group: its units, and the variables of each
@@ -120,8 +138,10 @@ cdef class Orbits:
 
 @cython.final
 cdef class AStar:
+    """One search: of the whole function, or of a heavy part. All searches of a function share their cofactors."""
+
     cdef Orbits orbits
-    cdef bint is_small  # enough to visit every orbit, which is cheaper than bounds that know of no symmetry
+    cdef bint visits_all_orbits  # if they are few, that is cheaper than bounds which know of no symmetry
     cdef Dominance rules
     cdef Cofactors cofactors
     cdef Budget budget
@@ -132,7 +152,8 @@ cdef class AStar:
     cdef Pending* heap
     cdef size_t n_states, n_shares, n_heap, states_capacity, shares_capacity, heap_capacity
     cdef long long steps_at_start, heavy_steps, steps_to_keep
-    cdef double to_beat, proven
+    cdef double to_beat  # the length of the best order that is known
+    cdef double proven  # no order is shorter than this
     cdef double unit  # all lengths are whole multiples of it
     cdef double error  # more than rounding has moved any length so far; docs/theory.md derives it
     cdef double error_per_share
@@ -160,6 +181,7 @@ cdef class AStar:
         )
 
     cdef inline bint is_hopeless(self, double estimate) noexcept:
+        """Tell whether an estimate rules out a shorter order, which would be shorter by a whole unit."""
         return estimate >= self.to_beat + 4 * self.error - self.unit
 
     cdef int push(self, int state) except -1:
@@ -234,6 +256,7 @@ cdef class AStar:
         self.error = max(self.error, self.error_per_share * (state.size + 8))
 
     cdef int make_cut(self, State* state) except -1:
+        """Find a state's cut by splitting each cofactor of its parent's cut on the variable that was placed last."""
         cdef size_t start = self.n_shares
         cdef State* parent = &self.states[state.parent]
         cdef double* chance = self.cofactors.chance[state.last]
@@ -310,6 +333,7 @@ cdef class AStar:
         return cut[0].weight * <double>self.heavy_parts[part] + self.sum_of_bounds(cut + size, state.size - size)
 
     cdef double search_part(self, tuple part) except? -1:
+        """Return a lower bound for a heavy part. Its search may take half as many steps as this one has so far."""
         cdef long long steps = self.budget.steps
         cdef AStar inner = AStar(self.rules, Orbits(()), self.heavy_parts, INFINITY, 0)
         inner.steps_to_keep = max(self.steps_to_keep, steps - (self.steps_at_start - steps) // 2 - HEAVY_GRACE)
@@ -321,6 +345,7 @@ cdef class AStar:
         return inner.proven - inner.error
 
     cdef double next_cost(self, State* state, int v) noexcept:
+        """Return what a variable costs if it is placed next: it is tested in the cofactors that depend on it."""
         cdef double mass = 0
         cdef int i
         for i in range(state.start, state.start + state.size):
@@ -377,7 +402,7 @@ cdef class AStar:
             if self.is_hopeless(next_up.estimate):
                 break
             self.proven = max(self.proven, min(next_up.estimate, self.to_beat))
-            if outermost and not self.is_small:
+            if outermost and not self.visits_all_orbits:
                 self.ration()
             if not state.unplaced:
                 self.to_beat = min(self.to_beat, state.cost)
@@ -386,7 +411,7 @@ cdef class AStar:
                 break
             if state.size < 0:
                 self.make_cut(state)
-            if self.is_small:
+            if self.visits_all_orbits:
                 self.expand(next_up.state)
                 continue
             remaining = self.bound_by_trees(state)
@@ -426,7 +451,7 @@ cdef class AStar:
 
 
 def _orbit_count(levels, groups):
-    """A group's units share out the patterns of placed variables, in no order."""
+    """Count the orbits. Within a group, an orbit is a multiset of patterns of placed variables, one for each unit."""
     alone = levels - sum([len(unit) for units in groups for unit in units])
     return prod([comb(len(units) + (<object>1 << len(units[0])) - 1, len(units)) for units in groups]) << alone
 
@@ -443,7 +468,8 @@ def search(Graph graph not None, blocks, earlier, double to_beat, double unit, B
     cdef AStar outer = None
     try:
         outer = AStar(Dominance(Cofactors(graph, blocks, budget), blocks, earlier), Orbits(units), {}, to_beat, unit)
-        outer.is_small = bool(units) and _orbit_count(graph.levels, units) * graph.size * ORBIT_STEPS <= budget.steps
+        if units:
+            outer.visits_all_orbits = _orbit_count(graph.levels, units) * graph.size * ORBIT_STEPS <= budget.steps
         outer.begin(((graph.root, 1.0),))
         outer.run(True)
         budget.withheld = 0

@@ -1,5 +1,5 @@
 # distutils: extra_compile_args = -ffp-contract=off
-"""Shorten the average path by sifting.
+"""Shorten the average path by sifting (Rudell).
 
 Each variable in turn moves through the order by swaps of adjacent levels, and stays where the path is
 shortest. Floating point only steers here: the caller measures the result exactly.
@@ -11,13 +11,13 @@ from libc.stdlib cimport free
 from .._diagram.graph cimport Graph, Store
 from .._diagram.memo cimport Entry, Memo, pair_key, resized
 
-cdef double TOLERANCE = 1e-12
+cdef double TOLERANCE = 1e-12  # a smaller gain may be rounding, and following it could go round in circles
 
 
-cdef struct Cell:
+cdef struct MutableNode:
     int variable, low, high
     int parents
-    int next  # in its variable's list, or in the list of free cells; 0 ends a list
+    int next  # in its variable's list, or in the list of free nodes; 0 ends a list
     double mass  # the probability that a path comes through
 
 
@@ -27,7 +27,7 @@ cdef struct Variable:
 
 
 cdef class Sifter:
-    cdef Cell* cell
+    cdef MutableNode* node
     cdef Variable* variable
     cdef int* first  # by variable
     cdef int* order  # by level
@@ -40,8 +40,8 @@ cdef class Sifter:
         cdef Variable* tested
         self.levels, self.root, self.work = graph.levels, graph.root, work
         self.used = self.capacity = self.live = graph.size
-        self.most_live = 4 * graph.size + 20_000
-        self.cell = <Cell*>resized(NULL, graph.size * sizeof(Cell))
+        self.most_live = 4 * graph.size + 20_000  # a variable turns back where the diagram has grown this large
+        self.node = <MutableNode*>resized(NULL, graph.size * sizeof(MutableNode))
         self.first = <int*>resized(NULL, graph.levels * sizeof(int))
         self.order = <int*>resized(NULL, graph.levels * sizeof(int))
         self.variable = <Variable*>resized(NULL, graph.levels * sizeof(Variable))
@@ -50,26 +50,26 @@ cdef class Sifter:
             self.variable[u].cost = blocks[u].cost
             self.variable[u].chance[0], self.variable[u].chance[1] = blocks[u].rounded_chances()
         for u in range(graph.size):
-            self.cell[u] = Cell(graph.node[u].level, graph.node[u].low, graph.node[u].high, 0, 0, 0)
-        self.cell[self.root].mass, self.cell[self.root].parents = 1, 1
+            self.node[u] = MutableNode(graph.node[u].level, graph.node[u].low, graph.node[u].high, 0, 0, 0)
+        self.node[self.root].mass, self.node[self.root].parents = 1, 1
         for u in range(graph.size - 1, 1, -1):
             self.link(u)
-            tested = &self.variable[self.cell[u].variable]
-            self.length += self.cell[u].mass * tested.cost
+            tested = &self.variable[self.node[u].variable]
+            self.length += self.node[u].mass * tested.cost
             for side in range(2):
-                child = self.cell[u].high if side else self.cell[u].low
-                self.cell[child].parents += 1
-                self.cell[child].mass += self.cell[u].mass * tested.chance[side]
+                child = self.node[u].high if side else self.node[u].low
+                self.node[child].parents += 1
+                self.node[child].mass += self.node[u].mass * tested.chance[side]
 
     def __dealloc__(self):
-        free(self.cell)
+        free(self.node)
         free(self.variable)
         free(self.first)
         free(self.order)
 
     cdef inline void link(self, int u) noexcept:
-        self.cell[u].next = self.first[self.cell[u].variable]
-        self.first[self.cell[u].variable] = u
+        self.node[u].next = self.first[self.node[u].variable]
+        self.first[self.node[u].variable] = u
 
     cdef int lowered(self, Memo unique, int x, int low, int high, double mass) except -1:
         """Return the node of x with these children, after adding a parent that sends it a mass."""
@@ -81,22 +81,22 @@ cdef class Sifter:
                 u = entry.first
             else:
                 if self.unused:
-                    u, self.unused = self.unused, self.cell[self.unused].next
+                    u, self.unused = self.unused, self.node[self.unused].next
                 else:
                     if self.used == self.capacity:
-                        self.cell = <Cell*>resized(self.cell, 2 * <size_t>self.capacity * sizeof(Cell))
+                        self.node = <MutableNode*>resized(self.node, 2 * <size_t>self.capacity * sizeof(MutableNode))
                         self.capacity *= 2
                     u = self.used
                     self.used += 1
-                self.cell[u] = Cell(x, low, high, 0, 0, 0)
-                self.cell[low].parents += 1
-                self.cell[high].parents += 1
+                self.node[u] = MutableNode(x, low, high, 0, 0, 0)
+                self.node[low].parents += 1
+                self.node[high].parents += 1
                 self.live += 1
                 self.link(u)
                 unique.add(pair_key(low, high), u, 0)
-            self.cell[u].mass += mass
+            self.node[u].mass += mass
             self.length += mass * self.variable[x].cost
-        self.cell[u].parents += 1
+        self.node[u].parents += 1
         return u
 
     cdef int swap(self, int level) except -1:
@@ -111,39 +111,39 @@ cdef class Sifter:
         u, self.first[x], self.first[y] = self.first[x], 0, 0
         self.work -= 4
         while u:
-            following = self.cell[u].next
-            if self.cell[self.cell[u].low].variable == y or self.cell[self.cell[u].high].variable == y:
-                self.cell[u].next, moving = moving, u
+            following = self.node[u].next
+            if self.node[self.node[u].low].variable == y or self.node[self.node[u].high].variable == y:
+                self.node[u].next, moving = moving, u
             else:
                 self.link(u)
-                unique.add(pair_key(self.cell[u].low, self.cell[u].high), u, 0)
+                unique.add(pair_key(self.node[u].low, self.node[u].high), u, 0)
             u = following
             self.work -= 1
         while moving:  # these nodes keep their functions, but now test y first
-            u, moving = moving, self.cell[moving].next
-            mass = self.cell[u].mass
+            u, moving = moving, self.node[moving].next
+            mass = self.node[u].mass
             self.length += mass * (self.variable[y].cost - self.variable[x].cost)
             for side in range(2):
-                child = self.cell[u].high if side else self.cell[u].low
-                self.cell[child].parents -= 1
+                child = self.node[u].high if side else self.node[u].low
+                self.node[child].parents -= 1
                 grand[side][0] = grand[side][1] = child
-                if self.cell[child].variable == y:
-                    grand[side][0], grand[side][1] = self.cell[child].low, self.cell[child].high
-                    self.cell[child].mass -= mass * self.variable[x].chance[side]
+                if self.node[child].variable == y:
+                    grand[side][0], grand[side][1] = self.node[child].low, self.node[child].high
+                    self.node[child].mass -= mass * self.variable[x].chance[side]
                     self.length -= mass * self.variable[x].chance[side] * self.variable[y].cost
             child = self.lowered(unique, x, grand[0][0], grand[1][0], mass * self.variable[y].chance[0])
-            self.cell[u].low = child
+            self.node[u].low = child
             child = self.lowered(unique, x, grand[0][1], grand[1][1], mass * self.variable[y].chance[1])
-            self.cell[u].high, self.cell[u].variable = child, y
+            self.node[u].high, self.node[u].variable = child, y
             self.link(u)
         while ys:
-            u, ys = ys, self.cell[ys].next
-            if self.cell[u].parents:
+            u, ys = ys, self.node[ys].next
+            if self.node[u].parents:
                 self.link(u)
             else:
-                self.cell[self.cell[u].low].parents -= 1
-                self.cell[self.cell[u].high].parents -= 1
-                self.cell[u].next, self.unused = self.unused, u
+                self.node[self.node[u].low].parents -= 1
+                self.node[self.node[u].high].parents -= 1
+                self.node[u].next, self.unused = self.unused, u
                 self.live -= 1
             self.work -= 1
         return 0
@@ -180,8 +180,8 @@ cdef class Sifter:
         for level in range(self.levels - 1, -1, -1):
             u = self.first[self.order[level]]
             while u:
-                copy[u] = store.add(level, copy[self.cell[u].low], copy[self.cell[u].high])
-                u = self.cell[u].next
+                copy[u] = store.add(level, copy[self.node[u].low], copy[self.node[u].high])
+                u = self.node[u].next
         return store.graph(copy[self.root])[0], tuple([self.order[level] for level in range(self.levels)])
 
 

@@ -26,14 +26,23 @@ from . import search, subsets
 from .any_order import tree_path_length
 from .blocks import Block, Merged, merge
 from .budget import Budget, Exhausted
-from .heuristics import Guess, depth_first, first_guess, shake, try_order
+from .heuristics import Guess, depth_first, first_guess, perturb_and_sift, try_order
 from .length import path_length_bounds
 from .ties import Solution, shortest_exactly
 
-_MAX_SMALL = 11  # variables, up to which the plain programme is over before anything cleverer has started
-_SIDE_SHARE = 16  # each stage but the search gets this part of the budget
-_LEAST_PAIRS = 100_000  # of nodes, that any budget may compare for the activities
-_PAIR_BYTES = 200
+# Up to this many fair variables we use only the plain programme. On published rules it takes 1.4 ms at 11
+# variables, where the other stages take 2 ms, and 3.7 ms at 12.
+_MAX_SMALL = 11
+# Each heuristic stage gets this part of the budget. On published and random cores, a 4th and a 64th proved
+# the same minima, and a 4th took half as long again.
+_HEURISTIC_SHARE = 16
+# The first try of A* gets this part, if the plain programme cannot follow. Most proofs need no better guess,
+# so they are spared the perturbations.
+_FIRST_TRY_SHARE = 64
+# However small the budget, the activities may compare this many pairs of nodes, which takes some hundredths
+# of a second. They give the first lower bound.
+_LEAST_PAIRS = 100_000
+_PAIR_BYTES = 200  # at most, for the entry of a pair in its table and for its count
 
 _FAIR_VARIABLE = Block(("",), Fraction(1), HALF)
 
@@ -78,7 +87,7 @@ def minimize_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size
     if is_small_and_fair(chances, budget):
         return minimize_small(tree.diagram(), variables)
     whole = prod(chances[name].denominator for name in variables)
-    most_pairs = min(max(budget // _SIDE_SHARE, _LEAST_PAIRS), _memory() // _PAIR_BYTES, 2**30)
+    most_pairs = min(max(budget // _HEURISTIC_SHARE, _LEAST_PAIRS), _memory() // _PAIR_BYTES, 2**30)
     diagram = depth_first(tree, chances, size)
     merged = merge(tree, diagram, chances, most_pairs)
     activity = dict.fromkeys(variables, 0)
@@ -100,49 +109,52 @@ def minimize_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size
 def _search_in_stages(merged: Merged, ranked: list[str], bound: Fraction, whole: int, budget: int) -> Best:
     """Return an order of the blocks. All lengths are whole multiples of 1/whole."""
     n = len(ranked)
-    guess = first_guess(merged, ranked, budget // _SIDE_SHARE)
-    if guess.length == bound or n == 1 or n in map(len, merged.classes):
+    guess = first_guess(merged, ranked, budget // _HEURISTIC_SHARE)
+    if guess.length == bound or n == 1 or n in map(len, merged.classes):  # one class has only one order
         return Best(guess.diagram.order, guess.length, guess.length)
+    # Where the programme can follow, A* gets a quarter of its steps, so a failed try adds only that much.
     affordable = (
         n <= subsets.MAX_VARIABLES
         and subsets.steps_needed(n) * 5 // 4 <= budget
         and subsets.bytes_needed(n) <= _memory()
     )
-    first_try = subsets.steps_needed(n) // 4 if affordable else budget // 64
-    best = _search(merged, guess, bound, whole, first_try, budget)
+    first_try = subsets.steps_needed(n) // 4 if affordable else budget // _FIRST_TRY_SHARE
+    best = _run_a_star(merged, guess, bound, whole, first_try, budget)
     if best.bound < best.length and affordable:
         solution = subsets.solve(guess.diagram.graph, merged.blocks_by_level(guess.diagram))
-        part = Budget(budget // 2, _memory() - subsets.bytes_needed(n))
-        return _settle(merged, guess, solution, whole, part)
+        allowance = Budget(budget // 2, _memory() - subsets.bytes_needed(n))
+        return _make_exact(merged, guess, solution, whole, allowance)
     if best.bound < best.length:
-        guess = shake(merged, guess, ranked, budget // _SIDE_SHARE)
-        best = _search(merged, guess, best.bound, whole, budget - first_try, budget)
+        guess = perturb_and_sift(merged, guess, ranked, budget // _HEURISTIC_SHARE)
+        best = _run_a_star(merged, guess, best.bound, whole, budget - first_try, budget)
     return best
 
 
-def _search(merged: Merged, guess: Guess, bound: Fraction, whole: int, steps: int, budget: int) -> Best:
+def _run_a_star(merged: Merged, guess: Guess, bound: Fraction, whole: int, steps: int, budget: int) -> Best:
     """Try to prove a guess or to beat it, within some of the budget's steps."""
     order, graph = guess.diagram
     if guess.length == bound or graph.levels > search.MAX_VARIABLES:
         return Best(order, guess.length, bound)
-    part = Budget(steps, _memory())
+    allowance = Budget(steps, _memory())
     blocks, earlier = merged.blocks_by_level(guess.diagram), _earlier_equals(order, merged.classes)
     for level, name in enumerate(order):
         if name in merged.leaders:
             earlier[level] |= 1 << order.index(merged.leaders[name])
-    # A block that has a class is of a kind of its own, as the search sees to its symmetries already.
+    # The search already breaks the symmetry of a class through `earlier`. Swapping units as well could
+    # conflict with that, so each block of a class is given a kind of its own, which keeps it out of all
+    # units.
     classed = {name for members in merged.classes if len(members) > 1 for name in members}
     kinds = [name if name in classed else block.kind() for name, block in zip(order, blocks, strict=True)]
     units = symmetric_units(graph, kinds)
-    least, solution = search.search(graph, blocks, earlier, float(guess.length), 1 / whole, part, units)
+    least, solution = search.search(graph, blocks, earlier, float(guess.length), 1 / whole, allowance, units)
     if solution is not None:
-        return _settle(merged, guess, solution, whole, Budget(budget // 2, part.bytes))
+        return _make_exact(merged, guess, solution, whole, Budget(budget // 2, allowance.bytes))
     if least == inf:
         return Best(order, guess.length, guess.length)
     return Best(order, guess.length, max(bound, _round_up(least, whole)))
 
 
-def _settle(merged: Merged, guess: Guess, solution: Solution, whole: int, part: Budget) -> Best:
+def _make_exact(merged: Merged, guess: Guess, solution: Solution, whole: int, allowance: Budget) -> Best:
     """Turn a solution for the guess's diagram into an exact result. The guess wins a tie."""
     names = guess.diagram.order
     earlier = _earlier_equals(names, merged.classes)
@@ -154,7 +166,7 @@ def _settle(merged: Merged, guess: Guess, solution: Solution, whole: int, part: 
     if (length := solution.exact_length(whole)) is None:
         try:
             levels, length = shortest_exactly(
-                guess.diagram, merged.blocks_by_level(guess.diagram), moves, part
+                guess.diagram, merged.blocks_by_level(guess.diagram), moves, allowance
             )
         except Exhausted:
             guess = try_order(merged, guess, [names[level] for level in levels])

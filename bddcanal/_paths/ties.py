@@ -12,9 +12,10 @@ from .budget import Budget
 
 _Cut: TypeAlias = dict[Diagram, int]  # cofactors, with their probabilities over a common denominator
 
-_COFACTOR_STEPS = 200  # for handling one in Python, besides a step per node
-_COFACTOR_BYTES = 1000  # for holding one, besides its nodes
-_NODE_BYTES = 12
+# This work is charged to the budget of the compiled search, whose steps take some tens of nanoseconds.
+_COFACTOR_STEPS = 200  # for handling a cofactor in Python, beside a step for each node
+_COFACTOR_BYTES = 1000  # for its Python objects, beside its nodes
+_NODE_BYTES = 12  # three ints
 
 
 class Solution(NamedTuple):
@@ -55,7 +56,11 @@ def shortest_exactly(
     moves: Callable[[int], list[int]],
     budget: Budget,
 ) -> tuple[Sequence[int], Fraction]:
-    """Return the shortest of the orders that ``moves`` describes, as levels, with its length."""
+    """Return the shortest of the orders that ``moves`` describes, as levels, with its length.
+
+    This is the dynamic programme over sets again, but in fractions, and only on the sets that those moves
+    reach.
+    """
     whole = prod(block.chance.denominator for block in blocks)
     ways = {(1 << len(blocks)) - 1: _Way(Fraction(0), (), {diagram: whole})}
     held = 0

@@ -28,7 +28,9 @@ if TYPE_CHECKING:
 
 ORDERS = ("random", "layers_first", "minimum")
 
-_MAX_EXHAUSTIVE = 4
+_MAX_EXHAUSTIVE = 4  # there are 2^16 functions of four variables, and 2^32 of five
+# The minimum of a uniform core takes 3^n steps of the plain programme: milliseconds at 12, and thrice as long
+# for each further variable.
 _MAX_UNIFORM_BY_DEFAULT = 12
 _MAX_EVERY_DEPTH = 100  # past this, formulas at every depth would take minutes
 _FIRST_DEPTHS = (0, 3, 6, 10, 12)  # where only some are sampled: these, the powers of two, and the last
@@ -137,17 +139,17 @@ def _negation_classes(n: int, essential: bool) -> list[tuple[int, int]]:
     return [
         (table, size)
         for table, size in Counter(least.values()).items()
-        if not essential or len(_function_of_table(n, table).essential_variables) == n
+        if not essential or len(_table_function(n, table).essential_variables) == n
     ]
 
 
-def _function_of_table(n: int, table: int) -> BooleanFunction:
+def _table_function(n: int, table: int) -> BooleanFunction:
     return BooleanFunction.from_truth_table([table >> row & 1 for row in range(1 << n)])
 
 
 def _observe_table(n: int, budget: int, task: tuple[int, int]) -> _Observation:
     table, weight = task
-    function = _function_of_table(n, table)
+    function = _table_function(n, table)
     # Renaming keeps the depth, so over a whole class one fixed order is as good as a random one.
     return _observe(function, function.variables, weight, budget)
 

@@ -18,7 +18,12 @@ class Copies:
         self._by_rules: dict[Hashable, str] = {}
 
     def is_copy(self, rows: Sequence[Row]) -> bool:
-        """Take note of a model. Functions are slow to hash, so only models with one outline are compared."""
+        """Take note of a model, and tell whether an earlier one has the same rules.
+
+        Functions are slow to hash. So models are first told apart by their *outline*, which is their targets
+        with the sizes of their layers, and their functions are compared only once two of them share an
+        outline.
+        """
         own = [row for row in rows if not _is_input(row)] or rows
         outline = frozenset([(row["target"], row["layers"]) for row in own])
         if outline not in self._lone:

@@ -2,19 +2,24 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from .._columns.rules import Row
-from .._ensembles.monotone import MAX_MONOTONE
-from .._ensembles.null_models import MAX_NULL_INPUTS, same_bias_shares, same_signs_shares, uniform_shares
+from .._ensembles.classes import FunctionClass
+from .._ensembles.counting import count_functions
+from .._ensembles.monotone import MAX_MONOTONE, count_monotone
 from .._ensembles.trials import Trials, central_interval, chance_of_at_least, mean_count
 from .._errors import LimitError, describe_place
 from .._measures.robustness import bias, input_signs
 from .rows import function_behind, is_multivalued
 from .summaries import Table, group_by, lacks_rules, require_columns, settled
+
+# The most essential inputs for which a rule is compared with chance. The exact counts for the hardest weight
+# take 0.05 s there, and more than twice as long for each further input.
+MAX_NULL_INPUTS = 18
 
 _PURPOSE = "the same-bias expectation"
 
@@ -72,7 +77,10 @@ def per_inputs(rules: Table) -> Table:
 
 
 def against_chance(kept: Counter[Profile], depth: int | None, observed: int) -> Row:
-    """Return what each null says of the number of these rules that have a depth, or else that are nested."""
+    """Return what each null expects of the number of rules that have a depth, given their profiles.
+
+    A ``depth`` of ``None`` stands for the nested rules, whose depth is their number of inputs.
+    """
     cells: dict[str, float] = {}
     for null in ("uniform", "same_bias", "same_signs"):
         if not kept or (null == "same_signs" and any(profile.unate is None for profile in kept)):
@@ -88,26 +96,40 @@ def against_chance(kept: Counter[Profile], depth: int | None, observed: int) -> 
 def _trials(kept: Counter[Profile], null: str, depth: int | None) -> Trials:
     trials: Counter[float] = Counter()
     for (n, weight, unate), times in kept.items():
-        shares = _shares(n, None if null == "uniform" else weight, null == "same_signs" and bool(unate))
+        shares = _rounded_shares(
+            n, None if null == "uniform" else weight, null == "same_signs" and bool(unate)
+        )
         trials[shares[n if depth is None else depth]] += times
     return trials
 
 
 @lru_cache(maxsize=4096)
-def _shares(n: int, weight: int | None, signs: bool) -> tuple[float, ...]:
-    """Return the exact share of each depth, rounded once."""
-    exact: Iterable[Fraction | int]
+def _rounded_shares(n: int, weight: int | None, signs: bool) -> tuple[float, ...]:
+    """Round the shares once, since they have up to 2^n bits and would be slow to add."""
     if (2**n // 2 if weight is None else weight) > _MANY_ROWS:
-        exact = [1, *[0] * n]
-    elif weight is None:
-        exact = uniform_shares(n)
+        return 1.0, *[0.0] * n
+    return tuple(map(float, depth_shares(n, weight, signs=signs)))
+
+
+def depth_shares(n: int, weight: int | None = None, *, signs: bool = False) -> tuple[Fraction, ...]:
+    """Return the share of each depth, 0 to n, among the functions of n essential variables.
+
+    With a ``weight``, only those with so many true rows count, of which there must be one. With ``signs``
+    too, only those that have a given sign on each input, for n up to MAX_MONOTONE.
+    """
+    if signs and weight is not None:
+        counts = [count_monotone(FunctionClass(n, depth, None, True), weight) for depth in range(n + 1)]
     else:
-        exact = same_signs_shares(n, weight) if signs else same_bias_shares(n, weight)
-    return tuple(map(float, exact))
+        counts = [count_functions(n, depth, essential=True, weight=weight) for depth in range(n + 1)]
+    total = sum(counts)
+    return tuple(Fraction(count, total) for count in counts)
 
 
 def profiles(rules: Sequence[Row]) -> Counter[Profile]:
-    """Count the profiles of some Boolean rules. If a limit hides one, there is none to compare with."""
+    """Count the profiles of some Boolean rules.
+
+    If a limit hides one, we return none, since an expectation for only some of the rules would mislead.
+    """
     found: Counter[Profile] = Counter()
     for rule in rules:
         n = rule["essential"]

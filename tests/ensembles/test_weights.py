@@ -10,7 +10,7 @@ from scipy.stats import chisquare
 
 import oracle
 from bddcanal import LimitError, bias, count_functions, decompose, random_function
-from bddcanal._ensembles.null_models import same_bias_shares, uniform_shares
+from bddcanal._studies.expected_depths import depth_shares
 
 
 @pytest.mark.parametrize(
@@ -23,14 +23,14 @@ from bddcanal._ensembles.null_models import same_bias_shares, uniform_shares
 )
 def test_reference_counts(n, weight, counts):
     assert [count_functions(n, k, essential=True, weight=weight) for k in range(n + 1)] == counts
-    assert same_bias_shares(n, weight) == tuple(Fraction(count, sum(counts)) for count in counts)
+    assert depth_shares(n, weight) == tuple(Fraction(count, sum(counts)) for count in counts)
 
 
 def test_the_uniform_null():
     depths = Counter(
         sum(len(inputs) for inputs, _ in layers) for _, layers, used in members(3) if len(used) == 3
     )
-    assert uniform_shares(3) == tuple(Fraction(depths[k], depths.total()) for k in range(4))
+    assert depth_shares(3) == tuple(Fraction(depths[k], depths.total()) for k in range(4))
 
 
 @pytest.mark.parametrize("n", range(8))

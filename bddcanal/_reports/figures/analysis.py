@@ -12,10 +12,9 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator, PercentFormatter
 
 from ..._canalization.peeled import boolean_class
-from ..._ensembles.null_models import MAX_NULL_INPUTS
 from ..._errors import BddcanalError
 from ..._paths.length import path_length_bounds
-from ..._studies.expected_depths import against_chance, profiles
+from ..._studies.expected_depths import MAX_NULL_INPUTS, against_chance, profiles
 from ..._studies.rows import is_multivalued
 from ..._studies.summaries import Table
 from ..tables import Row

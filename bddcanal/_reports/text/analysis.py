@@ -6,9 +6,9 @@ from math import fsum
 from typing import TypeAlias
 
 from ..._ensembles.monotone import MAX_MONOTONE
-from ..._ensembles.null_models import MAX_NULL_INPUTS
 from ..._ensembles.trials import LEAST_CHANCE
 from ..._errors import counted, printable
+from ..._studies.expected_depths import MAX_NULL_INPUTS
 from ..._studies.rows import is_multivalued
 from ..._studies.summaries import SEVERAL, Table, classes_in, group_by, has_several, mean
 from ..._writing.html import html_paragraph, html_table
