@@ -70,9 +70,16 @@ class Tree(NamedTuple):
 def find_tree(diagram: Diagram, variables: Sequence[str]) -> Tree:
     """Find the tree. It depends on the order of ``variables``, but not on that of the diagram."""
     names = tuple(filter(set(diagram.order).__contains__, variables))
-    rank = {name: i for i, name in enumerate(names)}
-    ranks = tuple([rank[name] for name in diagram.order])
+    ranks = rank_levels(diagram, names)
     return Tree(names, find_parts(diagram.graph, ranks), {rank: level for level, rank in enumerate(ranks)})
+
+
+def rank_levels(diagram: Diagram, variables: Sequence[str]) -> tuple[int, ...]:
+    """Return, for each level, the rank of its variable among the essential ones of ``variables``."""
+    if diagram.order == variables:  # as for most small rules
+        return tuple(range(len(variables)))
+    rank = {name: i for i, name in enumerate(filter(set(diagram.order).__contains__, variables))}
+    return tuple([rank[name] for name in diagram.order])
 
 
 @remember_small

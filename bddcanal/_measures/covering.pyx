@@ -19,7 +19,7 @@ import array
 from fractions import Fraction
 from math import gcd, lcm
 
-from .._diagram.graph cimport Graph
+from .._diagram.graph cimport Graph, Node
 from .._diagram.memo cimport Entry, Memo, Scratch, resized, scramble
 from .._limits import Deadline, active_limits, too_many_nodes
 from .naturals cimport Digit, add_digit_multiple, add_multiple, divide, from_integer, sum_of_four, to_integer
@@ -95,9 +95,12 @@ cdef class Counts:
 
     cdef inline int add(self, int i, Counts other, int j) except -1:
         if self.small[i] == LARGE or other.small[j] == LARGE or (self.small[i] + other.small[j]) >> 62:
-            return self.set(i, self.get(i) + other.get(j))
+            return self.add_large(i, other, j)
         self.small[i] += other.small[j]
         return 0
+
+    cdef int add_large(self, int i, Counts other, int j) except -1:
+        return self.set_large(i, other.get(j) if self.small[i] == 0 else self.get(i) + other.get(j))
 
     cdef inline bint equals(self, int i, Counts other, int j) except -1:
         return self.small[i] == other.small[j] and (self.small[i] != LARGE or self.large[i] == other.large[j])
@@ -197,7 +200,7 @@ cdef class Covering:
         self.by_family = Counts()
         self.by_family.extend(primes.store.size)
         memset(self.by_family.small, 0, primes.store.size * sizeof(int64_t))
-        self.touched = array.clone(INTS, primes.store.size, False)
+        self.touched = array.clone(INTS, primes.store.size + 1, False)
         cdef Level here, after = Level()
         cdef Memo found
         cdef int level, state
@@ -241,18 +244,19 @@ cdef class Covering:
 
     cdef int advance(self, Level here, int state, int level, bint value) except -1:
         """Put into the scratch what a value leaves of a state, and return the number of its families."""
+        cdef Counts scratch = self.by_family, copies = here.copies
+        cdef const Node* nodes = self.primes.store.node
+        cdef int* touched = self.touched.data.as_ints
         cdef int i, fixes, family, size = 0
         cdef Branches branches
         for i in range(here.start(state), here.start(state + 1)):
-            branches = split_family(self.primes.store.node, here.family(i), level)
+            branches = split_family(nodes, here.family(i), level)
             for fixes in range(2):
                 family = (branches.one if value else branches.zero) if fixes else branches.open
-                if family and self.by_family.small[family] == 0:
-                    self.by_family.copy(family, here.copies, i)
-                    self.touched.data.as_ints[size] = family
-                    size += 1
-                elif family:
-                    self.by_family.add(family, here.copies, i)
+                if family:
+                    touched[size] = family  # it stays there only if it is new; this spares a branch
+                    size += scratch.small[family] == 0
+                    scratch.add(family, copies, i)
         return size
 
     cdef int follow(self, Level here, int state, Level after, Memo found, int size) except -1:

@@ -5,14 +5,14 @@ from fractions import Fraction
 from math import comb
 from typing import NamedTuple, TypeVar
 
-from .._canalization.decomposition import core_diagram, decompose
 from .._checks import as_count
 from .._diagram.graph import Graph
 from .._diagram.influence import switches
+from .._diagram.peeling import peel
 from .._diagram.probability import reach
 from .._diagram.shapes import remember_small
 from .._diagram.symmetry import symmetric_levels
-from .._diagram.tree import find_tree
+from .._diagram.tree import find_parts, rank_levels
 from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._limits import Deadline, active_limits, too_many_nodes
 from .._values import FrozenDict
@@ -127,27 +127,39 @@ def symmetry_groups(f: FunctionLike) -> tuple[tuple[str, ...], ...]:
     (('a',), ('b', 'c'))
     """
     function = as_function(f)
-    # The tree is unique, so a swap that keeps f can only exchange literals of one gate. Those of a parity can
-    # all trade places, and those of an AND or OR if they have the same sign. Those of a prime must be
-    # compared. Variables that can trade places get the same label, and the fictitious ones get none.
-    names, parts, _ = find_tree(diagram_of(function), function.variables)
-    label: dict[str, object] = dict.fromkeys(names, "the only one")
+    diagram = diagram_of(function)
+    labels = _symmetry_labels(diagram.graph, rank_levels(diagram, function.variables))
+    groups: dict[object, list[str]] = {}
+    for name, label in _by_variable(function, labels, "fictitious").items():
+        groups.setdefault(label, []).append(name)
+    return tuple(map(tuple, groups.values()))
+
+
+@remember_small
+def _symmetry_labels(graph: Graph, ranks: tuple[int, ...]) -> list[object]:
+    """Label the levels so that two have the same label exactly when they can trade places.
+
+    The tree is unique, so a swap that keeps the function can only exchange literals of one gate. Those of a
+    parity can all trade places, and those of an AND or OR if they have the same sign. Those of a prime have
+    to be compared. The ``ranks`` do not affect the classes, but let us share the tree with other measures.
+    """
+    parts = find_parts(graph, ranks)
+    level_at = {rank: level for level, rank in enumerate(ranks)}
+    labels: list[object] = ["the only one"] * graph.levels
     in_primes = set()
     for i, part in enumerate(parts):
         for literal in (parts[child] for child in part.children if parts[child].kind == "literal"):
             if part.prime:
-                in_primes.add(names[literal.first])
-            label[names[literal.first]] = i, part.kind != "xor" and literal.at_zero
+                in_primes.add(level_at[literal.first])
+            labels[level_at[literal.first]] = i, part.kind != "xor" and literal.at_zero
     if in_primes:
-        order, core = core_diagram(decompose(function))
+        _, core, levels = peel(graph)  # the layers have no say in this, and would only make it slower
         counts = _influence(core).switches
-        candidates = {level: counts[level] for level, name in enumerate(order) if name in in_primes}
-        for i, levels in enumerate(symmetric_levels(core, candidates, negation=False)):
-            label |= {order[level]: i for level in levels}
-    groups: dict[object, list[str]] = {}
-    for name in function.variables:
-        groups.setdefault(label.get(name), []).append(name)
-    return tuple(map(tuple, groups.values()))
+        candidates = {i: counts[i] for i, level in enumerate(levels) if level in in_primes}
+        for label, group in enumerate(symmetric_levels(core, candidates, negation=False)):
+            for i in group:
+                labels[levels[i]] = label
+    return labels
 
 
 def kset_canalizing_proportion(f: FunctionLike, k: int) -> Fraction:
@@ -187,7 +199,7 @@ def _strength(graph: Graph, n: int) -> Fraction:
     if n == 1:
         return Fraction(1)
     counts = _deciding_assignments(graph, n, n - 1)
-    return sum((Fraction(counts[k], comb(n, k) * (2**k - 1)) for k in range(1, n)), Fraction(0)) / (n - 1)
+    return sum((Fraction(counts[k], comb(n, k) * (2**k - 1)) for k in range(1, n)), _ZERO) / (n - 1)
 
 
 def _deciding_assignments(graph: Graph, n: int, most: int) -> list[int]:
