@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import Any, NoReturn, Self
 
 from ._errors import BddcanalError, LimitError, shorten
-from ._function import BooleanFunction, FunctionLike, Unbuilt, as_function, diagram_of, function_of_term
+from ._function import BooleanFunction, FunctionLike, Unbuilt, as_function, build_function, diagram_of
 from ._limits import MAX_OUTPUT
 from ._syntax.netlist import Cone, Netlist
-from ._syntax.operation import Operation, Written
+from ._syntax.operation import Operation, Written, multiplexer_term
 from ._syntax.parser import parse
-from ._syntax.term import AND, FALSE, NOT, OR, RECALL, SAVE, TRUE, XOR, Term
+from ._syntax.term import AND, NOT, OR, XOR, Term
 from ._values import Stored
 from ._writing.expression import write_expression
 from ._writing.program import write_program
@@ -63,7 +63,7 @@ class Formula(Stored, Unbuilt):
 
     def _function(self) -> BooleanFunction:
         if self._built is None:
-            self._built = function_of_term(self._written.term())
+            self._built = build_function(self._written)
         return self._built
 
     def __and__(self, other: FunctionLike) -> "Formula":
@@ -125,18 +125,7 @@ class _Multiplexers:
 
     def term(self) -> Term:
         order, graph = diagram_of(self.function)
-        position = {name: i for i, name in enumerate(self.names)}
-        code = [FALSE, SAVE, TRUE, SAVE]
-        for level, low, high in graph.nodes()[2:]:
-            x = position[order[level]]
-            if min(low, high) > 1:
-                code += x, RECALL, high, AND, x, NOT, RECALL, low, AND, OR
-            else:
-                code += (x, NOT) if high == 0 or low == 1 else (x,)
-                if max(low, high) > 1:
-                    code += RECALL, max(low, high), OR if min(low, high) else AND
-            code.append(SAVE)
-        return Term(self.names, array("i", [*code, RECALL, graph.root]).tobytes())
+        return multiplexer_term(self.names, order, graph.nodes(), graph.root)
 
 
 def formula_of(rule: Written | BooleanFunction, built: BooleanFunction | None = None) -> Formula:

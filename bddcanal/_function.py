@@ -13,12 +13,12 @@ from ._engines import operations
 from ._engines.building import build
 from ._engines.cudd.backend import is_node
 from ._engines.cudd.exchange import from_node, to_node
-from ._engines.cudd.workspace import ALL_TRIALS
 from ._errors import BddcanalError, LimitError, shorten
 from ._limits import MAX_OUTPUT, check_variables
 from ._peers import comes_from, peer_table, table_bits
 from ._syntax.dialect import POLYNOMIAL
 from ._syntax.from_sympy import sympy_term
+from ._syntax.operation import Written
 from ._syntax.parser import parse
 from ._syntax.term import Term
 from ._values import Multistate, Stored
@@ -193,7 +193,7 @@ class BooleanFunction(Stored):
         bits = {name: _bit(name, value) for name, value in values.items()}
         check_known(self._variables, bits, "the assignment")
         remaining = tuple(name for name in self._variables if name not in bits)
-        return self._of(diagrams.restrict(self._diagram, bits), remaining)
+        return self._of(self._diagram.cofactor(bits), remaining)
 
     def _combine(self, operation: Literal["and", "or", "xor"], other: FunctionLike) -> "BooleanFunction":
         right = as_function(other)
@@ -297,9 +297,10 @@ def function_of(diagram: Diagram, variables: tuple[str, ...]) -> BooleanFunction
     return BooleanFunction._of(diagram, variables)
 
 
-def function_of_term(term: Term, trials: int = ALL_TRIALS) -> BooleanFunction:
+def build_function(rule: Written) -> BooleanFunction:
+    """Build the diagram of a written rule."""
     function = object.__new__(BooleanFunction)  # as in `_of`, whose call would add a tenth to a small rule
-    function._diagram, function._variables = build(term, trials), term.names
+    function._diagram, function._variables = build(rule), rule.names
     return function
 
 

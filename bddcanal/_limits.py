@@ -10,6 +10,7 @@ from ._checks import as_count
 from ._errors import LimitError, Message, as_limit_error
 
 MAX_NESTING = 1_000_000  # brackets in a rule, elements in XML
+MAX_GATES = 4_000_000  # of a circuit, which then takes about a gigabyte
 MAX_FILE_BYTES = 256 * 2**20
 MAX_OUTPUT = 2**25  # characters of a written rule
 DEFAULT_BUDGET = 100_000_000  # steps of the search for the shortest path

@@ -12,7 +12,7 @@ from ._diagram.diagram import Diagram
 from ._engines.schedule import Schedule
 from ._errors import LimitError, ParseError, and_more
 from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
-from ._function import BooleanFunction, FunctionLike, diagram_of, function_of_term
+from ._function import BooleanFunction, FunctionLike, build_function, diagram_of
 from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin
 from ._peers import PeerTable, peer_network
@@ -197,7 +197,7 @@ class Model(Stored, Mapping[str, _Value]):
         if (function := self._built.get(target)) is None:
             rule = self._rules.get(target)
             try:  # a term is the usual case, which two further calls would slow
-                function = function_of_term(rule) if type(rule) is Term else rule_function(self._rule(target))
+                function = build_function(rule) if type(rule) is Term else rule_function(self._rule(target))
             except LimitError as error:
                 raise LimitError(f"target {target}: {error}") from None
             self._built[target] = function

@@ -3,9 +3,9 @@
 from typing import Any, TypeAlias
 
 from ._canalization.peeled import Peeled, peel_rule
-from ._engines.schedule import Schedule
+from ._engines.schedule import Goal, Schedule
 from ._formula import restore_written, store_written
-from ._function import BooleanFunction, function_of_term
+from ._function import BooleanFunction, build_function
 from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin
 from ._syntax.netlist import Netlist
@@ -23,7 +23,7 @@ def rule_names(rule: Rule) -> tuple[str, ...]:
 def rule_function(rule: Rule) -> Function:
     if isinstance(rule, Function):
         return rule
-    return rule.function() if isinstance(rule, Cases) else function_of_term(rule.term())
+    return rule.function() if isinstance(rule, Cases) else build_function(rule)
 
 
 def peel_any(rule: Rule, schedule: Schedule, *, diagram: bool) -> Known:
@@ -32,10 +32,7 @@ def peel_any(rule: Rule, schedule: Schedule, *, diagram: bool) -> Known:
         function = rule.function() if isinstance(rule, Cases) else rule
         twin = boolean_twin(function)  # a function of two levels gets every measure, however it was made
         return function if twin is None else peel_rule(twin)
-    known = peel_rule(rule, schedule, essential=not diagram)
-    if diagram and known.find_function(schedule) is None:
-        known.find_recessive(schedule)
-    return known
+    return peel_rule(rule, schedule, Goal.DIAGRAM if diagram else Goal.ESSENTIAL_INPUTS)
 
 
 def is_multistate(rule: Rule) -> bool:

@@ -8,7 +8,7 @@ from .._diagram.diagram import Diagram, negate, split, stack
 from .._engines.schedule import Schedule
 from .._errors import shorten
 from .._formula import as_rule
-from .._function import BooleanFunction, FunctionLike, diagram_of, function_of, function_of_term
+from .._function import BooleanFunction, FunctionLike, build_function, diagram_of, function_of
 from .._multistate.decomposition import MultistateDecomposition
 from .._multistate.function import MultistateFunction
 from .._values import FrozenDict, Stored
@@ -71,7 +71,7 @@ class Decomposition(Stored):
     def _function(self) -> BooleanFunction:
         """Build the diagram, if the layers were found without it."""
         if (rule := self._known.rule) is not None:
-            self._known.learn(function_of_term(rule.term()))
+            self._known.learn(build_function(rule))
         assert self._known.function is not None
         return self._known.function
 
@@ -186,7 +186,7 @@ class Decomposition(Stored):
         return self._function == other._function
 
     def __hash__(self) -> int:
-        return hash(self._function)
+        return hash((self._layers, self._known.sample_core()))
 
     def _state(self) -> Any:
         return self._known.stored()

@@ -1,43 +1,60 @@
 """What is known of a Boolean rule once its layers are found."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from typing import Any
 
 from .._diagram.diagram import Step, constant, into_layers, stack
-from .._diagram.peeling import peel as peel_graph
-from .._engines import schedule as methods
-from .._engines.building import build
-from .._engines.cudd.backend import has_cudd
-from .._engines.sat.circuit import Circuit, circuit_of
-from .._engines.schedule import Method, Schedule
-from .._engines.threads import run_sheltered
+from .._diagram.peeling import peel as peel_quickly
+from .._engines.budget import Budget
+from .._engines.building import DiagramSearch
+from .._engines.gate_rule import GateRule
+from .._engines.sat.circuit import Circuit, make_circuit, simulate_rule
+from .._engines.schedule import Goal, Method, Schedule
 from .._errors import LimitError
 from .._formula import restore_written, store_written
-from .._function import BooleanFunction, diagram_of, function_of, function_of_term
-from .._limits import Deadline, active_limits, check_variables
-from .._syntax.netlist import Cone
+from .._function import BooleanFunction, diagram_of, function_of
+from .._limits import active_limits
 from .._syntax.operation import Written
-from .._syntax.term import Term
+from .peeling import peel
 
 CLASSES = ("constant", "nested", "partial", "non-canalizing")
 
+_SAMPLED_ROWS = 64
 
-@dataclass(eq=False, slots=True)
+
 class Peeled:
     """A rule's layers, and as much more as is known of it. What is known only ever grows.
 
-    A rule without a ``function`` has a core that is not constant, and keeps its written form in ``rule``.
+    It has either its ``function`` or, where no diagram was built, the ``rule`` as written. In that case the
+    rule has a core, and the solver has supplied the steps. Otherwise they are read off the diagram when first
+    needed.
     """
 
-    variables: tuple[str, ...]
-    steps: Sequence[Step] = ()  # outermost first; a run of steps with one output is a layer
-    recessive: tuple[str, ...] | None = None  # the variables of the core, if they are settled
-    function: BooleanFunction | None = None
-    rule: Written | None = None
+    __slots__ = ("_recessive", "_steps", "function", "rule", "variables")
+
+    def __init__(
+        self, variables: tuple[str, ...], function: BooleanFunction | None = None, rule: Written | None = None
+    ) -> None:
+        self.variables, self.function, self.rule = variables, function, rule
+        self._steps: Sequence[Step] | None = None
+        self._recessive: tuple[str, ...] | None = None
+
+    @property
+    def steps(self) -> Sequence[Step]:
+        """The canalizing variables, outermost first. A run of steps with one output is a layer."""
+        if self._steps is None and self.function is not None:
+            order, graph = diagram_of(self.function)
+            self._steps = [(order[level], value, output) for level, value, output in peel_quickly(graph)[0]]
+        return self._steps or ()
+
+    @property
+    def recessive(self) -> tuple[str, ...] | None:
+        """The variables of the core, if they are settled."""
+        if self._recessive is None and self.function is not None:
+            order, graph = diagram_of(self.function)
+            self._set_core([order[level] for level in peel_quickly(graph)[2]])
+        return self._recessive
 
     @property
     def layers(self) -> list[list[Step]]:
@@ -63,28 +80,34 @@ class Peeled:
         return boolean_class(len(self.steps), has_core=self.recessive != ())
 
     def learn(self, function: BooleanFunction) -> None:
-        """Take all that there is to know from the rule's diagram."""
-        order, graph = diagram_of(function)
-        steps, _, core_levels = peel_graph(graph)
-        self.steps = [(order[level], value, output) for level, value, output in steps]
-        self.recessive = ()
-        if core_levels:
-            in_core = {order[level] for level in core_levels}
-            self.recessive = tuple([name for name in self.variables if name in in_core])
         self.function, self.rule = function, None
+
+    def _set_core(self, names: Iterable[str]) -> None:
+        self._recessive = tuple(filter(set(names).__contains__, self.variables))
 
     def find_function(self, schedule: Schedule, *, briefly: bool = False) -> BooleanFunction | None:
         """Return the function, if it is there or its diagram can be built within the limits."""
         if self.rule is not None:
-            method = methods.SMALL_DIAGRAM if briefly else methods.ANY_DIAGRAM
-            _Search(self, self.rule.term(), schedule, False).build(method)
+            _Progress(self, GateRule(self.rule), schedule).reach(Goal.DIAGRAM, briefly=briefly)
         return self.function
 
     def find_recessive(self, schedule: Schedule) -> tuple[str, ...] | None:
         """Return the variables of the core, if they are there or can be settled within the limits."""
         if self.recessive is None and self.rule is not None:
-            _Search(self, self.rule.term(), schedule, True).run()
+            _Progress(self, GateRule(self.rule), schedule).reach(Goal.ESSENTIAL_INPUTS)
         return self.recessive
+
+    def sample_core(self) -> int:
+        """Return the core's values in some rows, as bits. They are the same with a diagram or without."""
+        every_row = (1 << _SAMPLED_ROWS) - 1
+        columns = {name: (hash(name) ** 3 >> _SAMPLED_ROWS) & every_row for name in self.variables}
+        columns |= {name: 0 if value else every_row for name, value, _ in self.steps}
+        if self.rule is not None:
+            return simulate_rule(GateRule(self.rule), columns) & every_row
+        assert self.function is not None
+        order, graph = diagram_of(self.function)
+        rows = ([columns[name] >> row & 1 for name in order] for row in range(_SAMPLED_ROWS))
+        return sum(graph.evaluate(values) << row for row, values in enumerate(rows))
 
     def stored(self) -> Any:
         """Return what a pickle holds: the function, or else plain data."""
@@ -104,102 +127,75 @@ def restore_peeled(stored: Any) -> Peeled:
     if isinstance(stored, BooleanFunction):
         return peel_rule(stored)
     rule, variables, layers, recessive = stored
-    steps = [step for layer in layers for step in layer]
-    return Peeled(variables, steps, recessive, rule=restore_written(rule))
+    known = Peeled(variables, rule=restore_written(rule))
+    known._steps, known._recessive = [step for layer in layers for step in layer], recessive
+    return known
 
 
-class _Search:
-    """Methods take turns at a rule, until it has its layers and, if ``essential``, its core's variables."""
+class _Progress:
+    """The two ways to learn more of a wide rule, each of which goes on where its last turn has ended."""
 
-    def __init__(self, found: Peeled, term: Term, effort: Schedule, essential: bool) -> None:
-        self.found, self.term, self.effort, self.essential = found, term, effort, essential
-        self.steps: list[Step] = []
-        self.rest: Circuit | None = None  # the cofactor where none of the steps decides
-        self.is_peeled = False
+    def __init__(self, known: Peeled, rule: GateRule, schedule: Schedule) -> None:
+        self._known, self._rule, self._schedule = known, rule, schedule
+        self._diagram_search = DiagramSearch(rule)
+        self._steps: list[Step] = []
+        self._rest: Circuit | None = None  # the cofactor where none of those steps decides
+        self._is_peeled = False
 
-    def run(self) -> None:
-        small = partial(self.build, methods.SMALL_DIAGRAM)
-        brief = partial(self.solve, methods.BRIEF_LAYERS, methods.BRIEF_SUPPORT)
-        for turn in (
-            self.glance,
-            *((small, brief) if has_cudd() else (brief, small)),
-            partial(self.build, methods.MEDIUM_DIAGRAM),
-            partial(self.solve, methods.LONG_LAYERS, methods.LONG_SUPPORT),
-            lambda: self.build(methods.LARGE_DIAGRAM if self.is_peeled else methods.ANY_DIAGRAM),
-        ):
-            turn()
-            wanted = self.found.recessive if self.essential else self.is_peeled or None
-            if wanted is not None or self.found.function is not None:
-                return
+    def reach(self, goal: Goal, *, briefly: bool = False) -> bool:
+        attempts: dict[Method, Callable[[Budget], object]] = {Method.DIAGRAM: self._by_diagram}
+        if goal is not Goal.DIAGRAM:
+            attempts[Method.SOLVER] = self._layers_by_solver if goal is Goal.LAYERS else self._core_by_solver
+        return self._schedule.reach(goal, len(self._rule.names), attempts, briefly=briefly)
 
-    def build(self, method: Method) -> None:
-        if diagram := self.effort.attempt(method, self.term, partial(build, self.term, method.trials)):
-            self.found.learn(function_of(diagram, self.term.names))
+    def _by_diagram(self, budget: Budget) -> None:
+        diagram = core = self._diagram_search.take_turn(budget)
+        steps: list[Step] = []
+        for found, rest in peel(diagram):
+            steps += found
+            core = rest
+        self._known._steps = steps
+        self._known._set_core(core.order)
+        self._known.learn(function_of(diagram, self._known.variables))
 
-    def glance(self) -> None:
-        """Where other rules of the file had no small diagram, see first if simulation shows the layers."""
-        is_spent = self.effort.is_spent(methods.SMALL_DIAGRAM)
-        if not (is_spent or (isinstance(self.found.rule, Cone) and self.found.rule.netlist.simulation)):
-            return
-        no_time = Deadline()
-        no_time.cancel()
-        with suppress(LimitError):
-            self.peel(no_time)
-            if is_spent:
-                self.solve(methods.BRIEF_LAYERS, methods.BRIEF_SUPPORT)
-            if self.essential and self.found.function is None:  # even if the solver's time is used up
-                self.find_recessive(no_time)
-
-    def attempt(self, method: Method, work: Callable[[Deadline], None]) -> None:
-        self.effort.attempt(method, self.term, partial(run_sheltered, work))
-
-    def solve(self, for_layers: Method, for_support: Method) -> None:
-        if not self.is_peeled:
-            self.attempt(for_layers, self.peel)
-        if self.essential and self.is_peeled and self.rest and self.found.function is None:
-            self.attempt(methods.FLIPS, self.rest.flip_inputs)
-            self.attempt(for_support, self.find_recessive)
-
-    def peel(self, deadline: Deadline) -> None:
-        assert self.found.rule is not None
-        self.rest = self.rest or circuit_of(self.found.rule, self.term)
-        while steps := self.rest.forcing_literals(deadline):
-            self.rest = self.rest.cofactor({name: 1 - value for name, value, _ in steps})
-            self.steps += steps
-            deadline.check()
-        if self.rest.constant is None:
-            self.found.steps = self.steps
+    def _layers_by_solver(self, budget: Budget) -> Circuit:
+        self._rest = self._rest or make_circuit(self._rule, budget, simulate=self._schedule.simulate)
+        self._rest.budget = budget
+        if self._is_peeled:
+            return self._rest
+        for found, rest in peel(self._rest):
+            self._steps += found
+            self._rest = rest
+        self._is_peeled = True
+        if self._rest.constant is None:
+            self._known._steps = self._steps
         else:  # reducing the diagram drops the last steps if they only force what is left anyway
-            diagram = stack(self.steps, constant(self.rest.constant))
-            self.found.learn(function_of(diagram, self.term.names))
-        self.is_peeled = True
+            diagram = stack(self._steps, constant(self._rest.constant))
+            self._known.learn(function_of(diagram, self._known.variables))
+        return self._rest
 
-    def find_recessive(self, deadline: Deadline) -> None:
-        if self.rest:
-            essential = self.rest.essential_inputs(deadline)
-            self.found.recessive = tuple(filter(essential.__contains__, self.term.names))
+    def _core_by_solver(self, budget: Budget) -> None:
+        self._known._set_core(self._layers_by_solver(budget).essential_inputs())
 
 
 def peel_rule(
-    rule: Written | BooleanFunction, schedule: Schedule | None = None, *, essential: bool = False
+    rule: Written | BooleanFunction, schedule: Schedule | None = None, goal: Goal = Goal.LAYERS
 ) -> Peeled:
-    """Find a rule's layers, and with ``essential`` try to settle the variables of its core too."""
+    """Find a rule's layers, or else raise LimitError. Try to reach a further ``goal`` too."""
     if isinstance(rule, BooleanFunction):
-        found = Peeled(rule.variables)
-        found.learn(rule)
-        return found
-    term = rule.term()
-    found = Peeled(term.names, rule=rule)
-    try:
-        found.learn(function_of_term(term, trials=0))  # most rules need no manager
-        return found
-    except LimitError:
-        check_variables(len(term.names))
-    search = _Search(found, term, schedule or Schedule(), essential)
-    search.run()
-    if found.function is None and not search.is_peeled:
+        return Peeled(rule.variables, rule)
+    gate_rule = GateRule(rule)
+    if diagram := gate_rule.small_diagram():
+        return Peeled(gate_rule.names, function_of(diagram, gate_rule.names))
+    known = Peeled(gate_rule.names, rule=rule)
+    progress = _Progress(known, gate_rule, schedule or Schedule())
+    if goal is Goal.DIAGRAM and progress.reach(Goal.DIAGRAM):
+        return known
+    if not progress.reach(Goal.LAYERS):
         raise out_of_reach("the layers")
-    return found
+    if goal is not Goal.LAYERS and known.function is None:
+        progress.reach(Goal.ESSENTIAL_INPUTS)
+    return known
 
 
 def out_of_reach(what: str) -> LimitError:

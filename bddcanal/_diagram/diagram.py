@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from .._limits import active_limits, too_many_nodes
 from .graph import Graph, Store
 from .influence import MODULUS, gradient
-from .peeling import peel
+from .peeling import forcing_steps, peel
 
 Step: TypeAlias = tuple[str, int, int]  # a variable, its canalizing input, and the output that this forces
 Shape: TypeAlias = tuple[Graph, tuple[int, ...]]  # a graph, and the number of the variable at each level
@@ -16,6 +16,14 @@ Shape: TypeAlias = tuple[Graph, tuple[int, ...]]  # a graph, and the number of t
 class Diagram(NamedTuple):
     order: tuple[str, ...]  # the essential variables, from the root down
     graph: Graph
+
+    def forcing_literals(self) -> list[Step]:
+        """Return literals each of which forces its output if those before it do not decide."""
+        return [(self.order[level], value, output) for level, value, output in forcing_steps(self.graph)]
+
+    def cofactor(self, values: Mapping[str, int]) -> "Diagram":
+        fixed = {level: values[name] for level, name in enumerate(self.order) if name in values}
+        return named(self.order, *self.graph.restrict(fixed))
 
 
 def named(names: Sequence[str], graph: Graph, positions: Iterable[int]) -> Diagram:
@@ -35,11 +43,6 @@ def constant(value: int) -> Diagram:
 
 def negate(diagram: Diagram) -> Diagram:
     return Diagram(diagram.order, diagram.graph.negate())
-
-
-def restrict(diagram: Diagram, values: Mapping[str, int]) -> Diagram:
-    fixed = {level: values[name] for level, name in enumerate(diagram.order) if name in values}
-    return named(diagram.order, *diagram.graph.restrict(fixed))
 
 
 def split(diagram: Diagram, variables: Sequence[str]) -> tuple[list[list[Step]], Diagram]:

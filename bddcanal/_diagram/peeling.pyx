@@ -38,48 +38,55 @@ cdef dict forced_literals(Graph graph, int output):
     return literals
 
 
+cdef int read_chain(Graph graph, list steps) except -1:
+    """Add a step for each node from the root down that has a terminal child, and return the node below them.
+
+    That takes constant time for each, so a diagram with its layers on top peels in linear time. A last lone
+    literal forces either output, and gets that of the step before it, or else 0.
+    """
+    cdef int root = graph.root, value, output = 0
+    cdef Node node
+    while root > 1 and min(graph.node[root].low, graph.node[root].high) <= 1:
+        node = graph.node[root]
+        if max(node.low, node.high) > 1:
+            output = min(node.low, node.high)
+        value = node.high == output
+        steps.append((node.level, value, output))
+        root = node.low if value else node.high
+    return root
+
+
+cpdef list forcing_steps(Graph graph):
+    """Return steps (level, canalizing input, output), each of which holds if those before it do not decide."""
+    cdef list steps = []
+    cdef int output
+    if read_chain(graph, steps) == graph.root > 1:
+        for output in range(2):
+            if literals := forced_literals(graph, output):
+                return [(level, 1 - value, output) for level, value in literals.items()]
+    return steps
+
+
 def peel(Graph graph not None):
     """Return the steps (level, canalizing input, output), outermost first, the core and the core's levels.
 
-    A run of steps with one output is a layer. A last lone literal joins the layer before it, or has
-    output 0 if there is none: the two exceptional cases of He and Macauley's Theorem 4.5.
+    This is the loop of ``_canalization/peeling.py``, compiled and remembered. A run of steps with one output
+    is a layer. A last lone literal joins the layer before it, or has output 0 if there is none: the two
+    exceptional cases of He and Macauley's Theorem 4.5.
     """
     if graph.peeled is not None:
         return graph.peeled
-    cdef list steps = []
+    cdef list steps = [], found
     cdef Graph rest = graph
-    cdef int root = graph.root, output = 0, value
-    cdef Node node
-    cdef int level
-    cdef dict literals
-    cdef list levels = [level for level in range(graph.levels)]
-    while True:
-        # A root with a terminal child comes off in constant time, so a good order peels in linear time.
-        while root > 1 and min(rest.node[root].low, rest.node[root].high) <= 1:
-            node = rest.node[root]
-            if max(node.low, node.high) > 1:
-                output = min(node.low, node.high)
-            value = node.high == output
-            steps.append((levels[node.level], value, output))
-            root = node.low if value else node.high
-        if root <= 1:
-            rest, levels = CONSTANTS[root], []
+    cdef tuple levels = tuple(range(graph.levels)), kept
+    while found := forcing_steps(rest):
+        steps += [(levels[step[0]], step[1], step[2]) for step in found]
+        if len(found) == rest.levels:  # nothing is left to restrict
+            rest, levels = CONSTANTS[1 - found[len(found) - 1][2]], ()
             break
-        if root != rest.root:
-            rest, kept = rest.below(root)
-            levels = [levels[level] for level in kept]
-        literals = forced_literals(rest, 0)
-        if literals:
-            output = 0
-        elif literals := forced_literals(rest, 1):
-            output = 1
-        else:
-            break
-        steps += [(levels[level], 1 - value, output) for level, value in literals.items()]
-        rest, kept = rest.restrict(literals)
-        levels = [levels[level] for level in kept]
-        root = rest.root
-    peeled = tuple(steps), rest, tuple(levels)
+        rest, kept = rest.restrict({step[0]: 1 - step[1] for step in found})
+        levels = tuple([levels[level] for level in kept])
+    peeled = tuple(steps), rest, levels
     if rest is not graph:  # or it would refer to itself
         graph.peeled = peeled
     return peeled

@@ -7,8 +7,8 @@ from typing import Literal, TypeAlias
 from .._diagram.diagram import Diagram, Shape, named, within_limit
 from .._diagram.graph import BELOW, NOT_BELOW
 from .._limits import check_variables
-from .._syntax.term import AND, OR, XOR
-from .cudd.workspace import Workspace, in_good_order, in_order
+from .cudd.order_search import in_good_order
+from .cudd.workspace import Workspace, in_order
 from .tabulation import combine_small, is_small, placement_of, reorder_small
 
 Operation: TypeAlias = Literal["and", "or", "xor"]
@@ -18,12 +18,14 @@ Operation: TypeAlias = Literal["and", "or", "xor"]
 _SUSPECT_SIZE = 2048
 _SUSPECT_WIDTH = 16  # nodes per variable
 
-_CODES = {"and": AND, "or": OR, "xor": XOR}
 _GIVEN_ONE_OPERAND = {"and": (0, BELOW), "or": (BELOW, 1), "xor": (BELOW, NOT_BELOW)}  # if it is 0, and 1
 
 
-def combine(operation: Operation, left: Diagram, right: Diagram) -> Diagram:
-    """Apply a commutative operator, keeping the order of the larger operand where that works."""
+def combine(operation: Operation, left: Diagram, right: Diagram, *, tables: bool = True) -> Diagram:
+    """Apply a commutative operator, keeping the order of the larger operand where that works.
+
+    Without ``tables``, small operands go to dd too, as they do in `reorder`.
+    """
     if left.graph.size < right.graph.size:
         left, right = right, left
     shared = set(right.order).intersection(left.order)
@@ -35,17 +37,17 @@ def combine(operation: Operation, left: Diagram, right: Diagram) -> Diagram:
 
     is_within = len(shared) == len(right.order)
     return _combine_in(
-        left.order if is_within else _interleave(left.order, right.order), operation, left, right
+        left.order if is_within else _interleave(left.order, right.order), operation, left, right, tables
     )
 
 
-def _combine_in(names: Sequence[str], operation: Operation, left: Diagram, right: Diagram) -> Diagram:
+def _combine_in(
+    names: Sequence[str], operation: Operation, left: Diagram, right: Diagram, tables: bool
+) -> Diagram:
     number = {name: i for i, name in enumerate(names)}
     left_levels, right_levels = ([number[name] for name in side.order] for side in (left, right))
-    if is_small(len(names), 4 * left.graph.size):
-        shape = combine_small(
-            _CODES[operation], left.graph, left_levels, right.graph, right_levels, len(names)
-        )
+    if tables and is_small(len(names), 4 * left.graph.size):
+        shape = combine_small(operation, left.graph, left_levels, right.graph, right_levels, len(names))
         return within_limit(named(names, *shape))
 
     def orders() -> Iterator[list[int]]:
@@ -90,14 +92,14 @@ def _interleave(kept: Sequence[str], other: Sequence[str]) -> list[str]:
     return [name for group in beside.values() for name in group]
 
 
-def reorder(diagram: Diagram, names: Sequence[str]) -> Diagram:
+def reorder(diagram: Diagram, names: Sequence[str], *, tables: bool = True) -> Diagram:
     """Rebuild a diagram in the order of ``names``, which hold its variables and perhaps more."""
     level = {name: i for i, name in enumerate(diagram.order)}
     order = [level[name] for name in names if name in level]
     if order == list(range(len(order))):
         return diagram
     graph = diagram.graph
-    if is_small(len(order), 2 * graph.size):
+    if tables and is_small(len(order), 2 * graph.size):
         check_variables(len(order))
         return within_limit(named(diagram.order, reorder_small(graph, placement_of(order)), order))
     return named(

@@ -10,7 +10,8 @@ from .._diagram.graph cimport Graph, Node, Store
 from .._diagram.memo cimport Scratch
 from .._syntax import term
 
-cdef int TRUE = term.TRUE, NOT = term.NOT, AND = term.AND, OR = term.OR, IFF = term.IFF, SAVE = term.SAVE
+cdef int TRUE = term.TRUE, NOT = term.NOT, AND = term.AND, OR = term.OR, IFF = term.IFF
+cdef int EXACTLY = term.EXACTLY
 
 cdef enum:
     NEXT = -1  # in place of a node: the top of what was built last
@@ -37,7 +38,7 @@ cdef class Parts:
         cdef Span span, operand
         while at < length:
             item = self.code[at]
-            if item <= SAVE:
+            if item < EXACTLY:  # the last operator of an expression
                 return False
             if item >= 0:
                 first[item], last[item] = at if first[item] < 0 else first[item], at

@@ -1,67 +1,146 @@
-"""Which methods are tried on a wide rule, in which order, and for how long.
+"""Which method works on a wide rule next, and for how long.
 
 No method wins everywhere. A multiplier has no small diagram, and a solver is hopeless on an arbiter's deep
-outputs, whose diagrams are tiny. So they take turns, each with more of the time limit than the last.
+outputs, whose diagrams are tiny. So the methods take turns, and each round has twice the budget of the one
+before. Whichever is the better for a rule then finishes within a small multiple of the work that it needs
+alone.
+
+The rules of one file are often hard for the same cause, so they share an allowance for work that is done in
+vain. Once a method has used that up, it gets only a short try at each rule.
+
+All of this is counted in work (see `budget`), so a file gets the same answers on every machine. The clock is
+a backstop, for a machine that is far slower than we assume and for the rare operation that is slow without
+cost.
 """
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections import defaultdict, deque
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from math import inf
-from time import process_time
-from typing import TypeVar
+from enum import Enum
+from time import thread_time
 
 from .._errors import LimitError
-from .._limits import active_limits, limits
-from .._syntax.term import Term
-from .cudd.workspace import ALL_TRIALS
+from .._limits import Deadline, active_limits, limits
+from .budget import Budget, OutOfBudget
+from .cudd.backend import has_cudd
+from .cudd.workspace import run_job
+from .threads import run_in_thread
 
-T = TypeVar("T")
-
-_SECONDS_PER_BYTE = 2e-7  # of a term's code, that any method needs before it can begin
-_LIKE_WIDTH = 1.25  # a rule's last chance is not cut short by failures on rules that are wider than this
-
-
-@dataclass(frozen=True, eq=False)
-class Method:
-    """Its shares are those of the limit on seconds."""
-
-    share: float  # for one rule, and for all its failures in one file
-    least: float = 0  # what a rule still gets when others have used that up
-    trials: int = 0  # for a diagram: how many of the workspace's ever larger rooms to try
+_FIRST_TURN = 100_000  # work, about 30 ms, in which nearly every output of the published circuits is done
+# The allowance for a goal, per second of the limit. A core does one to four million in a second, which leaves
+# time for the last turn, as that may double the total.
+_WORK_PER_SECOND = 1_000_000
+_SHARE_AFTER_FAILURES = 1 / 64  # of the allowance, so that a hundred hard rules take little longer than two
+_BRIEF = 1 / 16  # of the limit, for what is merely nice to have
+# Failures count against a later rule only if they were on rules that are at most this much wider than it.
+_LIKE_WIDTH = 1.25
 
 
-SMALL_DIAGRAM = Method(0.04, 0.004, trials=1)
-MEDIUM_DIAGRAM = Method(0.08, trials=2)
-LARGE_DIAGRAM = Method(0.3, trials=ALL_TRIALS)  # the last hope for the essential inputs
-ANY_DIAGRAM = Method(1, 0.01, ALL_TRIALS)  # for what has no other way: the layers at last, and the measures
-BRIEF_LAYERS, LONG_LAYERS = Method(0.04, 0.01), Method(0.25)
-FLIPS = Method(0.2)
-BRIEF_SUPPORT, LONG_SUPPORT = Method(0.04, 0.002), Method(0.12)
+class Method(Enum):
+    DIAGRAM = "a decision diagram in dd"
+    SOLVER = "simulation and the SAT solver"
+
+
+class Goal(Enum):
+    """What is wanted of a rule. Each goal has its own allowance, so a hopeless one starves no other."""
+
+    LAYERS = "the layers"
+    ESSENTIAL_INPUTS = "which inputs matter"
+    DIAGRAM = "the diagram"
+
+
+@dataclass
+class _Cost:
+    work: float = 0
+    seconds: float = 0
+
+    def add(self, other: "_Cost") -> None:
+        self.work += other.work
+        self.seconds += other.seconds
 
 
 class Schedule:
-    """The time that the rules of one file have spent in vain. They are often hard for the same cause."""
+    """The schedule for the rules of one file.
 
-    def __init__(self) -> None:
-        self._failures: defaultdict[Method, list[tuple[int, float]]] = defaultdict(list)  # variables, seconds
+    It uses the given ``methods``, and lets the solver ``simulate`` first. Tests leave out some of that, to
+    see that each part alone gives the same answers.
+    """
 
-    def is_spent(self, method: Method) -> bool:
-        return sum(seconds for _, seconds in self._failures[method]) >= method.share * active_limits().seconds
+    def __init__(self, *methods: Method, simulate: bool = True) -> None:
+        self._methods, self.simulate = methods, simulate
+        self._wasted: defaultdict[tuple[Goal, Method], defaultdict[int, _Cost]]  # by the width of the rules
+        self._wasted = defaultdict(lambda: defaultdict(_Cost))
 
-    def attempt(self, method: Method, term: Term, work: Callable[[], T]) -> T | None:
-        """Return the result of some work, or ``None`` if it passes a limit."""
-        whole = active_limits().seconds
-        failures = self._failures[ANY_DIAGRAM if method is LARGE_DIAGRAM else method]  # of the same rooms
-        widest = len(term.names) * _LIKE_WIDTH if method is ANY_DIAGRAM else inf
-        wasted = sum(seconds for variables, seconds in failures if variables <= widest)
-        seconds = max(method.share * whole - wasted, method.least * whole)
-        if wasted and seconds <= _SECONDS_PER_BYTE * len(term.code):
-            return None
-        began = process_time()
+    def reach(
+        self,
+        goal: Goal,
+        width: int,
+        attempts: Mapping[Method, Callable[[Budget], object]],
+        *,
+        briefly: bool = False,
+    ) -> bool:
+        """Let methods take turns at a rule of ``width`` inputs, and tell whether one has reached the goal.
+
+        An attempt returns if it has, and raises OutOfBudget if a larger budget might do.
+        """
+        share = _BRIEF if briefly else 1 / len(attempts)
+        methods = (
+            self._methods or list(Method)[:: 1 if has_cudd() else -1]
+        )  # dd.autoref is too slow to go first
+        wasted = {method: self._wasted_on(goal, method, width) for method in methods if method in attempts}
+        allowed = {method: _allowance(share, waste) for method, waste in wasted.items()}
+        used = {method: _Cost() for method in wasted}
+        racing = deque(sorted(wasted, key=lambda method: wasted[method].work))  # the less wasteful goes first
+        turns = dict.fromkeys(racing, 0)
+        winner = None
+        while racing and winner is None:
+            method = racing.popleft()
+            work = _FIRST_TURN << turns[method]
+            turns[method] += 1
+            try:
+                with limits(seconds=allowed[method].seconds - used[method].seconds):
+                    _take_turn(method, attempts[method], work, width, used[method])
+                winner = method
+            except OutOfBudget:
+                # The next turn is as long as all before it, so it is given if those were within the
+                # allowance.
+                if 2 * work < allowed[method].work and used[method].seconds < allowed[method].seconds:
+                    racing.append(method)
+            except LimitError:
+                pass
+        for method in used.keys() - {winner}:
+            self._wasted[goal, method][width].add(used[method])
+        return winner is not None
+
+    def _wasted_on(self, goal: Goal, method: Method, width: int) -> _Cost:
+        total = _Cost()
+        for other_width, cost in self._wasted[goal, method].items():
+            if other_width <= _LIKE_WIDTH * width:
+                total.add(cost)
+        return total
+
+
+def _allowance(share: float, wasted: _Cost) -> _Cost:
+    """Return what a method may use on the next rule, if it has a share of the file's allowance."""
+    seconds = active_limits().seconds
+    work = share * seconds * _WORK_PER_SECOND
+    return _Cost(
+        max(work - wasted.work, _SHARE_AFTER_FAILURES * work),
+        max(seconds - wasted.seconds, 2 * _SHARE_AFTER_FAILURES * seconds),
+    )
+
+
+def _take_turn(
+    method: Method, attempt: Callable[[Budget], object], work: int, width: int, used: _Cost
+) -> None:
+    def run(deadline: Deadline) -> None:
+        budget, began = Budget(deadline, work), thread_time()
         try:
-            with limits(seconds=seconds):
-                return work()
-        except LimitError:
-            failures.append((len(term.names), process_time() - began))
-            return None
+            attempt(budget)
+        finally:
+            used.add(_Cost(budget.spent, thread_time() - began))
+
+    if method is Method.DIAGRAM:
+        run_job(width, run)
+    else:
+        run_in_thread(run)

@@ -1,12 +1,15 @@
 from collections.abc import Sequence
 
 from .._diagram.graph import Graph
+from .gates import GateGraph
+
+MOST_VARIABLES: int
 
 def is_small(variables: int, steps: int) -> bool: ...
 def placement_of(order: Sequence[int]) -> list[int]: ...
-def build_small(code: bytes, placement: Sequence[int]) -> tuple[Graph, tuple[int, ...]]: ...
+def build_small(graph: GateGraph, root: int, placement: Sequence[int]) -> tuple[Graph, tuple[int, ...]]: ...
 def combine_small(
-    operator: int,
+    operation: str,
     left: Graph,
     left_placement: Sequence[int],
     right: Graph,

@@ -9,13 +9,10 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy
 
-from .._limits import Deadline
-from .._syntax import term
 from .._diagram.graph cimport Graph, Node, Store
-from .._diagram.memo cimport Entry, Memo, resized
-
-cdef int FALSE = term.FALSE, TRUE = term.TRUE, NOT = term.NOT, AND = term.AND, OR = term.OR, XOR = term.XOR
-cdef int IMPLIES = term.IMPLIES, IFF = term.IFF, EXACTLY = term.EXACTLY, SAVE = term.SAVE, RECALL = term.RECALL
+from .._diagram.memo cimport Entry, Memo, Scratch, resized
+from .._limits import Deadline
+from .gates cimport AND_GATE, Gate, GateGraph
 
 cdef enum:
     ALWAYS_SMALL = 16  # variables
@@ -25,6 +22,8 @@ cdef enum:
     SCRATCH = 1 << 20  # words; a block is narrowed until all that is held at once fits
     QUICK = 1 << 16  # operations on words, below which the clock is not worth reading
 
+MOST_VARIABLES = MOST_LEVELS
+
 cdef uint64_t ONES = ~<uint64_t>0
 cdef uint64_t[6] PATTERNS = [
     0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0,
@@ -32,46 +31,7 @@ cdef uint64_t[6] PATTERNS = [
 ]
 
 
-cdef inline void join(int operator, uint64_t* left, const uint64_t* right, size_t width) noexcept:
-    cdef size_t i
-    if operator == AND:
-        for i in range(width):
-            left[i] &= right[i]
-    elif operator == OR:
-        for i in range(width):
-            left[i] |= right[i]
-    elif operator == XOR:
-        for i in range(width):
-            left[i] ^= right[i]
-    elif operator == IMPLIES:
-        for i in range(width):
-            left[i] = ~left[i] | right[i]
-    else:
-        for i in range(width):
-            left[i] = ~(left[i] ^ right[i])
-
-
-cdef uint64_t vote(const uint64_t* operands, size_t stride, int count, int threshold, bint exactly) noexcept:
-    """Add up one word of each operand in a binary counter per row, and compare that with a threshold."""
-    cdef uint64_t[32] digits
-    cdef uint64_t carry, equal = ONES, above = 0
-    cdef int i, d, places = 0
-    if not 0 <= threshold <= count:
-        return ONES if threshold < 0 and not exactly else 0
-    while count >> places:
-        digits[places] = 0
-        places += 1
-    for i in range(count):
-        carry = operands[i * stride]
-        for d in range(places):
-            digits[d], carry = digits[d] ^ carry, digits[d] & carry
-    for d in range(places - 1, -1, -1):
-        if threshold >> d & 1:
-            equal &= digits[d]
-        else:
-            above |= equal & digits[d]
-            equal &= ~digits[d]
-    return equal if exactly else equal | above
+cdef uint64_t[BLOCK] ZEROS  # the block of a node that is 0 in all its rows
 
 
 @cython.final
@@ -81,7 +41,7 @@ cdef class Tabulation:
     cdef int levels
     cdef size_t words, width  # of the table, and of a block
     cdef uint64_t* table
-    cdef uint64_t* scratch  # a block for each variable and its negation, and then for each value that is held
+    cdef uint64_t* scratch  # a block for each variable, and then for each value that is held
     cdef int[MOST_LEVELS] bit_of  # by variable: its bit in a row's number
     cdef int variables
     cdef object deadline
@@ -103,12 +63,12 @@ cdef class Tabulation:
         while self.width > 1 and held * self.width > SCRATCH:
             self.width //= 2
         self.table = <uint64_t*>resized(NULL, self.words * sizeof(uint64_t))
-        self.scratch = <uint64_t*>resized(NULL, (2 * self.variables + held) * self.width * sizeof(uint64_t))
+        self.scratch = <uint64_t*>resized(NULL, (self.variables + held) * self.width * sizeof(uint64_t))
         self.deadline = Deadline() if steps * self.words > QUICK else None
         return 0
 
     cdef uint64_t* begin_block(self, size_t first) except NULL:
-        """Set the variables for the block that starts at a word. Return the room for other values."""
+        """Set the variables for the block that starts at a word. Return where other values go."""
         cdef int variable, bit
         cdef size_t i
         cdef uint64_t* column = self.scratch
@@ -118,59 +78,54 @@ cdef class Tabulation:
             bit = self.bit_of[variable]
             for i in range(self.width):
                 column[i] = PATTERNS[bit] if bit < 6 else ONES * ((first + i) >> (bit - 6) & 1)
-                column[self.width + i] = ~column[i]
-            column += 2 * self.width
+            column += self.width
         return column
 
-    cdef int run_code(self, const int* code, size_t length, size_t saves) except -1:
-        cdef size_t first = 0, at, i, width = self.width, size = width * sizeof(uint64_t)
-        cdef uint64_t* saved
-        cdef uint64_t* next_save
-        cdef const uint64_t* column
-        cdef uint64_t* top  # just past the stack
-        cdef int operator
+    cdef int run_gates(self, GateGraph graph, int root, const int* place) except -1:
+        """Evaluate a graph of ANDs and XORs. ``place`` says in which block each gate's value is held.
+
+        The variables of the top levels are constant within a block, which makes most cubes of a long sum of
+        products 0 there. So a node's value is its block, or ZEROS if that is known, plus a flag that negates
+        it.
+        """
+        cdef Scratch scratch = Scratch()
+        cdef const uint64_t** blocks = <const uint64_t**>scratch.zeros(graph.size * sizeof(uint64_t*))
+        cdef char* negated = <char*>scratch.zeros(graph.size)
+        cdef uint64_t* held
+        cdef uint64_t* result
+        cdef const uint64_t* block
+        cdef uint64_t mask
+        cdef size_t first = 0, i, width = self.width
+        cdef int u, k, literal
+        cdef Gate gate
+        blocks[0] = ZEROS
         while first < self.words:
-            saved = next_save = self.begin_block(first)
-            top, at = saved + saves * width, 0
-            while at < length:
-                operator = code[at]
-                if operator >= 0:
-                    column = self.scratch + 2 * operator * width
-                    if at + 1 < length and code[at + 1] == NOT:
-                        column += width
-                        at += 1
-                    if at + 1 < length and IFF <= code[at + 1] <= AND:  # most literals are used at once
-                        at += 1
-                        join(code[at], top - width, column, width)
-                    else:
-                        memcpy(top, column, size)
-                        top += width
-                elif operator >= TRUE:
-                    for i in range(width):
-                        top[i] = ONES if operator == TRUE else 0
-                    top += width
-                elif operator == NOT:
-                    for i in range(width):
-                        (top - width)[i] ^= ONES
-                elif operator >= IFF:
-                    top -= width
-                    join(operator, top - width, top, width)
-                elif operator == SAVE:
-                    top -= width
-                    memcpy(next_save, top, size)
-                    next_save += width
-                elif operator == RECALL:
-                    at += 1
-                    memcpy(top, saved + code[at] * width, size)
-                    top += width
+            held = self.begin_block(first)
+            for u in range(1, graph.inputs + 1):
+                block = self.scratch + (u - 1) * width
+                if self.bit_of[u - 1] >= 6 and (<size_t>1 << (self.bit_of[u - 1] - 6)) >= width:
+                    blocks[u], negated[u] = ZEROS, block[0] & 1
                 else:
-                    top -= code[at + 1] * width
-                    for i in range(width):
-                        top[i] = vote(top + i, width, code[at + 1], code[at + 2], operator == EXACTLY)
-                    top += width
-                    at += 2
-                at += 1
-            memcpy(self.table + first, top - width, size)
+                    blocks[u] = block
+            for u in range(graph.inputs + 1, (root >> 1) + 1):
+                gate = graph.gates[u]
+                if gate.kind == AND_GATE and has_false(graph, gate, blocks, negated):
+                    blocks[u] = ZEROS
+                    continue
+                blocks[u] = result = held + place[u] * width
+                for i in range(width):
+                    result[i] = ONES if gate.kind == AND_GATE else 0
+                for k in range(gate.start, gate.end):
+                    literal = graph.operands[k]
+                    block, mask = blocks[literal >> 1], -<uint64_t>(negated[literal >> 1] ^ (literal & 1))
+                    if gate.kind != AND_GATE:
+                        for i in range(width):
+                            result[i] ^= block[i] ^ mask
+                    elif block != ZEROS:
+                        for i in range(width):
+                            result[i] &= block[i] ^ mask
+            for i in range(width):
+                self.table[first + i] = blocks[root >> 1][i] ^ -<uint64_t>(negated[root >> 1] ^ (root & 1))
             first += width
         return 0
 
@@ -187,7 +142,7 @@ cdef class Tabulation:
             for u in range(2, graph.size):
                 node = graph.node[u]
                 for i in range(width):
-                    x = self.scratch[2 * node.level * width + i]
+                    x = self.scratch[node.level * width + i]
                     values[u * width + i] = x & values[node.high * width + i] | ~x & values[node.low * width + i]
             memcpy(self.table + first, values + graph.root * width, width * sizeof(uint64_t))
             first += width
@@ -198,6 +153,38 @@ cdef class Tabulation:
         if self.words == 1:
             return store.graph(reduce_bits(store, self.table[0], 64, self.levels - 6))
         return store.graph(reduce_words(store, Memo(), self.table, self.words, 0))
+
+
+cdef inline bint has_false(GateGraph graph, Gate gate, const uint64_t** blocks, const char* negated) noexcept:
+    cdef int k, literal
+    for k in range(gate.start, gate.end):
+        literal = graph.operands[k]
+        if blocks[literal >> 1] == ZEROS and negated[literal >> 1] == literal & 1:
+            return True
+    return False
+
+
+cdef int assign_places(GateGraph graph, int root, int* place, Scratch scratch) except -1:
+    """Give each gate a block to hold its value, which is free again after its last reader. Return how many."""
+    cdef int* last_reader = scratch.ints(2 * graph.size)
+    cdef int* unused = last_reader + graph.size
+    cdef int u, k, operand, places = 0, free_places = 0
+    for u in range(graph.inputs + 1, (root >> 1) + 1):
+        for k in range(graph.gates[u].start, graph.gates[u].end):
+            last_reader[graph.operands[k] >> 1] = u
+    for u in range(graph.inputs + 1, (root >> 1) + 1):
+        if free_places:
+            free_places -= 1
+            place[u] = unused[free_places]
+        else:
+            place[u] = places
+            places += 1
+        for k in range(graph.gates[u].start, graph.gates[u].end):
+            operand = graph.operands[k] >> 1
+            if operand > graph.inputs and last_reader[operand] == u:
+                unused[free_places] = place[operand]
+                free_places += 1
+    return places
 
 
 cdef int reduce_words(Store store, Memo seen, const uint64_t* words, size_t count, int level) except -1:
@@ -248,35 +235,31 @@ def placement_of(order):
     return sorted(range(len(order)), key=order.__getitem__)
 
 
-def build_small(bytes code not None, placement):
-    """Return the graph of a term's code, given each variable's level, and the levels that it keeps."""
-    cdef const int* program = <const int*><const char*>code
-    cdef size_t at = 0, length = len(code) // sizeof(int)
-    cdef Py_ssize_t height = 0, highest = 0, saves = 0
-    cdef int operator
-    while at < length:
-        operator = program[at]
-        if operator >= TRUE or operator == RECALL:
-            height += 1
-            at += operator == RECALL
-        elif IFF <= operator < NOT or operator == SAVE:
-            height -= 1
-            saves += operator == SAVE
-        elif operator != NOT:
-            height += 1 - program[at + 1]
-            at += 2
-        highest = max(highest, height)
-        at += 1
+def build_small(GateGraph graph not None, int root, placement):
+    """Return the diagram's graph for a literal, given each input's level, and the levels that it keeps."""
+    cdef GateGraph plain
+    if len(placement) != graph.inputs:
+        raise ValueError("there must be a level for each input")
+    if graph.has_thresholds:
+        plain = GateGraph(graph.inputs)
+        graph, (root,) = plain, plain.add_copy(graph, [root], {}, keep_thresholds=False)
+    cdef Scratch scratch = Scratch()
+    cdef int* place = scratch.ints(graph.size)
     cdef Tabulation table = Tabulation.__new__(Tabulation)
-    table.prepare(len(placement), placement, highest + saves, length)
-    table.run_code(program, length, saves)
+    table.prepare(graph.inputs, placement, assign_places(graph, graph.check(root), place, scratch), graph.operand_count)
+    table.run_gates(graph, root, place)
     return table.reduce()
 
 
-def combine_small(int operator, Graph left not None, left_placement, Graph right not None, right_placement, int levels):
-    """Join two graphs, given the new level of each of theirs. Return the graph and the levels that it keeps."""
+def combine_small(str operation, Graph left not None, left_placement, Graph right not None, right_placement, int levels):
+    """Join two graphs by "and", "or" or "xor", given the new level of each of theirs. Return as `build_small`."""
     cdef Tabulation table = tabulate(left, left_placement, levels), other = tabulate(right, right_placement, levels)
-    join(operator, table.table, other.table, table.words)
+    cdef bint is_and = operation == "and", is_or = operation == "or"
+    cdef uint64_t a, b
+    cdef size_t i
+    for i in range(table.words):
+        a, b = table.table[i], other.table[i]
+        table.table[i] = a & b if is_and else a | b if is_or else a ^ b
     return table.reduce()
 
 

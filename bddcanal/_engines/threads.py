@@ -29,7 +29,7 @@ if hasattr(os, "register_at_fork"):  # the thread that holds the lock does not c
     os.register_at_fork(after_in_child=_renew_lock)
 
 
-def run_sheltered(work: Callable[[Deadline], T], *, levels: int = 0) -> T:
+def run_in_thread(work: Callable[[Deadline], T], *, levels: int = 0) -> T:
     """Run ``work``, which recurses once per level, and must check its deadline.
 
     Python drops a KeyboardInterrupt that strikes in a destructor, and dd.autoref runs one for every node.

@@ -1,6 +1,7 @@
 """The lines of a text format, without comments and without what a spreadsheet added."""
 
 import re
+from collections.abc import Iterator
 from typing import TypeAlias
 
 from .._syntax.dialect import QUOTED
@@ -12,6 +13,15 @@ _BEFORE_COMMENT = rf'(?:{QUOTED}|{ERROR_CELL}|[^#"]++|")*+'
 _NO_CONTENT = rf'\s*+(?://|"(?!{ERROR_CELL})#|sep=.?$)'  # other comments, and Excel's hint
 _SHORT_LINE = 32  # characters; a first guess at how much text holds so many lines
 _MAX_HEAD = 2**22  # characters that are searched for the first lines
+
+
+def each_line(text: str) -> Iterator[str]:
+    """Yield what ``text.split("\\n")`` lists, a megabyte at a time, which takes far less memory."""
+    start = 0
+    while (end := text.find("\n", start + 2**20)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+    yield from text[start:].split("\n")
 
 
 def content_lines(text: str) -> list[Line]:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from .._canalization.decomposition import decompose
 from .._canalization.definitions import canalizing_variables
-from .._diagram.diagram import Diagram, constant, named, restrict, stack
+from .._diagram.diagram import Diagram, constant, named, stack
 from .._function import BooleanFunction, diagram_of, function_of
 from .._limits import check_variables
 from .._values import FrozenDict
@@ -122,7 +122,7 @@ def _deepest(data: Data, agreeing: Diagram | None = None) -> tuple[BooleanFuncti
     if (output := data.forced(rows)) is not None:  # where no row is left, the last variable must still matter
         core = constant(output if rows or not steps else 1 - steps[-1][2])
     elif agreeing:
-        core = restrict(agreeing, {name: 1 - value for name, value, _ in named_steps})
+        core = agreeing.cofactor({name: 1 - value for name, value, _ in named_steps})
     else:
         core = complete_core(data, free, rows)
     return function_of(stack(named_steps, core), data.names), core, free, rows

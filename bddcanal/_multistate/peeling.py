@@ -14,13 +14,13 @@ Forced: TypeAlias = Mapping[str, Mapping[int, int]]  # a layer: variable -> leve
 _SPARE_NODES = 10_000
 
 
-class Peeled(NamedTuple):
+class PeeledLevels(NamedTuple):
     layers: list[Forced]
     box: dict[str, list[int]]  # the levels that remain of each essential variable
     rest: Mdd  # the function on that box, where a removed level acts as the nearest remaining one
 
 
-def peel_levels(mdd: Mdd) -> Peeled:
+def peel_levels(mdd: Mdd) -> PeeledLevels:
     """Remove all levels that force an output, again and again.
 
     A removed level is not cut out of the diagram, but made a copy of a remaining one. So the diagram stays
@@ -47,7 +47,7 @@ def peel_levels(mdd: Mdd) -> Peeled:
         if len(forest.nodes) > 4 * len(mdd.nodes) + _SPARE_NODES:
             mdd = forest.mdd(root, mdd.order)
             forest, root = Forest(mdd.nodes), mdd.root
-    return Peeled(layers, box, forest.mdd(root, mdd.order) if layers else mdd)
+    return PeeledLevels(layers, box, forest.mdd(root, mdd.order) if layers else mdd)
 
 
 def _forcing_levels(forest: Forest, root: int) -> dict[int, dict[int, int]]:

@@ -12,7 +12,7 @@ from fractions import Fraction
 from math import inf, prod
 from typing import NamedTuple
 
-from .._diagram.diagram import Diagram, Shape, restrict
+from .._diagram.diagram import Diagram, Shape
 from .._diagram.influence import switches
 from .._diagram.symmetry import symmetric_levels, trade_places
 from .._diagram.tree import Tree
@@ -106,7 +106,7 @@ def merge(tree: Tree, diagram: Diagram, chances: Mapping[str, Fraction], most_pa
         block.names[0]: block._replace(chance=1 - block.chance) if negated else block
         for block, negated in [*final, *whole.values()]
     }
-    return Merged(restrict(diagram, neutral), blocks, classes, _leaders(tree, heads))
+    return Merged(diagram.cofactor(neutral), blocks, classes, _leaders(tree, heads))
 
 
 def _leaders(tree: Tree, heads: Mapping[int, str]) -> dict[str, str]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple, TypeAlias
 
-from .._diagram.diagram import Diagram, restrict
+from .._diagram.diagram import Diagram
 from .blocks import Block
 from .budget import Budget
 
@@ -95,6 +95,6 @@ def _split(cut: _Cut, name: str, chance: Fraction, budget: Budget) -> _Cut:
         budget.spend(_COFACTOR_STEPS + cofactor.graph.size)
         high = weight // chance.denominator * chance.numerator
         for value, part in enumerate((weight - high, high)):
-            if part and (half := restrict(cofactor, {name: value})).order:
+            if part and (half := cofactor.cofactor({name: value})).order:
                 following[half] += part
     return following

@@ -1,23 +1,21 @@
+from collections.abc import Iterable
 from typing import Any
 
-from .term import Term
+from .term import Gate, Term
 
 class Netlist:
     inputs: tuple[str, ...]
-    gates: tuple[tuple[tuple[int, ...], tuple[int, ...]], ...]
     outputs: tuple[int, ...]
-    simulation: Any
-    def __init__(
-        self,
-        inputs: tuple[str, ...],
-        gates: tuple[tuple[tuple[int, ...], tuple[int, ...]], ...],
-        outputs: tuple[int, ...] = (),
-    ) -> None: ...
+    shared: Any
+    def __init__(self, inputs: Iterable[str], gates: Iterable[Gate], outputs: Iterable[int] = ()) -> None: ...
+    @property
+    def gates(self) -> tuple[Gate, ...]: ...
 
 class Cone:
     netlist: Netlist
     signal: int
     def __init__(self, netlist: Netlist, signal: int) -> None: ...
+    def input_signals(self) -> list[int]: ...
     @property
     def names(self) -> tuple[str, ...]: ...
     def term(self) -> Term: ...

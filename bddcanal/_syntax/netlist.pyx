@@ -1,25 +1,49 @@
-"""A circuit whose outputs share gates. A term is cut out of it only when its output is asked for."""
+"""A circuit as its file gives it, in flat arrays, and one of its outputs as a rule."""
 
 from cpython cimport array
-from libc.stdlib cimport qsort
 
 import array
 
+from .ints cimport append, sort
 from .term import RECALL, SAVE, Term
 
 cdef array.array INTS = array.array("i")
 
 
-class Netlist:
+cdef class Netlist:
     """The signals are numbered: first the inputs, then the gates, each after all that it reads.
 
     A gate is the signals that it reads, and a postfix program of plain operators over their positions.
-    ``outputs`` are the signals that will be asked for, so that work on one of them can serve the others.
+    ``outputs`` are the signals that will be asked for, so that work on one of them can serve the others. The
+    engines keep that work in ``shared``.
     """
 
     def __init__(self, inputs, gates, outputs=()):
-        self.inputs, self.gates, self.outputs = inputs, gates, outputs
-        self.simulation = None  # what an engine keeps for all of them
+        cdef int signal
+        self.inputs, self.outputs = tuple(inputs), tuple(outputs)
+        self.starts, self.operands, self.programs = array.array("i", [0]), array.clone(INTS, 0, False), []
+        for operands, program in gates:
+            for signal in operands:
+                if not 0 <= signal < len(self.inputs) + len(self.programs):
+                    raise ValueError("the gates of a netlist are out of order")
+                append(self.operands, signal)
+            append(self.starts, len(self.operands))
+            self.programs.append(program)
+        self.listed_gates = gates if type(gates) is tuple else None
+
+    @property
+    def gates(self):
+        """The gates as tuples, which is how pickles hold them. It is one object, so they hold it once."""
+        cdef const int* starts = self.starts.data.as_ints
+        cdef int gate
+        if self.listed_gates is None:
+            self.listed_gates = tuple(
+                [
+                    (tuple(self.operands[starts[gate] : starts[gate + 1]]), self.programs[gate])
+                    for gate in range(len(self.programs))
+                ]
+            )
+        return self.listed_gates
 
     def __reduce__(self):
         return Netlist, (self.inputs, self.gates, self.outputs)
@@ -33,30 +57,42 @@ class Cone:
     def __init__(self, netlist, signal):
         self.netlist, self.signal = netlist, signal
 
+    def input_signals(self):
+        """List the inputs that the cone reads, in rising order."""
+        cdef array.array signals = signals_of(self.netlist, self.signal)
+        cdef int i, inputs = len(self.netlist.inputs)
+        cdef list found = [
+            signals.data.as_ints[i] for i in range(len(signals)) if signals.data.as_ints[i] < inputs
+        ]
+        found.sort()
+        return found
+
     @property
     def names(self):
         cdef tuple inputs = self.netlist.inputs
-        return tuple([inputs[signal] for signal in signals_of(self) if signal < len(inputs)])
+        return tuple([inputs[signal] for signal in self.input_signals()])
 
     def term(self):
         """Return a program that computes each gate of the cone once."""
-        cdef tuple inputs = self.netlist.inputs, gates = self.netlist.gates, operands, code
-        cdef array.array signals = signals_of(self), program = array.clone(INTS, 0, False)
-        cdef array.array places = array.clone(INTS, max(<Py_ssize_t>self.signal + 1, len(inputs)), False)
+        cdef Netlist netlist = self.netlist
+        cdef array.array signals = signals_of(netlist, self.signal), program = array.clone(INTS, 0, False)
+        cdef int i, signal, item, n = len(netlist.inputs), save = SAVE, recall = RECALL
+        cdef array.array places = array.clone(INTS, max(<Py_ssize_t>self.signal + 1, n), False)
         cdef int* place = places.data.as_ints  # by signal: its position among the names, or among the saved
-        cdef int i, signal, item, n = len(inputs), save = SAVE, recall = RECALL
+        cdef const int* operands
         cdef list names = []
+        sort(signals.data.as_ints, len(signals))
         for i in range(len(signals)):
             signal = signals.data.as_ints[i]
             if signal < n:
                 place[signal] = i
-                names.append(inputs[signal])
+                names.append(netlist.inputs[signal])
                 continue
-            operands, code = <tuple>gates[signal - n]
-            for item in code:
-                if item >= 0 and <int>operands[item] >= n:
+            operands = netlist.operands.data.as_ints + netlist.starts.data.as_ints[signal - n]
+            for item in <tuple>netlist.programs[signal - n]:
+                if item >= 0 and operands[item] >= n:
                     append(program, recall)
-                append(program, place[<int>operands[item]] if item >= 0 else item)
+                append(program, place[operands[item]] if item >= 0 else item)
             append(program, save)
             place[signal] = i - len(names)
         if self.signal >= n:
@@ -65,32 +101,22 @@ class Cone:
         return Term(tuple(names), program.tobytes())
 
 
-cdef array.array signals_of(cone):
-    """Return the signals of a cone in rising order."""
-    cdef tuple gates = cone.netlist.gates
-    cdef int signal = cone.signal, n = len(cone.netlist.inputs)
+cdef array.array signals_of(Netlist netlist, int signal):
+    """Return a signal and all that it reads, in no particular order."""
+    cdef int i, gate, n = len(netlist.inputs)
+    if not 0 <= signal < n + len(netlist.programs):
+        raise ValueError(f"the netlist has no signal {signal}")
     cdef bytearray marks = bytearray(signal + 1)
     cdef char* seen = marks
     cdef array.array found = array.array("i", [signal])
-    cdef Py_ssize_t i = 0
-    while i < found.ob_size:
-        if found.data.as_ints[i] >= n:
-            for signal in <tuple>(<tuple>gates[found.data.as_ints[i] - n])[0]:
-                if not 0 <= signal < found.data.as_ints[i]:
-                    raise ValueError("the gates of a netlist are out of order")
+    cdef Py_ssize_t done = 0
+    while done < found.ob_size:
+        gate = found.data.as_ints[done] - n
+        done += 1
+        if gate >= 0:
+            for i in range(netlist.starts.data.as_ints[gate], netlist.starts.data.as_ints[gate + 1]):
+                signal = netlist.operands.data.as_ints[i]
                 if not seen[signal]:
                     seen[signal] = True
                     append(found, signal)
-        i += 1
-    qsort(found.data.as_ints, found.ob_size, sizeof(int), compare)
     return found
-
-
-cdef int compare(const void* first, const void* second) noexcept nogil:
-    return (<const int*>first)[0] - (<const int*>second)[0]
-
-
-cdef inline int append(array.array items, int item) except -1:
-    array.resize_smart(items, items.ob_size + 1)
-    items.data.as_ints[items.ob_size - 1] = item
-    return 0

@@ -2,9 +2,10 @@
 
 from array import array
 from collections import Counter
+from collections.abc import Sequence
 from typing import Protocol
 
-from .term import AT_LEAST, EXACTLY, RECALL, SAVE, Term
+from .term import AND, AT_LEAST, EXACTLY, FALSE, NOT, OR, RECALL, SAVE, TRUE, Term
 
 
 class Written(Protocol):
@@ -58,6 +59,24 @@ class Operation:
                 if uses[id(operand)] == 1 and isinstance(operand, Operation):
                     stack.append(operand)
         return uses
+
+
+def multiplexer_term(
+    names: tuple[str, ...], order: Sequence[str], nodes: Sequence[tuple[int, int, int]], root: int
+) -> Term:
+    """Write a diagram as a program with a choice for each of its nodes, which are (level, low, high)."""
+    position = {name: i for i, name in enumerate(names)}
+    code = [FALSE, SAVE, TRUE, SAVE]
+    for level, low, high in nodes[2:]:
+        x = position[order[level]]
+        if min(low, high) > 1:
+            code += x, RECALL, high, AND, x, NOT, RECALL, low, AND, OR
+        else:
+            code += (x, NOT) if high == 0 or low == 1 else (x,)
+            if max(low, high) > 1:
+                code += RECALL, max(low, high), OR if min(low, high) else AND
+        code.append(SAVE)
+    return Term(names, array("i", [*code, RECALL, root]).tobytes())
 
 
 class _Program:

@@ -12,7 +12,7 @@ MAX_MONOMIALS = 2**20
 
 def list_monomials(diagram: Diagram, variables: Sequence[str], limit: int) -> list[tuple[str, ...]]:
     """Return the monomials, highest degree first and then in the order of ``variables``."""
-    rows, (root,) = monomials(diagram.graph)
+    rows, root = monomials(diagram.graph)
     counts = [0, 1]
     for _, (without, having) in rows[2:]:
         counts.append(min(counts[without] + counts[having], limit + 1))

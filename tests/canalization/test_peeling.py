@@ -1,4 +1,4 @@
-"""Depth without a diagram. A limit of one node leaves only simulation and the solver."""
+"""The paper's loop on a diagram and on a circuit, and the schedule that chooses between the two."""
 
 import pickle
 import random
@@ -21,8 +21,15 @@ from bddcanal import (
     limits,
     parse_model,
 )
-from bddcanal._engines import schedule as effort
-from bddcanal._engines.sat import witnesses
+from bddcanal._canalization.decomposition import decomposition_of
+from bddcanal._canalization.peeled import peel_rule
+from bddcanal._canalization.peeling import peel
+from bddcanal._diagram.diagram import into_layers, split
+from bddcanal._engines.operations import reorder
+from bddcanal._engines.schedule import Goal, Method, Schedule
+from bddcanal._function import diagram_of
+from bddcanal._model import rules_of
+from bddcanal._syntax.parser import parse
 from strategies import chain, formulas, names, product_bit
 
 
@@ -30,34 +37,50 @@ def parts(form):
     return form.layers, form.canalizing_class, form.recessive_variables, form.fictitious_variables
 
 
-@pytest.fixture(params=["simulation", "solver alone"])
-def no_diagram(request, monkeypatch):
-    if request.param == "solver alone":
-        monkeypatch.setattr(witnesses, "_BATCHES", 0)
-        monkeypatch.setattr(witnesses, "_MOST_BATCHES", 0)
-    return lambda: limits(nodes=1)
+@pytest.fixture(params=[True, False], ids=["simulation", "solver alone"])
+def by_solver(request):
+    """Decompose a written rule without a diagram. The limit of one node rules out its truth table too."""
+
+    def run(rule):
+        with limits(nodes=1):
+            known = peel_rule(rule, Schedule(Method.SOLVER, simulate=request.param), Goal.ESSENTIAL_INPUTS)
+        assert known.recessive is not None
+        return decomposition_of(known)
+
+    return run
+
+
+@settings(max_examples=200)
+@given(formulas(1, 8), st.randoms())
+def test_the_compiled_loop_is_the_papers(formula, generator):
+    text, table = formula
+    f = BooleanFunction(text)
+    diagram = reorder(diagram_of(f), generator.sample(f.variables, len(f.variables)))
+    peeled = list(peel(diagram))
+    steps = [step for found, _ in peeled for step in found]
+    assert (into_layers(steps, f.variables), peeled[-1][1] if peeled else diagram) == split(
+        diagram, f.variables
+    )
+    assert len(steps) == oracle.depth(table)
 
 
 @settings(max_examples=150)
 @given(formulas(1, 8))
-def test_the_answers_are_those_of_the_diagram(no_diagram, formula):
+def test_the_solver_gives_the_answers_of_the_diagram(by_solver, formula):
     text, table = formula
-    expected = parts(decompose(BooleanFunction(text)))
-    with no_diagram():
-        assert parts(decompose(text)) == expected
-        assert depth(text) == oracle.depth(table)
+    form, expected = by_solver(parse(text)), decompose(BooleanFunction(text))
+    assert (parts(form), hash(form)) == (parts(expected), hash(expected))
+    assert form.depth == oracle.depth(table)
 
 
 @given(st.integers(1, 9), st.integers(-1, 10), st.sampled_from(["sumgt", "sumlt", "sumis"]))
-def test_thresholds(no_diagram, n, threshold, call):
+def test_thresholds(by_solver, n, threshold, call):
     text = f"y & {call}({', '.join(names(n))}, {threshold})"
-    expected = parts(decompose(BooleanFunction(text)))
-    with no_diagram():
-        assert parts(decompose(text)) == expected
+    assert parts(by_solver(parse(text))) == parts(decompose(BooleanFunction(text)))
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_the_outputs_of_a_random_circuit(no_diagram, seed):
+def test_the_outputs_of_a_random_circuit(by_solver, seed):
     generator, signals = random.Random(seed), names(24)
     lines = [f"INPUT({name})" for name in signals]
     for i in range(90):
@@ -66,9 +89,16 @@ def test_the_outputs_of_a_random_circuit(no_diagram, seed):
         lines += [f"g{i} = {kind}({', '.join(operands)})", f"OUTPUT(g{i})"]
         signals.append(f"g{i}")
     model = parse_model("\n".join(lines))
-    with no_diagram():
-        found = analyze(model).rows
-    assert found == analyze(Model(dict(model))).rows  # of the diagrams
+    for target, cone in rules_of(model).items():
+        assert parts(by_solver(cone)) == parts(decompose(model[target]))
+
+
+def test_more_open_inputs_than_a_batch_has_rows(by_solver):
+    """Only one row in 2^700 shows that an x matters, and no row that a y does."""
+    rare = " & ".join(f"(x{i} ^ q)" for i in range(700))
+    absorbed = " | ".join(f"p & y{i}" for i in range(5))
+    form = by_solver(parse(f"r ^ p ^ ({rare}) ^ ({absorbed} | p)"))
+    assert form.fictitious_variables == ("p", *(f"y{i}" for i in range(5)))
 
 
 def test_layers_around_a_product_whose_diagram_never_fits():
@@ -80,7 +110,7 @@ def test_layers_around_a_product_whose_diagram_never_fits():
         assert (canalizing_variables(rule), is_nested_canalizing(rule)) == ({"p": 0}, False)
         assert str(form).startswith("p*(q*<core polynomial")
         for copy in (form, pickle.loads(pickle.dumps(form))):
-            assert copy == form
+            assert (copy, hash(copy)) == (form, hash(form))
             assert (copy.recessive_variables, copy.fictitious_variables) == (hard.variables, ("z",))
             for part in (lambda f=copy: f.core_function, copy.to_function, copy.to_dot):
                 with pytest.raises(LimitError, match="2,000 nodes"):
@@ -138,9 +168,12 @@ print("pysat" in sys.modules, threading.current_thread() is threading.main_threa
     assert python("-c", script).out == "True True\n"
 
 
-def test_simulation_still_answers_once_a_file_has_used_up_its_time(monkeypatch):
-    monkeypatch.setattr(effort, "_SECONDS_PER_BYTE", 1)  # so one failure ends a method for the whole file
-    monkeypatch.setattr(effort.Schedule, "is_spent", lambda *_: True)
-    model = Model({"open": f"p ^ q ^ {commuted_products(14)}", "plain": product_bit(12)})
-    with limits(seconds=2, nodes=500), pytest.warns(UserWarning, match="left empty"):
-        assert [row["essential"] for row in analyze(model).rows] == [None, 24]
+def test_simulation_still_answers_once_a_file_has_used_up_its_allowance():
+    hopeless = {f"open{i}": f"p{i} ^ q ^ {commuted_products(14)}" for i in range(3)}
+    model = Model({**hopeless, "plain": product_bit(12)})
+    with limits(seconds=1, nodes=500), pytest.warns(UserWarning, match="left empty"):
+        assert [row["essential"] for row in analyze(model).rows] == [None, None, None, 24]
+
+
+def test_cores_that_differ_hash_apart():
+    assert len({hash(decompose(f"k & (a ^ b ^ c{i})")) for i in range(50)}) == 50

@@ -4,11 +4,16 @@ import os
 import random
 import signal
 from fractions import Fraction
+from functools import partial
 
 import pytest
 
 from bddcanal import BooleanFunction, LimitError, bias, depth, engine, limits
+from bddcanal._engines.building import build_in_dd
 from bddcanal._engines.cudd import drivers
+from bddcanal._engines.gate_rule import GateRule
+from bddcanal._function import function_of
+from bddcanal._syntax.parser import parse
 from strategies import all_odd, chain, names, pairs, parity_checks, product_bit
 
 needs_cudd = pytest.mark.skipif(engine() != "dd.cudd", reason="too slow without CUDD")
@@ -40,24 +45,27 @@ def test_without_cudd_only_a_wide_diagram_warns(python, write):
 
 @needs_cudd
 def test_cudds_own_calls_are_found():
-    assert drivers._can_go_native()
+    assert drivers.has_native_calls()
+
+
+def built_by_cudd(text, native):
+    rule = GateRule(parse(text))
+    return function_of(build_in_dd(rule, partial(drivers.CuddDriver, native=native)), rule.names)
 
 
 @needs_cudd
 @pytest.mark.parametrize("native", [True, False])
-def test_parity_checks_need_a_growing_cache(native, monkeypatch):
-    monkeypatch.setattr(drivers, "_can_go_native", drivers._can_go_native if native else lambda: False)
+def test_parity_checks_need_a_growing_cache(native):
     checks = parity_checks(10, 40, 12)
-    f = BooleanFunction(all_odd(checks))
+    f = built_by_cudd(all_odd(checks), native)
     assert (depth(f), bias(f)) == (0, Fraction(1, 2**10))
     assert f == BooleanFunction(all_odd(checks[:5])) & all_odd(checks[5:])
 
 
 @needs_cudd
-def test_the_room_is_kept_without_cudds_own_calls(monkeypatch):
-    monkeypatch.setattr(drivers, "_can_go_native", lambda: False)
+def test_the_room_is_kept_without_cudds_own_calls():
     with limits(nodes=2000), pytest.raises(LimitError, match="2,000 nodes"):
-        BooleanFunction(product_bit(16))
+        built_by_cudd(product_bit(16), native=False)
 
 
 def clash(count):

@@ -2,8 +2,6 @@
 
 import operator
 import random
-from contextlib import contextmanager
-from unittest.mock import patch
 
 import pytest
 from hypothesis import given
@@ -11,22 +9,14 @@ from hypothesis import strategies as st
 
 from bddcanal import BooleanFunction, LimitError, limits
 from bddcanal._engines import building, operations
-from bddcanal._function import diagram_of
+from bddcanal._engines.gate_rule import GateRule
+from bddcanal._function import diagram_of, function_of
 from bddcanal._syntax.parser import parse
 from bddcanal._syntax.term import Term
 from oracle import arity
 from strategies import formulas, names, pairs, product_bit
 
 OPERATORS = st.sampled_from([operator.and_, operator.or_, operator.xor])
-
-
-@contextmanager
-def in_dd():
-    def never(*_):
-        return False
-
-    with patch.object(operations, "is_small", never), patch.multiple(building, is_small=never, _shapes={}):
-        yield
 
 
 @st.composite
@@ -53,15 +43,14 @@ def test_tabulation_gives_the_graph_that_dd_gives(rule, generator):
     f = BooleanFunction(rule)
     order = generator.sample(f.variables, len(f.variables))
     tabulated = operations.reorder(diagram_of(f), order)
-    with in_dd():
-        assert operations.reorder(diagram_of(BooleanFunction(rule)), order) == tabulated
+    assert operations.reorder(building.build_in_dd(GateRule(parse(rule))), order, tables=False) == tabulated
 
 
-@given(rules(), rules(), OPERATORS)
-def test_operators_agree_on_both_paths(left, right, combine):
-    tabulated = combine(BooleanFunction(left), right)
-    with in_dd():
-        assert combine(BooleanFunction(left), right) == tabulated
+@given(rules(), rules(), st.sampled_from(["and", "or", "xor"]))
+def test_operators_agree_on_both_paths(left, right, operation):
+    operands = diagram_of(BooleanFunction(left)), diagram_of(BooleanFunction(right))
+    tabulated, in_dd = (operations.combine(operation, *operands, tables=tables) for tables in (True, False))
+    assert function_of(tabulated, tabulated.order) == function_of(in_dd, in_dd.order)
 
 
 @given(formulas(1, 4), formulas(1, 4), OPERATORS)
@@ -86,7 +75,7 @@ def test_the_limits_hold_without_a_manager():
         with limits(variables=4), pytest.raises(LimitError, match="limit of 4"):
             work()
     with limits(seconds=1e-5), pytest.raises(LimitError, match="--max-seconds"):
-        BooleanFunction(" ^ ".join([product_bit(8)] * 20))
+        BooleanFunction(" ^ ".join([product_bit(8)] * 21))
 
 
 def test_a_small_rule_gets_a_better_order_to_fit_the_limit():

@@ -101,3 +101,22 @@ def test_published_circuits(corpus, file):
         row = found[reference["target"]]
         assert " ".join(map(str, row["layers"])) == reference["layers"]
         assert reference["essential"] in ("", str(row["essential"]))
+
+
+def test_a_circuit_of_too_many_gates_is_refused_by_its_header(write, command):
+    gates = 4_000_001
+    path = write("huge.aig", f"aig {gates + 2} 2 0 1 {gates}\n6\n".encode() + b"\x02\x02" * gates)
+    outcome = command("analyze", path)
+    assert (outcome.status, outcome.out) == (1, "")
+    assert "huge.aig: the circuit has 4,000,001 gates, more than the limit of 4,000,000" in outcome.err
+
+
+def test_thousands_of_gates_as_text_with_odd_lines_among_them():
+    """Plain lines are read many at a time, and the others one by one. A fault still gets its line."""
+    lines = [f"{6 + 2 * i} {4 + 2 * i} {2 + i % 2 * 2}" for i in range(2500)]
+    lines[1200] = f"\n  {lines[1200].replace(' ', '  ')}"
+    head = "aag 2502 2 0 1 2500\n2\n4\n5004\n"
+    assert str(parse_model(head + "\n".join(lines))["o0"]) == "i0 & i1"
+    lines[2000] = "4006 2 9999"
+    with pytest.raises(ParseError, match="line 2006: the literal 9999"):
+        parse_model(head + "\n".join(lines) + "\n")

@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any, TypeAlias
 
 from ..._errors import BddcanalError
-from ..threads import run_sheltered
+from ..threads import run_in_thread
 
 Manager: TypeAlias = Any  # dd.cudd.BDD or dd.autoref.BDD
 Ref: TypeAlias = Any  # a node of a manager; it must be released before the manager is
@@ -56,7 +56,7 @@ def is_manager(value: object) -> bool:
 
 @cache
 def _engine_module() -> ModuleType:
-    return run_sheltered(lambda _: _import_engine())  # importing runs destructors too
+    return run_in_thread(lambda _: _import_engine())  # importing runs destructors too
 
 
 def _import_engine() -> ModuleType:

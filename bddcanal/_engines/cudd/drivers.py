@@ -3,42 +3,43 @@
 import weakref
 from collections.abc import Iterable
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..._limits import Deadline, active_limits
 from .backend import engine_for_work, has_cudd
 from .native import Native, connect
-from .transfer import Transfer
+from .portable import Portable
 
 _BYTES_PER_NODE = 128  # in CUDD, with its share of the hash tables and the cache
 _BYTES_PER_VARIABLE = 2400
 _BYTES_PER_SLOT = 32  # of the cache
 _SLOTS_PER_NODE = 16  # of the limit: how far the cache of one operation may grow
 _DEFAULT_SLOTS = 2**18  # dd's own choice, which takes milliseconds to set up
+_WORK_PER_AUTOREF_STEP = 20  # a step of dd.autoref takes about as long as so many nodes of CUDD
 
 
 class CuddDriver:
     """dd.cudd. Where a build hides CUDD's own calls, an operation cannot be stopped once it has begun."""
 
-    def __init__(self, names: Iterable[str], expected_nodes: int, deadline: Deadline) -> None:
-        slots = min(max(expected_nodes, 256), _DEFAULT_SLOTS) if _can_go_native() else _DEFAULT_SLOTS
+    def __init__(
+        self, names: Iterable[str], expected_nodes: int, deadline: Deadline, *, native: bool = True
+    ) -> None:
+        native = native and has_native_calls()
+        slots = min(max(expected_nodes, 256), _DEFAULT_SLOTS) if native else _DEFAULT_SLOTS
         self.manager = engine_for_work().BDD(memory_estimate=2**22, initial_cache_size=slots)
         # Without the cap, declaring many variables would enlarge the cache.
         self.manager.configure(reordering=False, loose_up_to=2**24, min_hit=1, max_cache_hard=slots)
         self.manager.declare(*names)
-        self.transfer, self.check = Transfer(self.manager, deadline), deadline.check
-        if _can_go_native():
-            self.transfer = Native(
-                self.manager, deadline, min(_SLOTS_PER_NODE * active_limits().nodes, 2**28)
-            )
-            self.check = self.transfer.check
+        self.calls = Portable(self.manager, deadline)
+        if native:
+            self.calls = Native(self.manager, deadline, min(_SLOTS_PER_NODE * active_limits().nodes, 2**28))
 
     def set_room(self, nodes: int) -> None:
         """Make operations fail once the manager holds about this many nodes."""
         variables = len(self.manager.vars)
         self.manager.configure(max_cache_hard=min(nodes // 2, 2**26))
-        if isinstance(self.transfer, Native):
-            self.transfer.set_room(nodes + variables)
+        if isinstance(self.calls, Native):
+            self.calls.set_room(nodes + variables)
         else:
             fixed = _BYTES_PER_SLOT * _DEFAULT_SLOTS + _BYTES_PER_VARIABLE * variables
             self.manager.configure(max_memory=min(fixed + _BYTES_PER_NODE * nodes, 2**62))
@@ -48,6 +49,7 @@ class CuddDriver:
         variables = len(self.manager.vars)
         # Moving a variable also costs a pass over the 256 slots of each level, however empty.
         if (len(self.manager) + 50 * variables) * variables <= effort:
+            self.calls.work += len(self.manager) * variables // 2
             self.manager.reorder()
 
 
@@ -57,19 +59,18 @@ class AutorefDriver:
     def __init__(self, names: Iterable[str], expected_nodes: int, deadline: Deadline) -> None:
         self.manager = engine_for_work().BDD()
         self.manager.declare(*names)
-        self.transfer, self.check = Transfer(self.manager, deadline), deadline.check
+        self.calls = Portable(self.manager, deadline)
 
     def set_room(self, nodes: int) -> None:
         # The manager's own max_nodes fails half way through adding a node, which corrupts it. We fail before.
         self.manager.collect_garbage()
-        inner, most, check = (
-            weakref.ref(self.manager.true.manager),
-            nodes + len(self.manager.vars),
-            self.check,
-        )
+        # Weak references, since a cycle through the manager would let the collector free it before its nodes.
+        inner, driver = weakref.ref(self.manager.true.manager), weakref.proxy(self)
+        most = nodes + len(self.manager.vars)
 
         def find_or_add(level: int, low: int, high: int) -> int:
-            check()
+            driver.calls.check()
+            driver.calls.work += _WORK_PER_AUTOREF_STEP
             table: Any = inner()
             if len(table) >= most:
                 raise RuntimeError("out of memory")
@@ -83,7 +84,7 @@ class AutorefDriver:
         if len(self.manager) * len(self.manager.vars) ** 2 > effort:
             return
         # A swap that fails half way would corrupt the manager, so the checks stand between the swaps.
-        table, check = self.manager.true.manager, self.check
+        table, check = self.manager.true.manager, self.calls.check
         del table.find_or_add
 
         def swap(*arguments: object) -> object:
@@ -97,15 +98,13 @@ class AutorefDriver:
             del table.swap
 
 
-def new_driver(names: Iterable[str], expected_nodes: int, deadline: Deadline) -> CuddDriver | AutorefDriver:
+Driver: TypeAlias = CuddDriver | AutorefDriver
+
+
+def new_driver(names: Iterable[str], expected_nodes: int, deadline: Deadline) -> Driver:
     return (CuddDriver if has_cudd() else AutorefDriver)(names, expected_nodes, deadline)
 
 
-def is_out_of_room(error: Exception) -> bool:
-    """Tell whether dd raised this error because an operation was stopped."""
-    return any(sign in str(error) for sign in ("`NULL` pointer", "out of memory"))
-
-
 @cache
-def _can_go_native() -> bool:
+def has_native_calls() -> bool:
     return connect(engine_for_work())

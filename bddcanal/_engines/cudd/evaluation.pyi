@@ -1,5 +1,9 @@
-from ..circuit import Circuit
+from collections.abc import Sequence
+
+from ..gates import GateGraph
 from .backend import Ref
 from .workspace import Workspace
 
-def evaluate(circuit: Circuit, workspace: Workspace) -> Ref: ...
+class Evaluation:
+    def __init__(self, graph: GateGraph, roots: Sequence[int], workspace: Workspace) -> None: ...
+    def node_of(self, root: int) -> Ref: ...

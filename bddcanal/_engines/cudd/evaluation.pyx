@@ -1,166 +1,244 @@
-"""Evaluate a circuit in a workspace, with as few and as cheap operations as can be arranged."""
+"""Evaluate a gate graph in a workspace, with as few and as cheap operations as can be arranged."""
 
-import operator
+cimport cython
+from libc.stdlib cimport qsort
 
 from ..._diagram.memo cimport Scratch
-from ..._syntax.term import AND, EXACTLY, XOR
+from ..._syntax.ints cimport sort
+from ..gates cimport AND_GATE, EXACTLY_GATE, XOR_GATE, Gate, GateGraph
+from .portable cimport AND, ITE, OR, XOR, Operator, Portable
 
+from .workspace import Crowded
 
 cdef enum:
     MATCH = 8  # a diagram is a match for one that is up to this many times as large
 
 
+# An AND of input literals, given by their ranks in rising order. The rank of a literal is twice the level of
+# its variable, plus one if it is negated.
+cdef struct Cube:
+    int* ranks
+    int count
+
+
+cdef int compare_cubes(const void* first, const void* second) noexcept nogil:
+    cdef const Cube* a = <const Cube*>first
+    cdef const Cube* b = <const Cube*>second
+    cdef int i
+    for i in range(min(a.count, b.count)):
+        if a.ranks[i] != b.ranks[i]:
+            return a.ranks[i] - b.ranks[i]
+    return a.count - b.count
+
+
+@cython.final
 cdef class Evaluation:
-    cdef object workspace, apply
-    cdef list gates
-    cdef int n
+    """Builds the gates that the ``roots`` read. Ask for each root once."""
+
+    cdef object workspace, false, true
+    cdef Portable calls
+    cdef double most_work
+    cdef GateGraph graph
     cdef Scratch scratch
-    cdef list built  # by gate
-    cdef list literals  # by rank, which is twice the variable's level, plus one if it is negated
-    cdef int* rank  # by wire of a variable
-    cdef int* readers  # by gate: how many gates have yet to read it
+    cdef list built  # by node: its handle, until its last reader has taken it
+    cdef list literals  # by rank
+    cdef int* rank  # by literal of an input
+    cdef int* readers  # by node: how many gates and roots have yet to read it
+    cdef int* unvisited  # by node: how many of its operands the walk has yet to look at; -1 once it is built
+    cdef int* stack
+    cdef int* ranks  # for each AND, in the place of its operands
 
-    def __init__(self, circuit, workspace):
-        cdef int level, variable, gate, wire
-        self.workspace, self.apply = workspace, workspace.apply
-        self.gates, self.n = circuit.gates, circuit.variables
-        self.built = workspace.variables + [None] * (len(self.gates) - self.n)
-        self.literals = []
-        self.scratch = Scratch()
-        self.rank = self.scratch.ints(2 * self.n)
+    def __init__(self, GateGraph graph not None, roots, workspace):
+        cdef int level, variable, u, k
+        if len(workspace.order) != graph.inputs:
+            raise ValueError("the workspace must have a variable for each input")
+        self.workspace, self.calls, self.graph = workspace, workspace.calls, graph
+        self.false, self.true = [self.calls.handle_for(node) for node in workspace.constants]
+        self.built = [self.false] + [self.calls.handle_for(node) for node in workspace.variables]
+        self.built += [None] * (graph.size - graph.inputs - 1)
+        self.literals, self.scratch = [], Scratch()
+        self.rank, self.ranks = self.scratch.ints(2 * graph.inputs + 2), self.scratch.ints(graph.operand_count)
         for level, variable in enumerate(workspace.order):
-            self.rank[2 * variable], self.rank[2 * variable + 1] = 2 * level, 2 * level + 1
-            self.literals += self.built[variable], ~self.built[variable]
-        self.readers = self.scratch.ints(len(self.gates))
-        self.readers[<int>circuit.output >> 1] = 1  # in a netlist, an unused gate may read the output too
-        for gate in range(self.n, len(self.gates)):
-            for wire in <tuple>self.gates[gate][2]:
-                self.readers[wire >> 1] += 1
+            self.rank[2 * variable + 2], self.rank[2 * variable + 3] = 2 * level, 2 * level + 1
+            self.literals += self.built[variable + 1], self.calls.negate(self.built[variable + 1])
+        self.readers, self.stack = self.scratch.ints(graph.size), self.scratch.ints(graph.size)
+        self.unvisited = self.scratch.ints(graph.size, -1)
+        for root in roots:
+            self.readers[graph.check(root) >> 1] += 1
+        for u in range(graph.size - 1, graph.inputs, -1):
+            if self.readers[u] and not self.is_cube(u):
+                self.unvisited[u] = graph.gates[u].end - graph.gates[u].start
+                for k in range(graph.gates[u].start, graph.gates[u].end):
+                    self.readers[graph.operands[k] >> 1] += 1
 
-    cdef bint is_cube(self, int gate) except -1:
-        """Tell whether a gate is an AND of literals. Those are built only by the gates that read them."""
-        if gate < self.n or self.gates[gate][0] != AND:
-            return False
-        cdef tuple wires = self.gates[gate][2]
-        return not wires or <int>wires[len(wires) - 1] < 2 * self.n
+    def node_of(self, int root):
+        """Return dd's node for one of the roots.
 
-    cdef list ranks(self, wires):
-        cdef int wire
-        cdef list ranks = [self.rank[wire] for wire in wires if wire < 2 * self.n]
-        ranks.sort()
-        return ranks
+        The walk is depth-first, and takes the latest operand first, which is the deepest in a netlist. So a
+        gate is built just before it is needed, and few diagrams are alive at once.
+        """
+        cdef int u = self.graph.check(root) >> 1, operand, height = self.unvisited[u] >= 0
+        if not self.readers[u]:
+            raise ValueError(f"{root} is not among the roots")
+        self.most_work, self.stack[0] = self.workspace.most_work, u
+        while height:
+            u = self.stack[height - 1]
+            self.unvisited[u] -= 1
+            if self.unvisited[u] < 0:
+                self.built[u] = self.build(u)
+                height -= 1
+                continue
+            operand = self.graph.operands[self.graph.gates[u].start + self.unvisited[u]] >> 1
+            if self.unvisited[operand] >= 0:
+                self.stack[height] = operand
+                height += 1
+        return self.calls.node_for(self.take(root))
 
-    cdef object take(self, int wire):
-        """Return the diagram on a wire, and let go of it after its last reader."""
-        cdef int gate = wire >> 1
-        diagram = self.built[gate]
+    cdef object build(self, int u):
+        cdef Gate gate = self.graph.gates[u]
+        if gate.kind == AND_GATE:
+            return self.conjunction(u)
+        if gate.kind == XOR_GATE:
+            return self.balanced(XOR, self.operands(gate))
+        return self.threshold(self.operands(gate), gate.threshold, gate.kind == EXACTLY_GATE)
+
+    cdef object apply(self, Operator operator, first, second, third=None):
+        self.calls.operations += 1
+        while True:
+            result = self.calls.apply(operator, first, second, third)
+            self.calls.check()
+            if self.calls.work > self.most_work:
+                raise Crowded
+            if result is not None:
+                return result
+            self.workspace.make_room()
+
+    cdef inline bint is_cube(self, int u) noexcept:
+        """Tell whether a node is an AND of input literals. Those are built only by the gates that read them."""
+        cdef Gate gate = self.graph.gates[u]
+        return gate.kind == AND_GATE and self.graph.operands[gate.end - 1] >> 1 <= self.graph.inputs
+
+    cdef Cube cube_in(self, int u) noexcept:
+        """Return the input literals among the operands of an AND. They come first, as operands are sorted."""
+        cdef Gate gate = self.graph.gates[u]
+        cdef Cube cube = Cube(self.ranks + gate.start, 0)
+        cdef int k
+        for k in range(gate.start, gate.end):
+            if self.graph.operands[k] >> 1 <= self.graph.inputs:
+                cube.ranks[cube.count] = self.rank[self.graph.operands[k]]
+                cube.count += 1
+        sort(cube.ranks, cube.count)
+        return cube
+
+    cdef object take(self, int literal):
+        """Return the diagram of a literal, and let go of it after its last reader."""
+        cdef int u = literal >> 1
+        diagram = self.built[u]
         if diagram is None:
-            diagram = self.built[gate] = self.prefix(self.ranks(self.gates[gate][2]), self.workspace.constants[1])
-        self.readers[gate] -= 1
-        if not self.readers[gate] and gate >= self.n:
-            self.built[gate] = None
-        return ~diagram if wire & 1 else diagram
+            diagram = self.built[u] = self.prefix(self.cube_in(u), self.true)
+        self.readers[u] -= 1
+        if not self.readers[u] and u > self.graph.inputs:
+            self.built[u] = None
+        return self.calls.negate(diagram) if literal & 1 else diagram
 
-    cdef object prefix(self, list ranks, rest):
-        """AND literals with a diagram, from the bottom up: each then adds one node."""
-        cdef Py_ssize_t i
-        for i in range(len(ranks) - 1, -1, -1):
-            rest = self.apply(operator.and_, self.literals[<int>ranks[i]], rest)
+    cdef object prefix(self, Cube cube, rest):
+        """AND a cube with a diagram, from the bottom up: each literal then adds one node."""
+        cdef int i
+        for i in range(cube.count - 1, -1, -1):
+            rest = self.apply(AND, self.literals[cube.ranks[i]], rest)
         return rest
 
-    cdef object balanced(self, combine, list parts):
+    cdef object balanced(self, Operator operator, list parts):
         """Combine parts in turn, but gather the next ones apart until they are a match for those before.
 
         Folding from one end would rebuild the whole for every part. Combining pairwise would make large
         diagrams of loose constraints, which the earlier parts would have kept small.
         """
         if len(parts) == 2:
-            return self.apply(combine, parts[0], parts[1])
+            return self.apply(operator, parts[0], parts[1])
         cdef list groups = [], sizes = []
         cdef Py_ssize_t size
         parts.reverse()
         while parts:
             group = parts.pop()
-            size = len(group) if parts else 0
+            size = self.calls.size(group) if parts else 0
             while groups and (not parts or MATCH * size >= <Py_ssize_t>sizes[len(sizes) - 1]):
                 sizes.pop()
-                group = self.apply(combine, groups.pop(), group)
-                size = len(group) if parts else 0
+                group = self.apply(operator, groups.pop(), group)
+                size = self.calls.size(group) if parts else 0
             groups.append(group)
             sizes.append(size)
         return groups[0]
 
-    cdef object any_cube(self, list cubes):
-        """OR cubes, each a sorted list of ranks, factoring out the prefixes that they share."""
-        false, true = self.workspace.constants
-        cdef list path = [], branches = [[]], cube  # branches[d] holds the finished branches after path[:d]
-        cdef Py_ssize_t shared
-        cubes.sort()
-        cubes.append([])
-        for cube in cubes:
-            shared = 0
-            while shared < min(len(path), len(cube)) and path[shared] == cube[shared]:
+    cdef object any_cube(self, Cube* cubes, int count):
+        """OR cubes, factoring out the prefixes that they share. ``cubes`` has one place to spare.
+
+        Sorted cubes are the paths of a trie in depth-first order. We keep the current path, and at each depth
+        the diagrams of the branches that are finished there.
+        """
+        cdef list branches = [None]
+        cdef Cube cube, path = Cube(NULL, 0)
+        cdef int i, shared
+        qsort(cubes, count, sizeof(Cube), compare_cubes)
+        cubes[count] = path
+        for i in range(count + 1):
+            cube, shared = cubes[i], 0
+            while shared < min(path.count, cube.count) and path.ranks[shared] == cube.ranks[shared]:
                 shared += 1
-            if path and shared == len(path):
+            if path.count and shared == path.count:
                 continue  # a shorter cube covers this one
-            rest = true
-            while len(path) > shared:
-                if branches[len(path)]:
-                    rest = self.balanced(operator.or_, branches[len(path)] + [rest])
-                branches.pop()
-                rest = self.apply(operator.and_, self.literals[<int>path.pop()], rest)
-            if rest is not true:
-                branches[shared].append(rest)
-            path += cube[shared:]
-            branches += [[] for _ in range(len(cube) - shared)]
-        return self.balanced(operator.or_, branches[0])
+            rest = self.true
+            while path.count > shared:
+                if (finished := branches.pop()) is not None:
+                    (<list>finished).append(rest)
+                    rest = self.balanced(OR, finished)
+                path.count -= 1
+                rest = self.apply(AND, self.literals[path.ranks[path.count]], rest)
+            if i and branches[shared] is None:
+                branches[shared] = [rest]
+            elif i:
+                (<list>branches[shared]).append(rest)
+            path = cube
+            for _ in range(cube.count - shared):
+                branches.append(None)
+        return self.balanced(OR, branches[0])
 
-    cdef object conjunction(self, tuple wires):
-        cdef int wire
-        cdef list cubes = [], parts = []
-        cdef Py_ssize_t first_clause = 0  # the clauses make one part, where the first of them is written
-        for wire in wires:
-            if wire & 1 and self.is_cube(wire >> 1) and self.gates[wire >> 1][2]:
-                if not cubes:
-                    first_clause = len(parts)
-                cubes.append(self.ranks(self.gates[wire >> 1][2]))
-            elif wire >= 2 * self.n:
-                parts.append(self.take(wire))
-        if cubes:
-            parts.insert(first_clause, ~self.any_cube(cubes))
-        return self.prefix(self.ranks(wires), self.balanced(operator.and_, parts))
+    cdef object conjunction(self, int u):
+        """Build an AND. Its negated cubes, which are clauses, make one part, where the first of them stands."""
+        cdef Gate gate = self.graph.gates[u]
+        cdef Scratch scratch = None
+        cdef Cube* cubes = NULL
+        cdef list parts = []
+        cdef int k, literal, count = 0, first_clause = 0
+        for k in range(gate.start, gate.end):
+            literal = self.graph.operands[k]
+            if literal & 1 and self.is_cube(literal >> 1):
+                if not count:
+                    scratch, first_clause = Scratch(), len(parts)
+                    cubes = <Cube*>scratch.zeros((gate.end - k + 1) * sizeof(Cube))
+                cubes[count] = self.cube_in(literal >> 1)
+                count += 1
+            elif literal >> 1 > self.graph.inputs:
+                parts.append(self.take(literal))
+        if count:
+            parts.insert(first_clause, self.calls.negate(self.any_cube(cubes, count)))
+        return self.prefix(self.cube_in(u), self.balanced(AND, parts))
 
-    cdef list operands(self, tuple wires):
-        return sorted([self.take(wire) for wire in wires], key=operator.attrgetter("level"))
+    cdef list operands(self, Gate gate):
+        """Take a gate's operands, those that start nearest the top first."""
+        cdef list taken = [self.take(self.graph.operands[k]) for k in range(gate.start, gate.end)]
+        cdef list places = [(self.calls.level(taken[i]), i) for i in range(len(taken))]
+        places.sort()
+        return [taken[place[1]] for place in places]
 
-    cdef object count(self, list operands, long long threshold, bint exactly):
+    cdef object threshold(self, list operands, int threshold, bint exactly):
         """Build "at least" or "exactly" so many operands are true, in operands times threshold steps."""
-        cdef long long need, before, total = len(operands)
-        false, true = self.workspace.constants
-        enough = false if exactly else true
-        cdef dict row = {0: true}  # how many more are needed -> whether the operands below supply them
+        cdef int need, before, total = len(operands)
+        enough = self.false if exactly else self.true
+        cdef dict row = {0: self.true}, below  # how many more are needed -> whether the operands below supply them
         for before in range(total - 1, -1, -1):
-            row = {
-                need: self.workspace.ite(
-                    operands[before], row.get(need - 1, false if need else enough), row.get(need, false)
-                )
-                for need in range(max(threshold - before, 0), min(threshold, total - before) + 1)
-            }
-        return row.get(threshold, enough if threshold < 0 else false)
-
-    cdef object run(self, int output):
-        cdef int gate
-        for gate in range(self.n, len(self.gates)):
-            kind, threshold, wires = self.gates[gate]
-            if kind == XOR:
-                self.built[gate] = self.balanced(self.workspace.xor, self.operands(wires))
-            elif kind != AND:
-                self.built[gate] = self.count(self.operands(wires), threshold, kind == EXACTLY)
-            elif not self.is_cube(gate):
-                self.built[gate] = self.conjunction(wires)
-        return self.take(output)
-
-
-def evaluate(circuit, workspace):
-    """Return the node of the workspace that a circuit computes."""
-    return Evaluation(circuit, workspace).run(circuit.output)
+            below, row = row, {}
+            for need in range(max(threshold - before, 0), min(threshold, total - before) + 1):
+                if_true = below.get(need - 1, self.false if need else enough)
+                row[need] = self.apply(ITE, operands[before], if_true, below.get(need, self.false))
+        return row[threshold]

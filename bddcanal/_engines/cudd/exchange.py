@@ -2,16 +2,16 @@
 
 from ..._diagram.diagram import Diagram
 from ..._limits import Deadline, check_variables, too_many_nodes
-from ..threads import run_sheltered
+from ..threads import run_in_thread
 from .backend import Manager, Ref, is_manager
-from .transfer import TooLarge, Transfer
+from .portable import Portable, TooLarge
 
 
 def from_node(node: Ref) -> Diagram:
     manager = node.bdd
     try:
-        graph, levels = run_sheltered(
-            lambda deadline: Transfer(manager, deadline).export(node), levels=len(manager.vars)
+        graph, levels = run_in_thread(
+            lambda deadline: Portable(manager, deadline).export(node), levels=len(manager.vars)
         )
     except TooLarge:
         raise too_many_nodes() from None
@@ -27,6 +27,6 @@ def to_node(diagram: Diagram, manager: Manager) -> Ref:
     manager.declare(*diagram.order)
 
     def load(deadline: Deadline) -> Ref:
-        return Transfer(manager, deadline).load(diagram.graph, list(map(manager.var, diagram.order)))
+        return Portable(manager, deadline).load(diagram.graph, list(map(manager.var, diagram.order)))
 
-    return run_sheltered(load, levels=len(manager.vars))
+    return run_in_thread(load, levels=len(manager.vars))

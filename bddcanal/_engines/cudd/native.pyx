@@ -11,7 +11,10 @@ from libc.stdint cimport int64_t, uintptr_t
 
 from ..._diagram.graph cimport Graph, Node
 from ..._diagram.memo cimport Scratch
-from .transfer cimport Branch, Transfer, last_parents
+from .portable cimport AND, ITE, OR, Branch, Operator, Portable, last_parents
+
+cdef enum:
+    CACHED_NODES = 100_000  # a larger table misses the processor's cache, and a node takes three times as long
 
 ctypedef int (*Callback)(const void*) noexcept
 
@@ -30,11 +33,17 @@ cdef struct Calls:  # in the order of NAMES
     int64_t (*low)(int64_t) noexcept
     unsigned int (*index)(int64_t) noexcept
     int (*level)(void*, int) noexcept
+    void* (*conjoin)(void*, void*, void*) noexcept
+    void* (*disjoin)(void*, void*, void*) noexcept
+    void* (*differ)(void*, void*, void*) noexcept
+    int (*size)(void*) noexcept
+    unsigned int (*nodes)(void*) noexcept
 
 NAMES = (
     "Cudd_RegisterTerminationCallback", "Cudd_SetMaxLive", "cuddCacheResize", "Cudd_ReadCacheSlots",
     "Cudd_ReadCacheLookUps", "Cudd_ReadCacheHits", "Cudd_ReadOne", "Cudd_bddIte", "Cudd_Ref",
-    "Cudd_IterDerefBdd", "Cudd_T", "Cudd_E", "Cudd_NodeReadIndex", "Cudd_ReadPerm",
+    "Cudd_IterDerefBdd", "Cudd_T", "Cudd_E", "Cudd_NodeReadIndex", "Cudd_ReadPerm", "Cudd_bddAnd",
+    "Cudd_bddOr", "Cudd_bddXor", "Cudd_DagSize", "Cudd_ReadKeys",
 )
 
 cdef Calls cudd
@@ -70,9 +79,23 @@ cdef dict words_of(instance):
 
 
 @cython.final
+@cython.no_gc
+@cython.freelist(64)
+cdef class Handle:
+    """One reference to a node of CUDD. It keeps the manager alive too, so that the node goes first."""
+
+    cdef Native owner
+    cdef void* node
+
+    def __dealloc__(self):
+        if self.node != NULL:
+            cudd.release(self.owner.pointer, self.node)
+
+
+@cython.final
 @cython.no_gc_clear
-cdef class Native(Transfer):
-    """A watch over one manager of dd.cudd. It also copies diagrams without wrapping each node."""
+cdef class Native(Portable):
+    """The calls of `Portable` on one manager of dd.cudd, without dd's object for each node."""
 
     cdef void* pointer
     cdef int64_t offset  # from a node's address to dd's number for it
@@ -95,7 +118,7 @@ cdef class Native(Transfer):
     def set_room(self, nodes):
         cudd.set_max_live(self.pointer, min(nodes, 2**32 - 1))
 
-    def check(self):
+    cpdef int check(self) except -1:
         """Call this between operations. It raises what stopped the last one, or the deadline's error."""
         if self.error is not None:
             error, self.error = self.error, None
@@ -104,6 +127,49 @@ cdef class Native(Transfer):
         self.checks += 1
         if self.checks % 16 == 1:  # a long operation checks for itself
             self.deadline.check()
+        return 0
+
+    cdef Handle hold(self, void* node):
+        cdef Handle handle = Handle.__new__(Handle)
+        cudd.hold(node)
+        handle.owner, handle.node = self, node
+        return handle
+
+    cdef object handle_for(self, node):
+        return self.hold(<void*>self.identify(node))
+
+    cdef object node_for(self, handle):
+        return self.manager._add_int(<int64_t>(<Handle>handle).node + self.offset)
+
+    cdef object apply(self, Operator operator, first, second, third):
+        cdef void* f = (<Handle>first).node
+        cdef void* g = (<Handle>second).node
+        cdef void* result
+        cdef long long before = cudd.nodes(self.pointer)
+        if operator == ITE:
+            result = cudd.ite(self.pointer, f, g, (<Handle>third).node)
+        elif operator == AND:
+            result = cudd.conjoin(self.pointer, f, g)
+        elif operator == OR:
+            result = cudd.disjoin(self.pointer, f, g)
+        else:
+            result = cudd.differ(self.pointer, f, g)
+        # The nodes that an operation adds are the same in every run. Its steps are not: the cache hashes
+        # addresses.
+        self.work += 1 + max(cudd.nodes(self.pointer) - before, 0) * (3 if before > CACHED_NODES else 1)
+        return None if result == NULL else self.hold(result)
+
+    cdef object negate(self, handle):
+        return self.hold(<void*>(<int64_t>(<Handle>handle).node ^ 1))
+
+    cdef int size(self, handle) except -1:
+        return cudd.size((<Handle>handle).node)
+
+    cdef int level(self, handle) except -1:
+        cdef int64_t identity = <int64_t>(<Handle>handle).node
+        if identity & ~1 == <int64_t>cudd.one(self.pointer):
+            return len(self.manager.vars)
+        return cudd.level(self.pointer, cudd.index(identity))
 
     cdef double misses(self) noexcept:
         return cudd.cache_lookups(self.pointer) - cudd.cache_hits(self.pointer)

@@ -1,41 +1,38 @@
-"""A function as one output of a graph, and the questions that peeling asks of it."""
+"""A function as one output of a gate graph, and the questions that peeling asks of it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 from ..._diagram.diagram import Step
-from ..._limits import Deadline
-from ..._syntax.netlist import Cone
-from ..._syntax.operation import Written
-from ..._syntax.term import Term
-from .aig import Aig
-from .rows import neighbours
+from ..budget import Budget
+from ..gate_rule import GateRule
+from ..gates import GateGraph
+from .rows import ALL_ROWS, neighbours, path
 from .simulation import ROWS, Simulation
 from .solver import find_row
-from .witnesses import Witnesses, still_shared
+from .witnesses import BATCHES, Witnesses, still_shared
 
-_MUCH = 1 / 8  # of the inputs; a narrower cone is quicker to simulate alone
+_MUCH = 1 / 8  # of a netlist's inputs; an output that reads fewer is quicker to simulate alone
 
 
 class Circuit:
-    """Each answer is exact. Rows only save questions to the solver, whose answers are more rows."""
+    """Each answer is exact. Simulated rows only save questions to the solver, whose answers are more rows.
 
-    def __init__(self, names: Sequence[str], aig: Aig, root: int, witnesses: Witnesses | None = None) -> None:
-        self.names, self.aig, self.root = names, aig, root
-        self._witnesses = witnesses
-        self._unshown: set[int] | None = None
-        self._fictitious: set[int] = set()
+    A question raises OutOfBudget when ``budget`` runs out, and may be asked again with a new one.
+    """
+
+    def __init__(
+        self, names: Sequence[str], graph: GateGraph, root: int, budget: Budget, batches: int = BATCHES
+    ) -> None:
+        self.names, self.graph, self.root, self.budget, self._batches = names, graph, root, budget, batches
+        self._unshown: list[int] | None = None  # the inputs that may yet be essential or fictitious
 
     @property
     def constant(self) -> int | None:
         """The function's one value, if it is known to have only one."""
         return self.root if self.root < 2 else None
 
-    def cofactor(self, values: dict[str, int]) -> "Circuit":
-        aig = Aig(self.aig.inputs)
-        fixed = {i: values[name] for i, name in enumerate(self.names) if name in values}
-        return Circuit(self.names, aig, aig.add_cofactor(self.aig, self.root, fixed))
-
-    def forcing_literals(self, deadline: Deadline) -> list[Step]:
+    def forcing_literals(self) -> list[Step]:
         """Return literals each of which forces its output if those before it do not decide.
 
         If there are none, the function has no canalizing variable, or else `constant` knows its value.
@@ -46,38 +43,77 @@ class Circuit:
             return steps
         for output in (0, 1):
             # What holds in every row of the other output forces this one by failing.
-            if (shared := self._backbone(1 - output, deadline)) is None:
+            if (shared := self._backbone(1 - output)) is None:
                 self.root = output
                 return []
             if shared:
                 return [(self.names[i], 1 - value, output) for i, value in shared.items()]
         return []
 
-    def flip_inputs(self, deadline: Deadline) -> None:
-        """Look for rows in which the inputs matter, so that `essential_inputs` has less to ask."""
-        self._rows().flip(self.root, deadline)
+    def cofactor(self, values: Mapping[str, int]) -> "Circuit":
+        fixed = {i: values[name] for i, name in enumerate(self.names) if name in values}
+        graph = GateGraph(self.graph.inputs)
+        (root,) = graph.add_copy(self.graph, [self.root], fixed)
+        return Circuit(self.names, graph, root, self.budget, self._batches)
 
-    def essential_inputs(self, deadline: Deadline) -> set[str]:
-        """Find a row in which each input changes the output, or prove there is none. A later call goes on."""
-        unshown = set(self._rows().unshown(self.root))
-        self._unshown = unshown if self._unshown is None else self._unshown & unshown
-        while self._unshown:
-            deadline.check()
-            variable, miter = max(self._unshown), Aig(self.aig.inputs)
-            low, high = (miter.add_cofactor(self.aig, self.root, {variable: value}) for value in (0, 1))
-            if (row := find_row(miter, miter.differ(low, high), deadline)) is None:
-                self._fictitious.add(variable)
-            else:  # where one input matters, others are likely to
-                others = list(self._unshown)[: ROWS - 1]
-                rows = Simulation(self.aig, neighbours(row, others)).column(self.root)
-                self._unshown -= {other for i, other in enumerate(others, 1) if (rows ^ rows >> i) & 1}
-            self._unshown.discard(variable)
-        return {self.names[i] for i in self.aig.support(self.root) if i not in self._fictitious}
+    def essential_inputs(self) -> set[str]:
+        """Find a row in which each input changes the output, and prove that the others do not matter.
 
-    def _rows(self) -> Witnesses:
-        if self._witnesses is None:
-            self._witnesses = Witnesses(self.aig, [self.root])
-        return self._witnesses
+        One question covers all the inputs that simulation has left open: can they change the output together?
+        """
+        if self._unshown is None:
+            self.witnesses.flip(self.root, self._support, self.budget)
+            self._unshown = self.witnesses.unshown(self.root, self._support)
+        while self._unshown and (rows := self._rows_that_differ(self._unshown)):
+            self._unshown = self._strike_out(self._unshown, *rows)
+        return {self.names[i] for i in set(self._support).difference(self._unshown)}
+
+    def _rows_that_differ(self, free: list[int]) -> tuple[list[int], list[int]] | None:
+        """Ask for two rows with different outputs that agree on all but the free inputs."""
+        n = self.graph.inputs
+        miter = GateGraph(n + len(free))
+        twins = {i: 2 * (n + place) + 2 for place, i in enumerate(free)}  # their literals in the second copy
+        first, second = self._copy_into(miter, self.root, {}), self._copy_into(miter, self.root, twins)
+        if (row := find_row(miter, miter.differ(first, second), self.budget)) is None:
+            return None
+        twin_values = dict(zip(free, row[n:], strict=True))
+        return row[:n], [twin_values.get(i, row[i]) for i in range(n)]
+
+    def _strike_out(self, unshown: list[int], start: list[int], end: list[int]) -> list[int]:
+        """Walk from one such row to the other, an input at a time. Some step must change the output.
+
+        Its input matters, and in the rows on both sides of that step others are likely to. Return the rest.
+        """
+        steps = [i for i in unshown if start[i] != end[i]]
+        while True:  # a batch holds only so many steps
+            columns = path(start, steps)
+            outputs = Simulation(self.graph, columns).column(self.root)
+            if changes := (outputs ^ outputs >> 1) & ALL_ROWS >> 1:
+                break
+            start, steps = [column >> ROWS - 1 for column in columns], steps[ROWS - 1 :]
+        step = changes.bit_length() - 1
+        unshown = [i for i in unshown if i != steps[step]]
+        for side in (step, step + 1):
+            row = [column >> side & 1 for column in columns]
+            outputs = Simulation(self.graph, neighbours(row, unshown)).column(self.root)
+            unshown = [
+                i for at, i in enumerate(unshown, 1) if at >= ROWS or not (outputs ^ outputs >> at) & 1
+            ]
+        return unshown
+
+    @cached_property
+    def witnesses(self) -> Witnesses:
+        witnesses = Witnesses(self.graph, [self.root], self._batches)
+        self.budget.spent += witnesses.work
+        return witnesses
+
+    @cached_property
+    def _support(self) -> list[int]:
+        return self.graph.support(self.root)
+
+    def _copy_into(self, question: GateGraph, literal: int, replaced: dict[int, int]) -> int:
+        self.budget.spend(self.graph.size // 4)  # a gate takes about 60 ns to copy
+        return question.add_copy(self.graph, [literal], replaced)[0]
 
     def _written_steps(self) -> list[Step]:
         """Read off the literals of ``a & (b | c & (...))``, so that many layers cost as little as one."""
@@ -90,11 +126,11 @@ class Circuit:
                 if (factor := waiting.pop()) in seen:
                     continue
                 seen.add(factor)
-                if (variable := factor // 2 - 1) < self.aig.inputs:
+                if (variable := factor // 2 - 1) < self.graph.inputs:
                     if variable in steps:  # it is fixed by now, which only a cofactor works out
                         return list(steps.values())
                     steps[variable] = self.names[variable], factor & 1, output
-                elif factors := self.aig.factors(factor):
+                elif factors := self.graph.factors(factor):
                     waiting += factors
                 else:
                     gates.append(factor)
@@ -102,44 +138,52 @@ class Circuit:
                 return list(steps.values())
             (literal,) = gates
 
-    def _backbone(self, value: int, deadline: Deadline) -> dict[int, int] | None:
+    def _backbone(self, value: int) -> dict[int, int] | None:
         """Return the inputs that are the same in all rows with an output, or ``None`` if no row has it."""
         goal = self.root ^ value ^ 1
-        if (shared := self._rows().shared_values(self.root, value)) is None:
-            if (row := find_row(self.aig, goal, deadline)) is None:
+        if (shared := self.witnesses.shared_values(self.root, value, self._support)) is None:
+            if (row := find_row(self.graph, goal, self.budget)) is None:
                 return None
-            shared = self._spare(goal, row, {i: row[i] for i in self.aig.support(goal)})
+            shared = self._narrow(goal, row, {i: row[i] for i in self._support})
         proven: dict[int, int] = {}
         while shared:
-            deadline.check()
             variable, usual = shared.popitem()
-            question, fixed = Aig(self.aig.inputs), {**proven, variable: 1 - usual}
-            if (row := find_row(question, question.add_cofactor(self.aig, goal, fixed), deadline)) is None:
+            question, fixed = GateGraph(self.graph.inputs), {**proven, variable: 1 - usual}
+            if (row := find_row(question, self._copy_into(question, goal, fixed), self.budget)) is None:
                 proven[variable] = usual
             else:
-                shared = self._spare(goal, [fixed.get(i, bit) for i, bit in enumerate(row)], shared)
+                shared = self._narrow(goal, [fixed.get(i, bit) for i, bit in enumerate(row)], shared)
         return proven
 
-    def _spare(self, goal: int, row: list[int], shared: dict[int, int]) -> dict[int, int]:
+    def _narrow(self, goal: int, row: list[int], shared: dict[int, int]) -> dict[int, int]:
         """Keep the values that a row of the goal shares, and those of its neighbours that reach the goal."""
         columns = neighbours(row, list(shared))
-        return still_shared(shared, columns, Simulation(self.aig, columns).column(goal))
+        return still_shared(shared, columns, Simulation(self.graph, columns).column(goal))
 
 
-def circuit_of(rule: Written, term: Term) -> Circuit:
-    """The outputs that read much of a netlist share one simulation of it. ``term`` is the rule's own."""
+def make_circuit(rule: GateRule, budget: Budget, *, simulate: bool = True) -> Circuit:
+    """The outputs that read much of a netlist share one simulation of it."""
+    shared = rule.shared
     if (
-        isinstance(rule, Cone)
-        and len(term.names) >= _MUCH * len(rule.netlist.inputs)
-        and rule.signal in rule.netlist.outputs
+        simulate
+        and shared
+        and len(rule.names) >= _MUCH * len(shared.names)
+        and rule.literal in shared.outputs
     ):
-        netlist = rule.netlist
-        if netlist.simulation is None:
-            aig = Aig(len(netlist.inputs))
-            literals = aig.add_netlist(netlist.gates)
-            netlist.simulation = literals, Witnesses(aig, [literals[signal] for signal in netlist.outputs])
-        literals, witnesses = netlist.simulation
-        return Circuit(netlist.inputs, witnesses.aig, literals[rule.signal], witnesses)
-    names, code, _ = term
-    aig = Aig(len(names))
-    return Circuit(names, aig, aig.add_program(code))
+        circuit = Circuit(shared.names, shared.graph, rule.literal, budget)
+        circuit.witnesses = shared.witnesses
+        return circuit
+    return Circuit(rule.names, *_without_thresholds(*rule.gates), budget, BATCHES if simulate else 0)
+
+
+def simulate_rule(rule: GateRule, columns: Mapping[str, int]) -> int:
+    """Return a rule's column in one batch of rows, given that of each of its variables."""
+    graph, root = _without_thresholds(*rule.gates)
+    return Simulation(graph, [columns[name] for name in rule.names]).column(root)
+
+
+def _without_thresholds(graph: GateGraph, root: int) -> tuple[GateGraph, int]:
+    if not graph.has_thresholds:
+        return graph, root
+    plain = GateGraph(graph.inputs)
+    return plain, plain.add_copy(graph, [root], {}, keep_thresholds=False)[0]

@@ -1,14 +1,19 @@
-"""Run a batch of rows through a graph at once, 64 to a word. A column is an int with a bit for each row."""
+"""Run a batch of rows through a graph of ANDs and XORs at once. A column is an int with a bit for each row."""
 
 cimport cython
 from libc.stdint cimport uint64_t
-from libc.string cimport memcmp, memcpy
+from libc.stdlib cimport free
+from libc.string cimport memcmp, memcpy, memset
 
-from ..._diagram.memo cimport Scratch
-from .aig cimport Aig, Pair
+from ..._diagram.memo cimport resized
+from ..gates cimport AND_GATE, Gate, GateGraph
 
 cdef enum:
     WORDS = 8  # one line of the processor's cache
+    # The rates at which simulation pays. An operand takes about 8 ns to evaluate, and 2 ns to find unchanged.
+    EVALUATED_PER_WORK = 32
+    PASSED_PER_WORK = 128
+    WORK_PER_INPUT = 2
 
 ROWS = 64 * WORDS
 
@@ -17,43 +22,56 @@ cdef struct Column:
     uint64_t[WORDS] words
 
 
-cdef inline void evaluate(Pair gate, const Column* left, const Column* right, Column* result) noexcept:
-    cdef uint64_t left_mask = -<uint64_t>(gate.left & 1), right_mask = -<uint64_t>(gate.right & 1)
+cdef inline void evaluate(
+    Gate gate, const int* operands, const Column* values, const Column* flipped, const char* changed, Column* result
+) noexcept:
+    """Work out a gate's column. Where ``changed`` is given and marks an operand, that is read from ``flipped``."""
     cdef Column column
-    cdef int i
-    if gate.left < gate.right:
-        for i in range(WORDS):
-            column.words[i] = (left.words[i] ^ left_mask) & (right.words[i] ^ right_mask)
-    else:
-        for i in range(WORDS):
-            column.words[i] = left.words[i] ^ right.words[i]
+    cdef const Column* operand
+    cdef uint64_t mask
+    cdef int i, k, u
+    for i in range(WORDS):
+        column.words[i] = -<uint64_t>(gate.kind == AND_GATE)
+    for k in range(gate.start, gate.end):
+        u, mask = operands[k] >> 1, -<uint64_t>(operands[k] & 1)
+        operand = flipped + u if changed != NULL and changed[u] else values + u
+        if gate.kind == AND_GATE:
+            for i in range(WORDS):
+                column.words[i] &= operand.words[i] ^ mask
+        else:
+            for i in range(WORDS):
+                column.words[i] ^= operand.words[i]
     result[0] = column
 
 
 @cython.final
 cdef class Simulation:
-    """The value of every node in one batch, given a column for each input."""
+    """The value of every node in one batch, given a column for each input. ``work`` is what the last call cost."""
 
-    cdef Aig aig
+    cdef GateGraph graph
     cdef int size
-    cdef Scratch scratch
     cdef Column* values
     cdef Column* flipped
+    cdef readonly long long work
 
-    def __init__(self, Aig aig not None, list columns not None):
+    def __cinit__(self, GateGraph graph not None, list columns not None):
         cdef int u
-        cdef Pair gate
         cdef bytes data
-        if len(columns) != aig.inputs:
-            raise ValueError("there must be a column for each input")
-        self.aig, self.size, self.scratch = aig, aig.size, Scratch()
-        self.values = <Column*>self.scratch.zeros(self.size * sizeof(Column))
-        for u in range(aig.inputs):
+        if len(columns) != graph.inputs or graph.has_thresholds:
+            raise ValueError("there must be a column for each input, and adders in place of thresholds")
+        self.graph, self.size = graph, graph.size
+        self.values = <Column*>resized(NULL, self.size * sizeof(Column))
+        memset(self.values, 0, sizeof(Column))
+        for u in range(graph.inputs):
             data = columns[u].to_bytes(sizeof(Column), "little")
             memcpy(&self.values[u + 1], <const char*>data, sizeof(Column))
-        for u in range(aig.inputs + 1, self.size):
-            gate = aig.gates[u - aig.inputs - 1]
-            evaluate(gate, &self.values[gate.left >> 1], &self.values[gate.right >> 1], &self.values[u])
+        for u in range(graph.inputs + 1, self.size):
+            evaluate(graph.gates[u], graph.operands, self.values, NULL, NULL, self.values + u)
+        self.work = WORK_PER_INPUT * graph.inputs + graph.operand_count // EVALUATED_PER_WORK
+
+    def __dealloc__(self):
+        free(self.values)
+        free(self.flipped)
 
     def column(self, int literal):
         """Return the rows in which a literal holds."""
@@ -66,26 +84,28 @@ cdef class Simulation:
         """Return those of the literals that change in some row when one input is flipped."""
         cdef bytearray marks = bytearray(self.size)
         cdef char* changed = marks
-        cdef int u, left, right, literal, first = self.aig.inputs + 1
-        cdef Pair gate
-        if not 0 <= variable < self.aig.inputs:
+        cdef const int* operands = self.graph.operands
+        cdef int u, k, literal
+        cdef long long evaluated = 0
+        cdef char is_reached
+        cdef Gate gate
+        if not 0 <= variable < self.graph.inputs:
             raise IndexError(variable)
         if self.flipped == NULL:
-            self.flipped = <Column*>self.scratch.zeros(self.size * sizeof(Column))
+            self.flipped = <Column*>resized(NULL, self.size * sizeof(Column))
         cdef Column* values = self.values
         cdef Column* flipped = self.flipped
         changed[variable + 1] = True
-        for u in range(WORDS):
-            flipped[variable + 1].words[u] = ~values[variable + 1].words[u]
-        for u in range(first, self.size):
-            gate = self.aig.gates[u - first]
-            left, right = gate.left >> 1, gate.right >> 1
-            if changed[left] | changed[right]:
-                evaluate(
-                    gate,
-                    (flipped if changed[left] else values) + left,
-                    (flipped if changed[right] else values) + right,
-                    flipped + u,
-                )
+        for k in range(WORDS):
+            flipped[variable + 1].words[k] = ~values[variable + 1].words[k]
+        for u in range(self.graph.inputs + 1, self.size):
+            gate = self.graph.gates[u]
+            is_reached = changed[operands[gate.start] >> 1] | changed[operands[gate.start + 1] >> 1]
+            for k in range(gate.start + 2, gate.end):
+                is_reached |= changed[operands[k] >> 1]
+            if is_reached:
+                evaluate(gate, operands, values, flipped, changed, flipped + u)
                 changed[u] = memcmp(flipped + u, values + u, sizeof(Column)) != 0
+                evaluated += gate.end - gate.start
+        self.work = 4 + self.graph.operand_count // PASSED_PER_WORK + evaluated // EVALUATED_PER_WORK
         return [literal for literal in outputs if 0 <= literal >> 1 < self.size and changed[literal >> 1]]

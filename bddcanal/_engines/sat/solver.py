@@ -1,43 +1,46 @@
 """One question to CaDiCaL, by way of python-sat, which is imported only then."""
 
 from functools import cache
-from time import thread_time
 from typing import Any
 
-from ..._limits import Deadline
-from .aig import Aig
+from ..budget import Budget
+from ..gates import GateGraph
+from .cnf import Encoding
 
-_GATES_PER_CHECK = 5000
-# CaDiCaL cannot be interrupted, so it runs for a number of conflicts at a time, about this long.
-_TURN_SECONDS = 0.05
-_FIRST_CONFLICTS = 50
+# The rates at which the solver pays. Handing it a gate takes about 2.5 microseconds. A conflict takes about
+# 20, and one more for every hundred gates, through which the solver has to propagate.
+_WORK_PER_GATE = 10
+_WORK_PER_CONFLICT = 80
+_GATES_PER_WORK_OF_CONFLICT = 50
+# CaDiCaL cannot be interrupted, so it is fed and run in slices of this much work, some hundredths of a
+# second.
+_SLICE = 100_000
+_FEWEST_CONFLICTS = 50  # in a slice, since each begins with a restart
 
 
-def find_row(aig: Aig, literal: int, deadline: Deadline) -> list[int] | None:
+def find_row(graph: GateGraph, literal: int, budget: Budget) -> list[int] | None:
     """Return a value for each input that makes a literal hold, or ``None`` if that is proved impossible."""
-    deadline.check()
     if literal < 2:
-        return [0] * aig.inputs if literal else None
+        return [0] * graph.inputs if literal else None
+    encoding = Encoding(graph, literal)
+    budget.spend(_WORK_PER_GATE * encoding.gates)
+    per_conflict = _WORK_PER_CONFLICT + encoding.gates // _GATES_PER_WORK_OF_CONFLICT
     with _cadical()() as solver:
-        for start in range(0, aig.size, _GATES_PER_CHECK):
-            solver.append_formula(aig.clauses(literal, start, start + _GATES_PER_CHECK))
-            deadline.check()
+        while clauses := encoding.next_clauses(_SLICE // _WORK_PER_GATE):
+            solver.append_formula(clauses)
+            budget.deadline.check()
         solver.add_clause([-(literal // 2) if literal % 2 else literal // 2])
-        conflicts = _FIRST_CONFLICTS
+        conflicts = _FEWEST_CONFLICTS
         while True:
-            began = thread_time()
             solver.conf_budget(conflicts)
             if (is_possible := solver.solve_limited()) is not None:
                 break
-            deadline.check()
-            if thread_time() - began < _TURN_SECONDS:
-                conflicts *= 2
-            else:
-                conflicts = max(conflicts // 2, _FIRST_CONFLICTS)
+            budget.spend(conflicts * per_conflict)
+            conflicts = max(min(2 * conflicts, _SLICE // per_conflict), _FEWEST_CONFLICTS)
         if not is_possible:
             return None
-        row = [int(value > 0) for value in solver.get_model()[: aig.inputs]]
-        return row + [0] * (aig.inputs - len(row))
+        row = [int(value > 0) for value in solver.get_model()[: graph.inputs]]
+        return row + [0] * (graph.inputs - len(row))
 
 
 @cache

@@ -4,16 +4,16 @@ A literal is twice a variable, plus one if it is negated, and variable 0 is fals
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from ..._errors import ParseError, shorten
 from ..._files.document import Document
-from ..._limits import active_limits
+from ..._limits import MAX_GATES, active_limits
 from ..._syntax.term import AND, FALSE, NOT
 from ..confidence import Confidence
 from ..source import Source
-from .netlist import Wiring
+from .wiring import Wiring, check_gates
 
 BINARY_HEADER = re.compile(rb"aig(?: \d++){5}")
 # By which of the two operands are negated.
@@ -21,6 +21,7 @@ _AND_CODES = [(0, 1, AND), (0, NOT, 1, AND), (0, 1, NOT, AND), (0, NOT, 1, NOT, 
 # What the header counts after the variables, by the letter of its symbols.
 _KINDS = {"i": "input", "l": "latch", "o": "output", "b": "bad state", "c": "constraint"}
 _MAX_DIGITS = 18
+_PLAIN_GATES = re.compile(r"(?:[0-9]{1,18} [0-9]{1,18} [0-9]{1,18}\r?\n){1,1000}")
 
 
 def recognize_aiger(document: Document) -> Confidence:
@@ -31,6 +32,8 @@ def read_aiger(text: str, source: Source) -> None:
     """``text`` has a character for each byte of a binary file. Bad states and constraints are outputs."""
     file, wiring = _File(text, source), Wiring(source)
     sizes, gates = file.header()
+    if len(text) > MAX_GATES:  # in a shorter file the header is wrong, and reading will say where
+        check_gates(gates, source)
     signals: dict[str, list[tuple[int, int]]] = {kind: [] for kind in sizes}  # each a literal and its line
     variables, next_states = count(2, 2), []  # the binary form leaves out the literals that it defines
     for kind, size in sizes.items():
@@ -42,10 +45,10 @@ def read_aiger(text: str, source: Source) -> None:
                 wiring.drive(file.defined(literals[0]), file.line)
             signals[kind].append((literals[0], file.line))
             next_states += literals[1:2]
-    wiring.add_gate("0", [], (FALSE,), 1)
+    wiring.add_gate(0, [], (FALSE,), 1)
     for gate, left, right in file.binary_gates(gates, variables) if file.is_binary else file.gates(gates):
         code = _AND_CODES[left % 2 + 2 * (right % 2)]
-        wiring.add_gate(file.defined(gate), [str(left & ~1), str(right & ~1)], code, file.line)
+        wiring.add_gate(file.defined(gate), (left & ~1, right & ~1), code, file.line)
     _name_ports(wiring, signals, next_states, file.symbols(sizes))
     wiring.define_targets()
 
@@ -56,10 +59,10 @@ def _name_ports(
     next_states: list[int],
     symbols: dict[str, str],
 ) -> None:
-    def signal_of(literal: int, line: int) -> str:
-        if literal % 2 and str(literal) not in wiring.driven:
-            wiring.add_gate(str(literal), [str(literal - 1)], (0, NOT), line)
-        return str(literal)
+    def signal_of(literal: int, line: int) -> int:
+        if literal % 2 and not wiring.is_driven(literal):
+            wiring.add_gate(literal, [literal - 1], (0, NOT), line)
+        return literal
 
     inputs: dict[str, int] = {}
     for kind, ports in signals.items():
@@ -70,7 +73,7 @@ def _name_ports(
             if other or name in wiring.outputs:
                 raise wiring.source.error(f"two signals have the name {shorten(name)}", line)
             if kind in "il":
-                inputs[name], wiring.inputs[str(literal)] = literal, name
+                inputs[name], wiring.inputs[literal] = literal, name
             else:
                 wiring.outputs[name] = signal_of(literal, line), line
             if kind == "l":
@@ -123,34 +126,54 @@ class _File:
             raise self.error(f"the literal {largest} is past the header's last variable, {self.most}")
         return list(map(int, words[:wanted]))
 
-    def defined(self, literal: int) -> str:
+    def defined(self, literal: int) -> int:
         if literal % 2 or not literal:
             raise self.error(f"an input, latch or gate must have an even literal above 0, not {literal}")
-        return str(literal)
+        return literal
 
-    def gates(self, gates: int) -> Iterator[list[int]]:
-        return (self.literals("gate", 3) for _ in range(gates))
+    def gates(self, gates: int) -> Iterator[Sequence[int]]:
+        """Read a gate from each line. Most lines are written plainly, and those are taken many at a time."""
+        while gates:
+            plain = _PLAIN_GATES.match(self.text, self.at)
+            numbers = list(map(int, plain[0].split())) if plain else []
+            if plain and len(numbers) <= 3 * gates and max(numbers) // 2 <= self.most:
+                self.at, items = plain.end(), iter(numbers)
+                for gate in zip(items, items, items, strict=True):
+                    self.line += 1
+                    yield gate
+                gates -= len(numbers) // 3
+            else:
+                for _ in range(lines := min(gates, len(numbers) // 3 + 1)):
+                    yield self.literals("gate", 3)
+                gates -= lines
 
-    def binary_gates(self, gates: int, variables: Iterator[int]) -> Iterator[list[int]]:
+    def binary_gates(self, gates: int, variables: Iterator[int]) -> Iterator[Sequence[int]]:
+        """A gate is given by two differences: from itself to one operand, and from that to the other."""
+        differences = self._numbers()
         for number, gate in zip(range(1, gates + 1), variables, strict=False):
-            left = gate - self._difference(number)
-            right = left - self._difference(number)
-            if left == gate or right < 0:
+            first, second = next(differences, None), next(differences, None)
+            if first is None or second is None:
+                if self.at < len(self.text):
+                    raise self.source.error(f"the bytes of gate {number:,} give a number that is too long")
+                raise self.source.error(f"the file ends within gate {number:,}, before its header says")
+            if not first or first + second > gate:
                 raise self.source.error(f"the bytes of gate {number:,} give no literals of earlier signals")
-            yield [gate, left, right]
+            yield gate, gate - first, gate - first - second
 
-    def _difference(self, gate: int) -> int:
+    def _numbers(self) -> Iterator[int]:
         """Read seven bits to a byte, low bits first. A byte's top bit says that more follow."""
-        value = 0
-        for shift in range(0, 64, 7):
-            if self.at == len(self.text):
-                raise self.source.error(f"the file ends within gate {gate:,}, before its header says")
-            byte = ord(self.text[self.at])
-            self.at += 1
-            value |= (byte & 0x7F) << shift
+        value = shift = 0
+        for at, byte in enumerate(self.text[self.at :].encode("latin-1", "replace"), self.at + 1):
             if byte < 0x80:
-                return value
-        raise self.source.error(f"the bytes of gate {gate:,} give a number that is too long")
+                self.at = at
+                yield value | byte << shift
+                value = shift = 0
+            elif shift > 56:
+                return
+            else:
+                value |= (byte & 0x7F) << shift
+                shift += 7
+        self.at = len(self.text)
 
     def symbols(self, sizes: dict[str, int]) -> dict[str, str]:
         """Return the names by ``i0``, ``l0``, ... A ``c`` that is no symbol starts the comments."""

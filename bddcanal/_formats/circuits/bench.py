@@ -1,13 +1,15 @@
 """ISCAS .bench netlists: ``INPUT(a)``, ``OUTPUT(z)`` and ``z = NAND(a, b)``."""
 
 import re
+from functools import lru_cache
 
 from ..._errors import shorten
 from ..._files.document import Document
+from ..._files.lines import each_line
 from ..._syntax.term import AND, FALSE, NOT, OR, TRUE, XOR, chain_code, cover_code
 from ..confidence import Confidence
 from ..source import Source
-from .netlist import Wiring
+from .wiring import Wiring, check_gates
 
 _PORT = r"(?i)(input|output)\s*+\(\s*+([^\s,=]+)\s*+\)"
 _GATE = r"([^\s,=]++)\s*+=\s*+(\w++)\s*+(?:(?i:0x)?([0-9A-Fa-f]++)\s*+)?(?:\((.*)\))?"
@@ -27,9 +29,10 @@ def recognize_bench(document: Document) -> Confidence:
 
 
 def read_bench(text: str, source: Source) -> None:
+    check_gates(text.count("="), source)
     wiring = Wiring(source)
     port, gate = re.compile(_PORT).fullmatch, re.compile(_GATE).fullmatch
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(each_line(text), 1):
         line = line.partition("#")[0].strip()
         if match := gate(line):
             _add_gate(wiring, match, number)
@@ -42,7 +45,7 @@ def read_bench(text: str, source: Source) -> None:
             wanted = "INPUT(name), OUTPUT(name) or name = GATE(inputs)"
             raise source.error(f"expected {wanted} but found {shorten(line)!r}", number)
     for name, constant in _CONSTANTS.items():
-        if name.lower() not in wiring.driven:
+        if not wiring.is_driven(name.lower()):
             wiring.add_gate(name.lower(), [], (constant,), 1)
     wiring.define_targets()
 
@@ -66,6 +69,7 @@ def _add_gate(wiring: Wiring, match: re.Match[str], line: int) -> None:
         wiring.add_gate(name, operands, code, line)
 
 
+@lru_cache(maxsize=256)
 def _gate_code(kind: str, count: int) -> tuple[int, ...]:
     if kind in _CHAINS or kind in _NEGATED_CHAINS:
         if not count:

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from ..._errors import shorten
 from ..._files.document import Document
+from ..._files.lines import each_line
 from ..._syntax.term import FALSE, NOT, TRUE, cover_code
 from ..confidence import Confidence
 from ..source import Source
-from .netlist import Driver, Wiring
+from .wiring import Wiring, check_gates
 
 _REFUSED = {
     ".subckt": "a .subckt needs the logic of another model; {advice}",
@@ -35,6 +38,7 @@ _PASSED_OVER = (
 
 class _Cover(NamedTuple):
     line: int
+    signal: str
     operands: list[str]
     rows: list[str]  # each a cube, and then its output
 
@@ -47,37 +51,31 @@ def recognize_blif(document: Document) -> Confidence:
 
 
 def read_blif(text: str, source: Source) -> None:
+    check_gates(text.count(".names"), source)
     wiring = Wiring(source)
-    covers, ports = _read_commands(text, wiring, source)
-    for name, (line, operands, rows) in covers.items():
-        lists_off_set = bool(rows) and rows[0][-1] == "0"
-        code = cover_code(row[:-1] for row in rows) + (NOT,) * lists_off_set
-        wiring.gates[name] = Driver(line, operands, code)
-    _add_implied(wiring, ports, source)
+    _add_implied(wiring, _read_commands(text, wiring, source), source)
     wiring.define_targets()
 
 
 def _add_implied(wiring: Wiring, ports: dict[str, dict[str, int]], source: Source) -> None:
     """Add what a file may leave unsaid: Yosys's constants, clocks as inputs, and the lists of ports."""
-    read = {name: line for line, operands, _ in wiring.gates.values() for name in operands}
-    read |= dict(wiring.latches.values())
-    if "$undef" in read:
-        source.warn("$undef is how Yosys writes an unknown bit; it is read as 0", read["$undef"])
+    if line := wiring.reader_of("$undef"):
+        source.warn("$undef is how Yosys writes an unknown bit; it is read as 0", line)
     for name, constant in _YOSYS_CONSTANTS.items():
-        if name in read and name not in wiring.driven:
-            wiring.add_gate(name, [], (constant,), read[name])
-    for name, line in (ports.get(".clock", {}) | ({} if ".inputs" in ports else read)).items():
-        if name not in wiring.driven:
+        if (line := wiring.reader_of(name)) and not wiring.is_driven(name):
+            wiring.add_gate(name, [], (constant,), line)
+    for name, line in (ports.get(".clock", {}) | ({} if ".inputs" in ports else wiring.undriven())).items():
+        if not wiring.is_driven(name):
             wiring.add_input(name, line)
-    unread = (name for name in wiring.gates if name not in read and name not in _YOSYS_CONSTANTS)
-    outputs = ports[".outputs"] if ".outputs" in ports else {name: wiring.driven[name] for name in unread}
+    if (outputs := ports.get(".outputs")) is None:
+        outputs = {name: line for name, line in wiring.unread().items() if name not in _YOSYS_CONSTANTS}
     wiring.outputs = {name: (name, line) for name, line in outputs.items()}
 
 
 def _statements(text: str) -> Iterator[tuple[int, list[str]]]:
     """Yield the words of each line, joined with those that a backslash continues, and where it begins."""
     parts: list[str] = []
-    for number, line in enumerate([*text.split("\n"), ""], 1):
+    for number, line in enumerate(chain(each_line(text), [""]), 1):
         line = line.partition("#")[0].rstrip()
         parts.append(line.removesuffix("\\"))
         if not line.endswith("\\"):
@@ -86,11 +84,8 @@ def _statements(text: str) -> Iterator[tuple[int, list[str]]]:
             parts.clear()
 
 
-def _read_commands(
-    text: str, wiring: Wiring, source: Source
-) -> tuple[dict[str, _Cover], dict[str, dict[str, int]]]:
-    """Return the covers by the signal that they drive, and the ports by their command, with their lines."""
-    covers: dict[str, _Cover] = {}
+def _read_commands(text: str, wiring: Wiring, source: Source) -> dict[str, dict[str, int]]:
+    """Add the gates and the latches, and return the ports by their command, with their lines."""
     ports: dict[str, dict[str, int]] = {}
     cover = None
     statements = _statements(text)
@@ -98,13 +93,12 @@ def _read_commands(
         if not command.startswith("."):
             _add_row(cover, command + "".join(names), line, source)
             continue
+        _add_cover(cover, wiring)
         cover, command = None, command.lower()
         if command == ".names" and names:
-            wiring.drive(names[-1], line)
-            cover = covers[names[-1]] = _Cover(line, names[:-1], [])
+            cover = _Cover(line, names[-1], names[:-1], [])
         elif command in (".conn", ".barbuf") and len(names) == 2:
-            wiring.drive(names[1], line)
-            covers[names[1]] = _Cover(line, names[:1], ["11"])
+            wiring.add_gate(names[1], names[:1], (0,), line)
         elif command == ".latch" and len(names) >= 2:
             _add_latch(names, line, wiring, source)
         elif command in (".inputs", ".outputs", ".clock"):
@@ -116,7 +110,7 @@ def _read_commands(
         elif command == ".exdc":
             source.warn("the don't-care network after .exdc is passed over", line)
             break
-        elif command == ".end" or (command == ".model" and wiring.driven):
+        elif command == ".end" or (command == ".model" and not wiring.is_empty()):
             if rest := (line, []) if command == ".model" else next(statements, None):
                 source.warn("only the first model is read, and it ends before this line", rest[0])
             break
@@ -127,7 +121,19 @@ def _read_commands(
             raise source.error(_REFUSED[command].format(advice=advice), line)
         elif command != ".model" and not command.startswith(_PASSED_OVER):
             raise source.error(f"{shorten(command)} is no command of BLIF", line)
-    return covers, ports
+    _add_cover(cover, wiring)
+    return ports
+
+
+def _add_cover(cover: _Cover | None, wiring: Wiring) -> None:
+    if cover is not None:
+        wiring.add_gate(cover.signal, cover.operands, _cover_program(tuple(cover.rows)), cover.line)
+
+
+@lru_cache(maxsize=64)  # a mapped circuit repeats a few kinds of gate
+def _cover_program(rows: tuple[str, ...]) -> tuple[int, ...]:
+    lists_off_set = bool(rows) and rows[0][-1] == "0"
+    return cover_code(row[:-1] for row in rows) + (NOT,) * lists_off_set
 
 
 def _add_latch(fields: list[str], line: int, wiring: Wiring, source: Source) -> None:

@@ -184,7 +184,7 @@ def _on_set(cubes: dict[str, list[int]], kind: str) -> Gate:
 def _compare_sets(target: str, on_set: Cone, off_set: Cone, source: Source) -> list[str]:
     """Refuse an output whose two sets overlap. Describe it if they leave rows out, or may."""
     try:
-        on, off = build(on_set.term()), build(off_set.term())
+        on, off = build(on_set), build(off_set)
         both, neither = combine("and", on, off), negate(combine("or", on, off))
     except LimitError:
         return [f"perhaps {target}"]

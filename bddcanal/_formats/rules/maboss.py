@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..._errors import BddcanalError, shorten
 from ..._files.document import Document
-from ..._function import BooleanFunction, function_of_term
+from ..._function import BooleanFunction, build_function
 from ..._syntax.dialect import MABOSS
 from ..._syntax.term import Term
 from ..confidence import Confidence
@@ -179,7 +179,7 @@ def _check_rates(name: str, expressions: dict[str, str], source: Source) -> None
     if not unusual or not isinstance(rule, Term | BooleanFunction):
         return
     try:
-        logic = function_of_term(rule) if isinstance(rule, Term) else rule
+        logic = build_function(rule) if isinstance(rule, Term) else rule
         departure = _departure(name, logic, unusual, expressions)
     except (BddcanalError, NoFunctionError):
         departure = f"may depart from it in {' and '.join(unusual)}"

@@ -10,7 +10,7 @@ from ..._errors import ParseError, shorten
 from ..._files.delimited import split_rows
 from ..._files.grid import Grid, read_grid
 from ..._files.spelling import DASHES, SPELLINGS, WILDCARDS, cell_bit, is_dash_zero, is_remark_name, is_value
-from ..._function import BooleanFunction, diagram_of, function_of, function_of_term
+from ..._function import BooleanFunction, build_function, diagram_of, function_of
 from ..._syntax.term import cover_code, make_term
 from ..confidence import is_most
 from ..source import Source
@@ -205,7 +205,7 @@ def _from_cubes(table: _Table, source: Source) -> BooleanFunction:
 
 def _union(table: _Table, rows: Iterable[int]) -> BooleanFunction:
     code = cover_code(table.rows[i].translate(_AS_CUBE).decode() for i in rows)
-    return function_of_term(make_term(table.inputs[item] if item >= 0 else item for item in code))
+    return build_function(make_term(table.inputs[item] if item >= 0 else item for item in code))
 
 
 def _some_point(function: BooleanFunction, inputs: Sequence[str]) -> bytes | None:

@@ -1,4 +1,7 @@
-"""Copy diagrams between a manager and flat arrays, through dd's public interface."""
+"""Our calls on a manager, made through dd's public interface. They work on dd.cudd and dd.autoref alike.
+
+`native.pyx` has the same calls, made directly on CUDD.
+"""
 
 from ..._limits import active_limits
 from ..._diagram.graph cimport Node
@@ -6,19 +9,64 @@ from ..._diagram.memo cimport Entry
 
 cdef enum:
     CHECK_EVERY = 1024  # nodes
+    WORK_PER_CALL = 10  # an operation through dd takes about 2 microseconds, however little it has to do
 
 
 class TooLarge(Exception):
     """A diagram has more nodes than the limit."""
 
 
-cdef class Transfer:
-    """A node's identity is a number other than 0, and differs from that of its negation."""
+def is_out_of_room(error):
+    """Tell whether dd raised this error because an operation was stopped."""
+    return any([sign in str(error) for sign in ("`NULL` pointer", "out of memory")])
+
+
+cdef class Portable:
+    """``operations`` counts those that were asked for, and ``work`` is their cost for a `Budget`.
+
+    A handle keeps a node alive for as long as it lives itself. Here that is simply dd's own object for the
+    node.
+    """
 
     def __init__(self, manager, deadline):
         self.manager, self.deadline, self.unread = manager, deadline, {}
 
+    cpdef int check(self) except -1:
+        """Call this between operations. It raises the deadline's error."""
+        self.deadline.check()
+        return 0
+
+    cdef object handle_for(self, node):
+        return node
+
+    cdef object node_for(self, handle):
+        return handle
+
+    cdef object apply(self, Operator operator, first, second, third):
+        """Return the handle of the result, or None if the operation was stopped. Only ITE reads ``third``."""
+        self.work += WORK_PER_CALL
+        try:
+            if operator == ITE:
+                return self.manager.ite(first, second, third)
+            if operator == XOR:
+                return self.manager.apply("xor", first, second)
+            return first & second if operator == AND else first | second
+        except (ValueError, RuntimeError) as error:
+            if not is_out_of_room(error):
+                raise
+        return None
+
+    cdef object negate(self, handle):
+        return ~handle
+
+    cdef int size(self, handle) except -1:
+        return len(handle)
+
+    cdef int level(self, handle) except -1:
+        return min(handle.level, len(self.manager.vars))
+
     cdef int64_t identify(self, node) except? 0:
+        """Return a number for a node that is not 0, and differs from that of its negation."""
         self.unread[int(node)] = node
         return int(node)
 
@@ -46,6 +94,8 @@ cdef class Transfer:
         """Return the graph of a node, and the manager's level for each of its levels."""
         cdef Store store = Store()
         cdef Memo copies = Memo()
+        if store.size > active_limits().nodes:  # the two terminals
+            raise TooLarge
         try:
             copies.add(self.identify(self.manager.false), 0, 0)
             copies.add(self.identify(self.manager.true), 1, 0)

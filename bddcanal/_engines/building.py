@@ -1,0 +1,121 @@
+"""Build the diagram of a rule: without a manager if it is small, and else in dd, in an order that fits."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from .._diagram.diagram import Diagram, named
+from .._limits import Deadline, active_limits
+from .._syntax.operation import Written
+from .._syntax.term import Term
+from .budget import Budget, OutOfBudget
+from .cudd.drivers import new_driver
+from .cudd.evaluation import Evaluation
+from .cudd.order_search import OrderSearch
+from .cudd.workspace import Crowded, NewDriver, Workspace, run_job
+from .gate_rule import GateRule, SharedWork, as_inputs
+from .gates import GateGraph
+from .ordering import proposed_orders
+from .small import build_term
+
+# The work, some 10 ms, past which building one output takes far longer than setting up a manager for several.
+_COSTLY = 40_000
+
+
+def build(rule: Written) -> Diagram:
+    """Build a rule's diagram, with all that the limits allow."""
+    if type(rule) is Term:  # the usual case, which goes straight to the remembered shapes
+        return build_term(rule) or build_in_dd(GateRule(rule))
+    gate_rule = GateRule(rule)
+    return gate_rule.small_diagram() or build_in_dd(gate_rule)
+
+
+def build_in_dd(rule: GateRule, driver: NewDriver = new_driver) -> Diagram:
+    return run_job(len(rule.names), lambda deadline: DiagramSearch(rule, driver).take_turn(Budget(deadline)))
+
+
+class DiagramSearch:
+    """The search for one rule's diagram in dd, a turn at a time. The outputs of a netlist help each other."""
+
+    def __init__(self, rule: GateRule, driver: NewDriver = new_driver) -> None:
+        self._rule, self._driver = rule, driver
+        self._search = OrderSearch(_orders(rule), driver)
+        self._turns = 0
+
+    def take_turn(self, budget: Budget) -> Diagram:
+        """Return the diagram, or raise as `OrderSearch.take_turn` does."""
+        rule, shared = self._rule, self._rule.shared
+        if shared:
+            shared.unbuilt.pop(rule.literal, None)
+            if (
+                diagram := shared.built.pop(rule.literal, None)
+            ) and diagram.graph.size <= active_limits().nodes:
+                return diagram
+        graph, root = rule.gates
+        search = self._search
+        self._turns += 1
+        if self._turns == 1:
+            budget.spent += graph.size  # for making the graph
+        elif shared:
+            # The solver may settle each output before its race is over, so one race goes on from output to
+            # output.
+            search = shared.races.pop(tuple(rule.signals), search)
+        try:
+            shape = search.take_turn(
+                graph.operand_count,
+                lambda space: space.export(Evaluation(graph, [root], space).node_of(root)),
+                budget,
+            )
+        except OutOfBudget:
+            if shared and self._turns > 1:
+                shared.races[tuple(rule.signals)] = search
+            raise
+        diagram = named(rule.names, *shape)
+        if shared:
+            order = [rule.signals[variable] for variable in search.order or ()]
+            if search.failures:
+                shared.orders.append(order)
+            if search.work > _COSTLY:
+                shared.costly_outputs += 1
+                if shared.costly_outputs > 1:  # a caller who wants only one output never pays for the others
+                    self._build_siblings(shared, order, search, budget.deadline)
+        return diagram
+
+    def _build_siblings(
+        self, shared: SharedWork, order: list[int], search: OrderSearch, deadline: Deadline
+    ) -> None:
+        """Build the outputs that share most of their gates with this one in one manager, and in its order.
+
+        The shared gates are then built once. We stop at the first output that adds twice the work that this
+        one took alone, since that one would be better off with an order of its own.
+        """
+        siblings = shared.graph.sharing(self._rule.literal, list(shared.unbuilt))
+        if len(siblings) < 2:
+            return
+        signals = list(dict.fromkeys([*order, *(i for each in siblings for i in shared.graph.support(each))]))
+        if len(signals) > 2 * len(order):  # the order would say too little, and the thread's stack is for it
+            return
+        graph = GateGraph(len(signals))
+        roots = graph.add_copy(shared.graph, siblings, as_inputs(signals))
+        names = [shared.names[signal] for signal in signals]
+        space = Workspace(
+            range(len(signals)), graph.operand_count, 4 * search.room, deadline, driver=self._driver
+        )
+        evaluation = Evaluation(graph, roots, space)
+        for sibling in siblings:  # so that none is tried along with another a second time
+            shared.unbuilt.pop(sibling, None)
+        with suppress(Crowded):
+            for sibling, root in zip(siblings, roots, strict=True):
+                space.most_work = space.calls.work + 2 * search.work
+                shared.built[sibling] = named(names, *space.export(evaluation.node_of(root)))
+
+
+def _orders(rule: GateRule) -> Iterator[list[int]]:
+    """Propose orders. One that was hard to find for another output goes first, if it has most inputs."""
+    if rule.shared and rule.shared.orders:
+        variable = {signal: i for i, signal in enumerate(rule.signals)}
+        known = (
+            [variable[each] for each in order if each in variable] for order in reversed(rule.shared.orders)
+        )
+        if 4 * len(best := max(known, key=len)) >= 3 * len(variable):
+            yield list(dict.fromkeys([*best, *variable.values()]))
+    yield from proposed_orders(*rule.gates, rule.names, rule.shared is not None)

@@ -1,0 +1,6 @@
+from ..gates import GateGraph
+
+class Encoding:
+    gates: int
+    def __init__(self, graph: GateGraph, root: int) -> None: ...
+    def next_clauses(self, gates: int) -> list[list[int]]: ...

@@ -1,0 +1,6 @@
+from .._diagram.diagram import Diagram
+from .._syntax.term import Term
+from .gates import GateGraph
+
+def build_term(term: Term) -> Diagram | None: ...
+def build_gates(names: tuple[str, ...], graph: GateGraph, root: int) -> Diagram | None: ...

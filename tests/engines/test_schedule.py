@@ -1,0 +1,89 @@
+"""The schedule, driven by attempts whose costs we choose, and circuits of words, which need it to go well."""
+
+import random
+
+import pytest
+
+from bddcanal import analyze, engine, limits, parse_model
+from bddcanal._engines.schedule import Goal, Method, Schedule
+
+DIAGRAM, SOLVER = Method.DIAGRAM, Method.SOLVER
+
+
+def race(schedule, costs, width=30, goal=Goal.LAYERS):
+    """Let each method need so much work in one turn. Return whether one won, and the turns."""
+    turns = []
+
+    def attempt(method):
+        def take_turn(budget):
+            turns.append((method, budget.work))
+            budget.spent += min(costs[method], budget.work)
+            budget.spend(costs[method] > budget.work)
+
+        return take_turn
+
+    return schedule.reach(goal, width, {method: attempt(method) for method in costs}), turns
+
+
+def test_the_methods_alternate_and_their_turns_double():
+    is_reached, turns = race(Schedule(DIAGRAM, SOLVER), {DIAGRAM: 10**12, SOLVER: 350_000})
+    assert is_reached
+    assert turns == [(method, work) for work in (100_000, 200_000, 400_000) for method in (DIAGRAM, SOLVER)]
+
+
+def test_the_method_that_has_wasted_less_goes_first():
+    schedule = Schedule(DIAGRAM, SOLVER)
+    race(schedule, {DIAGRAM: 10**12, SOLVER: 10})
+    assert race(schedule, {DIAGRAM: 10**12, SOLVER: 10}) == (True, [(SOLVER, 100_000)])
+
+
+def test_hopeless_rules_share_one_allowance_that_grows_with_the_limit():
+    def work(schedule, **options):
+        is_reached, turns = race(schedule, {DIAGRAM: 10**12, SOLVER: 10**12}, **options)
+        assert not is_reached
+        return sum(work for _, work in turns)
+
+    schedule = Schedule()
+    first = work(schedule)
+    assert sum(work(schedule) for _ in range(100)) < first
+    assert work(schedule, width=20) == work(schedule, goal=Goal.ESSENTIAL_INPUTS) == first
+    with limits(seconds=100):
+        assert work(Schedule()) > 3 * first
+
+
+def least_of_words(words, bits, name):
+    """Write a .bench netlist that selects the least of some words, by comparing them in pairs."""
+    lines = []
+
+    def gate(kind, *operands):
+        lines.append(f"g{len(lines)} = {kind}({', '.join(operands)})")
+        return f"g{len(lines) - 1}"
+
+    def lesser(a, b):
+        is_less = "gnd"
+        for x, y in zip(a, b, strict=True):
+            is_less = gate("OR", gate("AND", gate("NOT", x), y), gate("AND", gate("XNOR", x, y), is_less))
+        is_not_less = gate("NOT", is_less)
+        pairs = zip(a, b, strict=True)
+        return [gate("OR", gate("AND", is_less, x), gate("AND", is_not_less, y)) for x, y in pairs]
+
+    waiting = [[name(word, bit) for bit in range(bits)] for word in range(words)]
+    ports = [f"INPUT({signal})" for word in waiting for signal in word]
+    while len(waiting) > 1:
+        waiting = [*waiting[2:], lesser(*waiting[:2])]
+    return "\n".join([*ports, *(f"OUTPUT({signal})" for signal in waiting[0]), *lines])
+
+
+@pytest.mark.skipif(engine() != "dd.cudd", reason="too slow without CUDD")
+@pytest.mark.parametrize(
+    "name", [lambda word, bit: f"w{word}[{bit}]", lambda word, bit: f"i{100 * word + bit}"]
+)
+def test_every_bit_of_the_least_of_four_words_gets_its_diagram(name):
+    model = parse_model(least_of_words(4, 32, name))
+    rows = analyze(model, measures=["bias"]).rows
+    assert [row["essential"] for row in rows] == [4 * (32 - bit) for bit in range(32)]
+    generator = random.Random(0)
+    for _ in range(20):
+        words = [generator.getrandbits(32) >> generator.randrange(3) * 12 for _ in range(4)]
+        values = {name(word, bit): words[word] >> bit & 1 for word in range(4) for bit in range(32)}
+        assert sum(f(values) << bit for bit, f in enumerate(model.values())) == min(words)
