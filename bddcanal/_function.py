@@ -1,5 +1,6 @@
 """The one value type."""
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import filterfalse
@@ -20,6 +21,7 @@ from ._syntax.dialect import POLYNOMIAL
 from ._syntax.from_sympy import sympy_term
 from ._syntax.operation import Written
 from ._syntax.parser import parse
+from ._syntax.products import polynomial_warnings
 from ._syntax.term import Term
 from ._values import Multistate, Stored
 from ._writing.dot import write_dot
@@ -105,12 +107,21 @@ class BooleanFunction(Stored):
     def from_polynomial(cls, text: str, variables: Iterable[str] | None = None) -> Self:
         """Read a polynomial over GF(2), written with ``+``, ``*`` and brackets.
 
+        A bracket needs no ``*`` beside it. But ``xy`` and ``x1x2`` are single names, so they get a warning,
+        unless they are in double quotes or among the ``variables``.
+
         >>> BooleanFunction.from_polynomial("x*y + x + y")
         BooleanFunction('x | y')
+        >>> BooleanFunction.from_polynomial("(x + 1)(y + 1)")
+        BooleanFunction('!x & !y')
         """
         if not isinstance(text, str):
             raise TypeError(f"a polynomial must be a string, not {type(text).__name__}")
-        return cls._of(*_build(parse(text, POLYNOMIAL), variables))
+        term = parse(text, POLYNOMIAL)
+        declared = None if variables is None else as_names(variables)
+        for message in polynomial_warnings(text, term.names, declared or ()):
+            warnings.warn(message, stacklevel=2)
+        return cls._of(*_build(term, declared))
 
     @classmethod
     def from_bdd(cls, node: Any) -> Self:

@@ -18,6 +18,7 @@ from .._multistate.function import MultistateFunction
 from .._rules import Rule
 from .._syntax.dialect import AEON, POLYNOMIAL, quote
 from .._syntax.parser import parse
+from .._syntax.products import polynomial_warnings
 from .console import UsageError, say
 
 NOTATIONS = {
@@ -41,7 +42,9 @@ def rule_in_notation(text: str, notation: str) -> GivenRule:
     """Read one of `NOTATIONS`."""
     text = open_document("-").text if text == "-" else text
     if notation == "polynomial":
-        return GivenRule(text, parse(text, POLYNOMIAL))
+        term = parse(text, POLYNOMIAL)
+        say("warning", *polynomial_warnings(text, term.names))
+        return GivenRule(text, term)
     return GivenRule(text, BooleanFunction.from_truth_table(list(re.sub(_BETWEEN_BITS, "", text))))
 
 
@@ -77,9 +80,10 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> GivenRule
 def _notation_advice(text: str) -> str:
     if re.fullmatch("[01]{2,}", re.sub(_BETWEEN_BITS, "", text)):
         return "; --truth-table reads a list of outputs"
-    with suppress(ParseError):
-        parse(text, POLYNOMIAL)
-        return "; --polynomial reads this one"
+    if "+" in text or "*" in text:  # f(a) is a polynomial too, but hardly meant as one
+        with suppress(ParseError):
+            parse(text, POLYNOMIAL)
+            return "; --polynomial reads this one"
     return ""
 
 

@@ -18,6 +18,7 @@ _PLAIN_NAME = re.compile(r"(?!\d+\Z)\w(?:[\w\u0300-\u036f/.;:'′⁺⁻−‐‑
 _LOOSE_NAME = re.compile(r"(?!\d+\Z|#)(?=.*\w)[^=<>\0-\x1f]+")
 _PIECE = r'[^][{}()&|^!~,"¬∧∨⊕<=>\s]'
 _BRACKETED_NAME = rf"(?:{_PIECE}|\[{_PIECE}*+\]|\{{{_PIECE}*+\}})++"
+_BRACKETED_FACTOR = _BRACKETED_NAME.replace("<=>", "<=>+*")  # in a polynomial, x[y+1] is a product
 _MAX_BRACKETED_NAME = 200  # characters, so that trying at every bracket stays linear
 
 
@@ -25,7 +26,7 @@ class Dialect(NamedTuple):
     binding: dict[int, int]  # how tightly each binary operator binds
     words: dict[str, int]  # reserved words, in lower case
     name: re.Pattern[str] = _PLAIN_NAME  # what passes as a name without quotes
-    polynomial: bool = False  # whether + and * are operators
+    polynomial: bool = False  # whether + and * are operators, and a bracket beside an operand multiplies it
 
 
 RULE = Dialect({AND: 5, XOR: 4, OR: 3, IMPLIES: 2, IFF: 1}, _WORDS)
@@ -56,16 +57,19 @@ def quote(name: str, dialect: Dialect = RULE) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
-def bracketed_name_end(text: str, start: int, words: Container[str], declared: Container[str]) -> int:
+def bracketed_name_end(text: str, start: int, dialect: Dialect, declared: Container[str]) -> int:
     """Return where a name with square brackets or braces ends, or 0 if those at ``start`` group instead."""
-    match = re.compile(_BRACKETED_NAME).match(text, start, start + _MAX_BRACKETED_NAME)
+    pattern = _BRACKETED_FACTOR if dialect.polynomial else _BRACKETED_NAME
+    match = re.compile(pattern).match(text, start, start + _MAX_BRACKETED_NAME)
     if match is None:
         return 0
     pieces = re.split("[][{}]", match[0])
     outside = pieces[::2]
     if len(pieces) == 1:
         return 0
-    if match[0] in declared or (any(outside) and not any(piece.lower() in words for piece in outside)):
+    if match[0] in declared or (
+        any(outside) and not any(piece.lower() in dialect.words for piece in outside)
+    ):
         return match.end()
     return 0
 

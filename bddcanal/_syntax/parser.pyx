@@ -231,7 +231,7 @@ cdef class Parser:
 
     cdef bint take_bracketed_name(self) except -1:
         """Take a name such as x[1] or [Ca2+]c, whose brackets do not group."""
-        cdef Py_ssize_t end = bracketed_name_end(self.text, self.start, self.words, self.declared)
+        cdef Py_ssize_t end = bracketed_name_end(self.text, self.start, self.dialect, self.declared)
         if end:
             self.at = end
         return end > 0
@@ -303,6 +303,10 @@ cdef class Parser:
         """Tell whether an operator is a word right before a bracket."""
         return XOR <= token <= AND and self.char_at(self.start).isalpha() and self.peek(self.at) == "("
 
+    cdef inline bint is_next_factor(self, int token, Py_ssize_t previous) noexcept:
+        """Tell whether a bracket stands between two operands, as in x(y + 1) and (x + 1)y."""
+        return token == OPEN or (token >= TRUE and self.char_at(previous) in ")]}")
+
     cdef int open_call(self) except -1:
         cdef Call call = Call.__new__(Call)
         call.name = self.text[self.start : self.at].lower()
@@ -359,7 +363,9 @@ cdef class Parser:
         if before.endswith(("+", "*")):
             self.fail(f"{shorten(before)!r} looks like arithmetic: {ARITHMETIC_ADVICE}", previous)
         cause = f"an operator is missing between {shorten(before)!r} and {found}"
-        if found == "'('" and before not in ")]}" and not self.polynomial:
+        if self.polynomial:
+            cause += "; write * for a product, or put a name with a space in double quotes"
+        elif found == "'('" and before not in ")]}":
             cause += f"; the only functions are And, Or, Xor, Not, {', '.join(FUNCTIONS)}"
         elif before[-1:] not in ')]}"' and self.text[self.start].isalnum():
             cause += "; if they are one name with a space in it, put that in double quotes"
@@ -372,6 +378,10 @@ cdef class Parser:
         while True:
             previous = self.start
             token = self.scan()
+            if self.polynomial and not want_operand and self.is_next_factor(token, previous):
+                self.unwind(self.binding[-AND])
+                self.push(AND)
+                want_operand = True
             if want_operand:
                 if token >= TRUE:
                     self.emit(token)
