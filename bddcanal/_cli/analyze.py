@@ -60,7 +60,7 @@ def add_arguments(command: ArgumentParser) -> None:
     add(
         "--path-length",
         action="store_true",
-        help="add the average path length, as written and at its minimum",
+        help="add the average path length, as written and at its minimum, and the best order",
     )
     add(
         "--measures",
@@ -230,7 +230,9 @@ def _write_output(options: Namespace, found: Findings, table: Callable[[str], Ta
 def _with_text(rules: Table) -> Table:
     """Add each rule as it is written, so that a reader of the workbook can check its row."""
     rows = [{**row, "as_written": written_rule(row, _MAX_RULE_CHARACTERS)} for row in rules.rows]
-    return Table((*rules.columns, "as_written"), rows)
+    # Users' programs count the columns from the left, and those of a release end with as_written.
+    columns = sorted((*rules.columns, "as_written"), key=lambda column: column == "apl_min_order")
+    return Table(tuple(columns), rows)
 
 
 def _write_plot(found: Findings, table: Callable[[str], Table], path: str) -> None:

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from .._canalization.decomposition import decomposition_of
 from .._canalization.peeled import Peeled, no_diagram
 from .._columns.rules import MEASURES, Request, describe
 from .._engines.schedule import Schedule
@@ -10,7 +11,7 @@ from .._errors import BddcanalError
 from .._formats.catalog import check_format
 from .._limits import DEFAULT_BUDGET
 from .._reports.figures.graphviz import draw_diagram, draw_tree
-from .._reports.tables import as_decimals, csv_table, json_text
+from .._reports.tables import Row, as_decimals, csv_table, json_text
 from .._reports.text.rule import explain
 from .._rules import Known, peel_any
 from .console import UsageError, checking_arguments, say, show, terminal_width, write_outputs
@@ -60,19 +61,26 @@ def run(options: Namespace) -> bool:
         raise UsageError("give a rule, or --model FILE and a target")
 
     row: dict[str, Any] = {}
-    request = Request(True, tuple(MEASURES), options.budget, options.multistate, order=True)
+    request = Request(True, tuple(MEASURES), options.budget, options.multistate)
     known = peel_any(given.rule, Schedule(), diagram=True)
     problems = describe(known, request, row)
     if options.decimal:
         row = as_decimals(row)
     if options.format == "table":
         show(explain(given.title, known, row, terminal_width()))
-    elif options.format == "csv":
-        show(csv_table(list(row), [row]))
     else:
-        show(json_text(row))
+        data = _data_row(known, row)
+        show(csv_table(list(data), [data]) if options.format == "csv" else json_text(data))
     say("warning", *problems)
     return write_outputs((options.draw, lambda path: _draw(known, given.target, options, path)))
+
+
+def _data_row(known: Known, row: Row) -> Row:
+    """Put the order beside its minimum, where users' programs expect it, and add the monomial form."""
+    columns = [column for column in row if column != "apl_min_order"]
+    columns.insert(columns.index("apl_lower_bound") + 1, "apl_min_order")
+    form = str(decomposition_of(known)) if isinstance(known, Peeled) else None
+    return {**{column: row[column] for column in columns}, "monomial_form": form}
 
 
 def _draw(known: Known, target: str, options: Namespace, path: str) -> None:

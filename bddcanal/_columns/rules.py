@@ -38,7 +38,6 @@ class Request(NamedTuple):
     measures: tuple[str, ...]
     budget: int
     multistate: bool = False
-    order: bool = False  # whether the minimum path length comes with its order
 
     def needs_diagram(self) -> bool:
         return self.path_length or bool(self.measures)
@@ -67,7 +66,7 @@ class Column(NamedTuple):
     compute: Callable[[_Subject], Any]
     part: str | None = None
     # The field of the request that asks for it, if it is not always there. A measure is asked for by name.
-    option: Literal["path_length", "order", "measures", "multistate", None] = None
+    option: Literal["path_length", "measures", "multistate", None] = None
     mean: bool = False  # whether a model's row has its mean over the rules, as mean_NAME
     total: bool = False  # and its sum, as sum_NAME
     alias: str | None = None  # a measure may also be asked for by the name of its function
@@ -153,7 +152,6 @@ COLUMNS = (
     _path_length("apl_min", Fraction, _minimum, "value", mean=True, total=True),
     _path_length("apl_min_proven", bool | None, _minimum, "optimal"),
     _path_length("apl_lower_bound", Fraction, _minimum, "lower_bound"),
-    Column("apl_min_order", tuple, _minimum, "order", option="order"),
     _measure("bias", Fraction, _call(bias), mean=True),
     _measure("sensitivity", Fraction, _call(average_sensitivity), mean=True, alias="average_sensitivity"),
     _measure("normalized_sensitivity", Fraction, _normalized_sensitivity, mean=True),
@@ -168,6 +166,7 @@ COLUMNS = (
     Column("strict_depth", int, _structure, "strict_depth", option="multistate", mean=True),
     _measure("read_once", bool, _call(is_read_once), alias="is_read_once"),
     _measure("unate", bool, _call(is_unate), alias="is_unate"),
+    _path_length("apl_min_order", tuple, _minimum, "order"),
 )
 
 MEASURES = tuple(column.name for column in COLUMNS if column.option == "measures")

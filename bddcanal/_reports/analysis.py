@@ -151,10 +151,10 @@ def analyze(
     models. Another package's network may stand for a Model.
 
     ``format`` is that of `read_model`. ``path_length`` adds the path length as written and at its minimum,
-    for which ``budget`` is that of `minimize_path_length`. ``measures`` names further columns, or is
-    ``"all"``. ``multistate`` reads multi-valued rules, and adds the columns ``levels`` and ``strict_depth``;
-    a Model that already holds such a rule implies it. ``unique`` leaves out each model that repeats the rules
-    of an earlier one.
+    and the best order, for which ``budget`` is that of `minimize_path_length`. ``measures`` names further
+    columns, or is ``"all"``. ``multistate`` reads multi-valued rules, and adds the columns ``levels`` and
+    ``strict_depth``; a Model that already holds such a rule implies it. ``unique`` leaves out each model that
+    repeats the rules of an earlier one.
 
     A bad rule or file costs only itself. The `Analysis` lists errors, skipped rules and likely mistakes, and
     one warning says that it does. Files are read here, so the workers of an ``executor`` need not see them.

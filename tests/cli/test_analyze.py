@@ -157,3 +157,10 @@ def test_a_closed_pipe_costs_no_file(write, tmp_path):
 
 def test_an_error_is_said_once(command, write):
     assert command("analyze", write("m.bnet", "x, a b\ny, a")).err.count("target x") == 1
+
+
+@pytest.mark.parametrize("options", [(), ("--measures", "all"), ("--multistate", "--measures", "unate")])
+def test_the_best_order_is_the_last_column(command, write, options):
+    path = write("m.bnet", "y, a & b | c & !b\n")
+    (row,) = command("analyze", path, "--path-length", *options, "--format", "csv").rows
+    assert list(row.items())[-1] == ("apl_min_order", "b a c")

@@ -57,14 +57,14 @@ def test_released_columns_keep_their_places(command):
     assert " ".join(row) == (
         "inputs essential depth layers core class fictitious apl_written apl_min apl_min_proven "
         "apl_lower_bound apl_min_order bias sensitivity normalized_sensitivity strength activities signs "
-        "symmetry input_redundancy effective_connectivity edge_effectiveness read_once unate"
+        "symmetry input_redundancy effective_connectivity edge_effectiveness read_once unate monomial_form"
     )
-    assert list(row.values())[-5:] == ["23/16", "25/16", "a=13/16 b=3/8 c=3/8", "true", "true"]
+    assert list(row.values())[-6:-1] == ["23/16", "25/16", "a=13/16 b=3/8 c=3/8", "true", "true"]
 
 
 def test_new_measures_follow_the_multistate_columns(command):
     (row,) = command("rule", "a ^ b", "--multistate", "--format", "csv").rows
-    assert list(row.items())[-5:] == [
+    assert list(row.items())[-6:-1] == [
         ("edge_effectiveness", "a=1 b=1"),
         ("levels", "2"),
         ("strict_depth", "0"),
@@ -121,7 +121,7 @@ def test_a_multivalued_rule(command, corpus, tmp_path):
     for words in ("Spi1 (0 to 2)", "weakly nested", "strict depth is 1", "5/3 (1.667), proven"):
         assert words in out
     (row,) = command(*call, "--multistate", "--format", "csv").rows
-    assert (row["layers"], row["bias"], list(row)[-4:-2]) == ("2 2", "", ["levels", "strict_depth"])
+    assert (row["layers"], row["bias"], list(row)[-5:-3]) == ("2 2", "", ["levels", "strict_depth"])
     assert "Boolean rules only" in command(*call, "--multistate", "--draw", tmp_path / "f.dot").err
 
 
@@ -138,6 +138,21 @@ def test_a_line_of_aeon(command):
 def test_other_notations(command, option, text, depth):
     assert command("rule", option, text, "--format", "csv").rows[0]["depth"] == depth
     assert option in command("rule", text).err
+
+
+def test_a_name_that_looks_like_a_product_gets_a_warning(command):
+    outcome = command("rule", "--polynomial", "xy(z+w)", "--format", "csv")
+    assert (outcome.status, outcome.rows[0]["inputs"]) == (0, "3")
+    assert "warning: xy is read as one variable; write x*y" in outcome.err
+    assert command("rule", "--polynomial", "x*y(z+w)").err == ""
+    assert "--polynomial" not in command("rule", "f(a)").err
+
+
+def test_the_monomial_form_is_in_the_data(command):
+    form = "(a + 1)*((b + 1)*(c + 1) + 1)"
+    assert f"Standard monomial form: {form}\n" in command("rule", "(b | c) & !a").out
+    assert command("rule", "(b | c) & !a", "--format", "csv").rows[0]["monomial_form"] == form
+    assert json.loads(command("rule", "(b | c) & !a", "--format", "json").out)["monomial_form"] == form
 
 
 def test_a_models_rule_is_shown_as_written(command, write):

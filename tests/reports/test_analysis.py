@@ -196,7 +196,7 @@ def test_the_nulls_are_computed_only_when_asked_for(monkeypatch):
 def test_multivalued_rules():
     both = MultistateFunction.from_table([[0, 0], [0, 1]], ["a", "b"])
     analysis = analyze(Model({"least": LEAST, "both": both}), measures=["bias"], path_length=True)
-    assert analysis.columns[-3:] == ("bias", "levels", "strict_depth")
+    assert analysis.columns[-4:] == ("bias", "levels", "strict_depth", "apl_min_order")
     assert [tuple(row) for row in analysis.rows] == [analysis.columns] * 2
     frame = analysis.to_frame()[["class", "depth", "apl_min", "bias", "levels", "strict_depth"]]
     assert records(frame) == [("weakly nested", 2, 5 / 3, None, 3, 0), ("nested", 2, 1.5, 0.25, 2, 2)]

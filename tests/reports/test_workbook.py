@@ -96,3 +96,9 @@ def test_a_workbook_that_cannot_be_written(python, write, tmp_path):
     outcome = python("-B", "-c", script, "analyze", write("m.bnet", "x, a & b"), "--output", earlier)
     assert (outcome.status, outcome.err) == (1, f"bddcanal: error: {earlier}: File too large\n")
     assert [path.read_text() for path in earlier.parent.iterdir()] == ["earlier results"]
+
+
+def test_the_best_order_follows_the_released_columns(command, write, tmp_path):
+    command("analyze", write("m.bnet", "y, a & b\n"), "--path-length", "--output", tmp_path / "out.xlsx")
+    header, row = openpyxl.load_workbook(tmp_path / "out.xlsx").worksheets[0].values
+    assert (header[-2:], row[-2:]) == (("as_written", "apl_min_order"), ("a & b", "a b"))
