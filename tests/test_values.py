@@ -62,22 +62,27 @@ def test_results_pickle_and_copy():
         assert " at 0x" not in repr(result)
 
 
+def assert_same_results(old, new, columns):
+    """A comparison has gained columns at its end since it had so many."""
+    for row, fuller in zip(old[7], new[7], strict=True):
+        assert list(row.items()) == list(fuller.items())[:columns]
+    assert old[:7] + old[8:] == new[:7] + new[8:]
+
+
 def test_pickles_of_format_1_open_whole():
-    old, new = stored(1), results()
-    for row, fuller in zip(old.pop(7), new.pop(7), strict=True):  # a comparison has gained a column
-        assert list(row.items()) == list(fuller.items())[:-1]
-    assert old == new
+    old = stored(1)
+    assert_same_results(old, results(), columns=23)
     assert old[0].variables == old[-1].inputs == ("a", "b c", "d", "e", "z")
 
 
 def test_pickles_of_format_3_open_whole():
     old = stored(3)
-    assert old == results() + later_results() + latest_results()
+    assert_same_results(old, results() + later_results() + latest_results(), columns=24)
     assert str(old[9].formula("y")) == 'a & !"b c" & (d ^ e) | a & !a & z'
 
 
 def test_pickles_of_format_2_open_whole():
-    assert stored(2) == results() + later_results()
+    assert_same_results(stored(2), results() + later_results(), columns=24)
 
 
 @pytest.mark.parametrize("version", range(1, PICKLE_VERSION + 1))

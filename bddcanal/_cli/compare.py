@@ -7,8 +7,15 @@ from .._limits import COMPARISON_BUDGET, COMPARISON_SAMPLES
 from .._reports.extras import require_matplotlib
 from .._reports.tables import Row, as_decimals, data_table
 from .._reports.text.comparison import comparison_report
-from .._studies.comparison import compare_depths
-from .console import checking_arguments, progress_bar, show, workers, write_outputs
+from .._studies.comparison import (
+    MAX_EVERY_DEPTH,
+    MAX_UNIFORM_BY_DEFAULT,
+    Plan,
+    is_landmark,
+    plan_comparison,
+    run_comparison,
+)
+from .console import checking_arguments, progress_bar, show, terminal_width, workers, write_outputs
 from .options import CORES, add_budget, add_decimal, add_jobs, add_n, add_plot, whole_number
 
 
@@ -19,15 +26,14 @@ def add_arguments(command: ArgumentParser) -> None:
     add(
         "--samples",
         type=whole_number(2),
-        default=COMPARISON_SAMPLES,
         metavar="M",
-        help="per depth (default: %(default)s)",
+        help=f"per depth (default: {COMPARISON_SAMPLES})",
     )
     add(
         "--core",
         choices=CORES,
-        help="default: all functions up to N = 4, uniform up to 12, "
-        "then formula; for every depth past N = 100, parity",
+        help="of the samples, which stand beside the whole class; default: all functions up to N = 4, "
+        "uniform up to 12, then formula; for every depth past N = 100, parity",
     )
     add("--essential", action="store_true", help="only functions that depend on all N variables")
     add("--seed", type=int, default=0, help="default: 0")
@@ -40,17 +46,28 @@ def add_arguments(command: ArgumentParser) -> None:
 def run(options: Namespace) -> bool:
     if options.plot:
         require_matplotlib()
-    names = ("depths", "samples", "core", "essential", "seed", "budget")
-    choices = {name: getattr(options, name) for name in names}
     with checking_arguments(), workers(options.jobs) as executor, progress_bar("comparing") as progress:
-        rows = compare_depths(options.n, executor=executor, progress=progress, **choices)
+        plan = plan_comparison(options.n, options.depths, options.core, options.essential)
+        if options.format == "table":
+            plan = plan._replace(measured=_worth_reading(plan, options))
+        samples = options.samples or COMPARISON_SAMPLES
+        rows = run_comparison(plan, samples, options.seed, options.budget, executor, progress)
     if options.decimal:
         rows = tuple(map(as_decimals, rows))
     if options.format == "table":
-        show(comparison_report(rows, options.essential))
+        show(comparison_report(rows, options.essential, terminal_width()))
     else:
         show(data_table(options.format, list(rows[0]), rows))
     return write_outputs((options.plot, lambda path: _plot(rows, options.essential, path)))
+
+
+def _worth_reading(plan: Plan, options: Namespace) -> list[int]:
+    """Choose the depths to sample for the readable table, which is about the class and has to be quick."""
+    if plan.n > MAX_EVERY_DEPTH and not (options.core or options.samples):
+        return []
+    if options.depths or plan.n <= MAX_UNIFORM_BY_DEFAULT:
+        return plan.measured
+    return [k for k in plan.measured if is_landmark(plan.n, k) or k == plan.measured[0]]
 
 
 def _plot(rows: Sequence[Row], essential: bool, path: str) -> None:

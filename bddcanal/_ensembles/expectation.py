@@ -33,17 +33,28 @@ def expected_path_length(n: int, depth: int, essential: bool = False) -> float:
     if chosen.is_empty():
         raise no_function(n, depth, None, essential, None)
     m = n - depth
-    if depth > m.bit_length() + _FLOAT_BITS:  # so few paths pass the layers that no float shows them
+    if is_too_deep_for_floats(n, depth):
         return 2.0
     if m > _SMALL_CORE:
         skipped = sum(1 - _chance_of_test(below) for below in range(_SMALL_CORE + 1))
         return float(behind_layers(depth, m - Fraction(skipped)))
     if not chosen.allows(core=True):
         return float(behind_layers(depth, Fraction(0)))
+    core_length = _total_length(m, essential) / count_cores(m, essential)
+    return float(behind_layers(depth, share_with_core(n, depth, essential) * core_length))
+
+
+def is_too_deep_for_floats(n: int, depth: int) -> bool:
+    """Tell whether so few paths pass the layers that every path length, as a float, is 2."""
+    return depth > (n - depth).bit_length() + _FLOAT_BITS
+
+
+def share_with_core(n: int, depth: int, essential: bool) -> Fraction:
+    """Return the share of a class's members that have a core, where n - depth is at least 2."""
+    if essential:
+        return Fraction(1)
     # The members without a core are those of the class of ``depth`` variables, on any choice of them.
-    nested = comb(n, depth) * count_functions(depth, depth) if chosen.allows(core=False) else 0
-    with_core = 1 - Fraction(nested, count_functions(n, depth, essential=essential))
-    return float(behind_layers(depth, with_core * _total_length(m, essential) / count_cores(m, essential)))
+    return 1 - Fraction(comb(n, depth) * count_functions(depth, depth), count_functions(n, depth))
 
 
 def _chance_of_test(below: int) -> Fraction:

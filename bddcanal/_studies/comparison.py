@@ -1,6 +1,5 @@
 """How the path length changes with canalizing depth."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -14,6 +13,7 @@ from .._checks import as_count, as_generator
 from .._ensembles.classes import FunctionClass, no_function
 from .._ensembles.cores import MAX_UNIFORM, SMALL_CORES
 from .._ensembles.expectation import expected_path_length
+from .._ensembles.minima import MAX_LISTED, class_minimum, negation_classes
 from .._ensembles.sampling import random_function
 from .._errors import LimitError
 from .._function import BooleanFunction
@@ -28,13 +28,22 @@ if TYPE_CHECKING:
 
 ORDERS = ("random", "layers_first", "minimum")
 
-_MAX_EXHAUSTIVE = 4  # there are 2^16 functions of four variables, and 2^32 of five
 # The minimum of a uniform core takes 3^n steps of the plain programme: milliseconds at 12, and thrice as long
 # for each further variable.
-_MAX_UNIFORM_BY_DEFAULT = 12
-_MAX_EVERY_DEPTH = 100  # past this, formulas at every depth would take minutes
+MAX_UNIFORM_BY_DEFAULT = 12
+MAX_EVERY_DEPTH = 100  # past this, formulas at every depth would take minutes
 _FIRST_DEPTHS = (0, 3, 6, 10, 12)  # where only some are sampled: these, the powers of two, and the last
 _STATISTICS = ("mean", "sd", "se", "min", "max")
+
+
+class Plan(NamedTuple):
+    """Which rows a comparison has, and which functions are measured for them."""
+
+    n: int
+    essential: bool
+    depths: list[int]  # of the rows
+    core: str  # the kind of core, or ``all`` for a census
+    measured: list[int]  # the depths at which functions are measured
 
 
 class _Observation(NamedTuple):
@@ -56,12 +65,17 @@ def compare_depths(
     executor: "Executor | None" = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> tuple[Mapping[str, Any], ...]:
-    """Return a row for each depth: the path length in a random order, layers first, and at the minimum.
+    """Return a row for each depth, with the path lengths of the whole class and of measured functions.
 
-    Up to four variables, all functions are counted and the rows are exact Fractions. Above that, or if a
-    ``core`` is named, `random_function` draws ``samples`` functions for each of the ``depths``, from
-    ``seed``, and the rows are floats with standard errors. ``essential`` keeps to the functions that depend
-    on all n variables. Every row ends with `expected_path_length`, the mean of the whole class.
+    The last columns describe the whole class, whatever the ``core``, ``samples`` and ``seed``. Its mean least
+    path length is ``class_minimum``, which is exact, sampled or bounded, and within 0.05 at any n. Beside it
+    stand `expected_path_length` and the two `path_length_bounds`. ``essential`` keeps to the functions that
+    depend on all n variables.
+
+    The first columns give the lengths of measured functions in a random order, layers first, and at the
+    minimum. Up to four variables, these are all functions, and the means are exact Fractions. Above that, or
+    if a ``core`` is named, `random_function` draws ``samples`` functions for each of the ``depths``, from
+    ``seed``, and the means are floats with standard errors. Only a uniform core stands for the class.
 
     The core is by default ``"uniform"`` up to 12 variables and ``"formula"`` above. Past 100 variables, if
     neither a core nor ``depths`` are named, it is ``"parity"`` and only some depths are sampled.
@@ -73,21 +87,59 @@ def compare_depths(
     >>> from bddcanal import compare_depths
     >>> [str(row["minimum_mean"]) for row in compare_depths(2)]
     ['1', '1', '3/2']
+    >>> [round(row["class_minimum"], 1) for row in compare_depths(30, depths=[0, 1, 2], samples=2)]
+    [29.2, 15.1, 8.3]
     """
-    n, samples, budget = as_count(n, "n"), as_count(samples, "samples", 2), as_count(budget, "budget")
+    plan = plan_comparison(n, depths, core, essential)
+    return run_comparison(plan, samples, seed, budget, executor, progress)
+
+
+def plan_comparison(n: int, depths: Iterable[int] | None, core: str | None, essential: bool) -> Plan:
+    """Check the arguments of `compare_depths`, and fill in their defaults."""
+    n = as_count(n, "n")
     check_variables(n)
     if core not in (None, "uniform", *SMALL_CORES):
         raise ValueError(f"core must be 'uniform', 'parity', 'majority' or 'formula', not {core!r}")
-    wanted = _wanted_depths(n, depths, core, essential)
-    core, sampled = _plan(n, core, wanted, named_depths=depths is not None)
+    measured = wanted = _wanted_depths(n, depths, core, essential)
+    if core is None:
+        if n > MAX_EVERY_DEPTH and depths is None:
+            core, measured = "parity", [k for k in wanted if k in _FIRST_DEPTHS or is_landmark(n, k)]
+        elif n <= MAX_LISTED:
+            core = "all"
+        else:
+            core = "uniform" if n <= MAX_UNIFORM_BY_DEFAULT else "formula"
+    if core == "uniform":
+        measured = [k for k in wanted if n - k <= MAX_UNIFORM]
+    return Plan(n, essential, wanted, core, measured)
 
+
+def is_landmark(n: int, depth: int) -> bool:
+    """Tell whether a depth is among the few that show the trend: 0, the powers of two, and n."""
+    return depth.bit_count() <= 1 or depth == n
+
+
+def run_comparison(
+    plan: Plan,
+    samples: int,
+    seed: Any,
+    budget: int,
+    executor: "Executor | None",
+    progress: Callable[[int, int], object] | None,
+) -> tuple[Mapping[str, Any], ...]:
+    """Measure the functions of a plan, and return the rows of `compare_depths`."""
+    samples, budget = as_count(samples, "samples", 2), as_count(budget, "budget")
+    n, essential, depths, core, measured = plan
     if core == "all":
-        tasks = _negation_classes(n, essential)
+        tasks = [
+            (table, size)
+            for table, size in negation_classes(n).items()
+            if not essential or len(_table_function(n, table).essential_variables) == n
+        ]
         work = partial(_observe_table, n, budget)
     else:
         # Each sample has its own seed, so a row depends neither on the other rows nor on the workers.
         first = as_generator(seed).getrandbits(64) << 64
-        tasks = [(k, first + (k << 32) + i) for k in sampled for i in range(samples)]
+        tasks = [(k, first + (k << 32) + i) for k in measured for i in range(samples)]
         work = partial(_observe_sample, n, core, essential, budget)
 
     by_depth: dict[int, list[_Observation]] = {}
@@ -95,7 +147,7 @@ def compare_depths(
         by_depth.setdefault(observation.depth, []).append(observation)
         if progress:
             progress(done, len(tasks))
-    return tuple(_row(n, k, core, essential, by_depth.get(k, [])) for k in wanted)
+    return tuple(_row(n, k, core, essential, by_depth.get(k, [])) for k in depths)
 
 
 def _wanted_depths(n: int, depths: Iterable[int] | None, core: str | None, essential: bool) -> list[int]:
@@ -108,39 +160,6 @@ def _wanted_depths(n: int, depths: Iterable[int] | None, core: str | None, essen
         if FunctionClass(n, k, None, essential).is_empty():
             raise no_function(n, k, None, essential, None)
     return wanted
-
-
-def _plan(n: int, core: str | None, wanted: list[int], named_depths: bool) -> tuple[str, list[int]]:
-    """Return the kind of core, or ``all`` for a census, and the depths at which to measure functions."""
-    if core is None:
-        if n > _MAX_EVERY_DEPTH and not named_depths:
-            return "parity", [k for k in wanted if k in _FIRST_DEPTHS or k.bit_count() == 1 or k == n]
-        if n <= _MAX_EXHAUSTIVE:
-            return "all", wanted
-        core = "uniform" if n <= _MAX_UNIFORM_BY_DEFAULT else "formula"
-    if core == "uniform":
-        return core, [k for k in wanted if n - k <= MAX_UNIFORM]
-    return core, wanted
-
-
-def _negation_classes(n: int, essential: bool) -> list[tuple[int, int]]:
-    """Group the truth tables that differ only by negating inputs or the output, which changes no path.
-
-    Return one table of each group, and the group's size.
-    """
-    rows = range(1 << n)
-    everything = (1 << len(rows)) - 1
-    least: dict[int, int] = {}
-    for table in range(everything + 1):
-        if table not in least:
-            for flips in rows:
-                image = sum((table >> (row ^ flips) & 1) << row for row in rows)
-                least[image] = least[image ^ everything] = table
-    return [
-        (table, size)
-        for table, size in Counter(least.values()).items()
-        if not essential or len(_table_function(n, table).essential_variables) == n
-    ]
 
 
 def _table_function(n: int, table: int) -> BooleanFunction:
@@ -189,12 +208,23 @@ def _row(
         proven = Fraction(sum(each.weight for each in observations if each.proven), functions)
         row["proven"] = proven if exact else float(proven)
 
+    # No function of n essential variables has depth n - 1.
+    least, greatest = (None, None) if depth == n - 1 else path_length_bounds(n, depth)
     nested = behind_layers(depth, Fraction(0))
-    lower, upper = (nested, nested) if n - depth < 2 else path_length_bounds(n, depth)
-    if core in ("all", "uniform") and not essential:
-        lower = nested  # with fictitious variables, the class reaches down to a function without a core
-    expected = expected_path_length(n, depth, essential)
-    return FrozenDict(row, lower_bound=lower, upper_bound=upper, expected_path_length=expected)
+    # With fictitious variables, the class reaches down to a function without a core.
+    has_nested = least is None or (core in ("all", "uniform") and not essential)
+    minimum = class_minimum(n, depth, essential)
+    return FrozenDict(
+        row,
+        lower_bound=nested if has_nested else least,
+        upper_bound=nested if greatest is None else greatest,
+        expected_path_length=expected_path_length(n, depth, essential),
+        class_minimum=minimum.mean,
+        class_minimum_method=minimum.method,
+        class_minimum_error=minimum.error,
+        least_path_length=least,
+        greatest_path_length=greatest,
+    )
 
 
 def _summary(values: list[Fraction], exact: bool) -> dict[str, Fraction | float]:

@@ -9,8 +9,38 @@ def test_compare(command):
     assert [row["minimum_mean"] for row in command("compare", 2, "--format", "csv").rows] == ["1", "1", "3/2"]
     table = command("compare", 6, "--samples", 2).out
     assert "standard error" in table
-    (header,) = [line for line in table.splitlines() if line.startswith("depth")]
-    assert header.split() == ["depth", "random", "order", "layers", "first", "minimum", "expected"]
+    of_class, of_samples = [line.split() for line in table.splitlines() if line.startswith("depth")]
+    assert of_class[:4] == ["depth", "least", "mean", "greatest"]
+    assert of_samples == ["depth", "random", "order", "layers", "first", "minimum"]
+
+
+def test_the_table_leads_with_the_class_and_folds_what_is_the_same(command):
+    out = command("compare", 100, "--core", "parity", "--samples", 2).out
+    lines = [line.split() for line in out.splitlines()]
+    assert lines[4][:5] == ["0", "2.500", "99.184", "b", "100.000"]
+    assert lines[22][:6] == ["18", "to", "100", "2.000", "2.000", "2.000"]
+    assert "parity core, not typical of the class" in out
+    assert len(lines) < 50
+
+
+def test_the_samples_of_the_table_are_those_of_the_data(command):
+    call = ("compare", 20, "--samples", 3)
+    row = command(*call, "--format", "csv").rows[8]
+    assert f"{float(row['random_mean']):.3f} ± {float(row['random_se']):.3f}" in command(*call).out
+
+
+def test_a_wide_table_has_samples_only_on_request(command):
+    out = command("compare", 200).out
+    assert "199.184" in out
+    assert "±" not in out
+    assert "±" in command("compare", 200, "--samples", 2).out
+
+
+def test_the_figure_shows_the_class_and_its_excess():
+    rows = compare_depths(100, core="uniform", depths=range(70))
+    lengths, excess = (axes.lines[0].get_ydata() for axes in comparison_figure(rows, False).axes)
+    assert list(lengths) == [row["class_minimum"] for row in rows]
+    assert list(excess) == [row["class_minimum"] - 2 for row in rows[:18]]
 
 
 def test_essential_and_decimal(command):
@@ -24,7 +54,7 @@ def test_essential_and_decimal(command):
 def test_plot(command, tmp_path):
     assert command("compare", 5, "--samples", 3, "--plot", tmp_path / "c.svg").status == 0
     picture = (tmp_path / "c.svg").read_text()
-    assert "standard error of 3 samples" in picture
+    assert "3 uniform samples" in picture
     assert "log scale" not in picture
 
 

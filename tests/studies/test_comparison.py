@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import oracle
-from bddcanal import compare_depths, expected_path_length, limits
+from bddcanal import compare_depths, expected_path_length, limits, path_length_bounds
 
 
 def test_the_means_of_four_variables():
@@ -49,7 +49,7 @@ def test_essential_functions():
 def test_a_uniform_core_that_cannot_be_drawn():
     wide, narrow = compare_depths(1000, depths=[0, 995], core="uniform", samples=2)
     assert list(wide) == list(narrow)
-    assert list(wide.items())[-1] == ("expected_path_length", expected_path_length(1000, 0))
+    assert list(wide.items())[23] == ("expected_path_length", expected_path_length(1000, 0))
     assert (wide["functions"], wide["random_mean"], wide["minimum_sd"], wide["proven"]) == (
         0,
         None,
@@ -116,3 +116,17 @@ def test_an_order_that_passes_a_limit_leaves_no_biased_mean():
         (row,) = compare_depths(13, depths=[0], core="uniform", samples=2, budget=1000)
     assert row["random_mean"] is None
     assert row["minimum_mean"] > 2
+
+
+def test_the_columns_of_the_class_are_last_and_the_same_for_any_samples():
+    def of_the_class(**choices):
+        return [dict(list(row.items())[24:]) for row in compare_depths(9, samples=2, **choices)]
+
+    rows = of_the_class()
+    assert rows == of_the_class(core="parity", seed=3)
+    assert " ".join(rows[0]) == (
+        "class_minimum class_minimum_method class_minimum_error least_path_length greatest_path_length"
+    )
+    for depth, row in enumerate(rows):
+        bounds = (None, None) if depth == 8 else path_length_bounds(9, depth)
+        assert (row["least_path_length"], row["greatest_path_length"]) == bounds

@@ -1,4 +1,4 @@
-"""The figure of path lengths by depth, for random functions."""
+"""The figure of path lengths by depth: the whole class as a line and a band, and samples as marks."""
 
 from collections.abc import Sequence
 from math import inf, nan
@@ -6,10 +6,10 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from ..tables import Row
-from ..text.comparison import ORDER_WORDS, describe_comparison
+from ..text.comparison import ORDER_WORDS, describe_class, describe_measured, is_near_two
 from .paper import new_figure
 
 # The colours are distinct in colour blindness, and the markers in print. Two markers are hollow and the third
@@ -17,90 +17,129 @@ from .paper import new_figure
 _STYLES: dict[str, dict[str, Any]] = {
     "random": {"color": "#D55E00", "marker": "D", "markersize": 5.5, "markerfacecolor": "none"},
     "layers_first": {"color": "#009E73", "marker": "s", "markersize": 5.5, "markerfacecolor": "none"},
-    "minimum": {"color": "#0072B2", "marker": "o", "markersize": 2},
+    "minimum": {"color": "#0072B2", "marker": "o", "markersize": 2.5},
 }
-_MAX_MARKERS = 42  # that fit along the axis
-_MAX_LINEAR_DEPTHS = 64
+_MAX_MARKERS = 33  # that fit along the axis
+_MAX_LINEAR_DEPTHS = 32
 _MAX_LINEAR_LENGTH = 16
+_MIN_HALVINGS = 4  # depths; fewer make no line that is worth a panel
+_PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:,g}")
 
 
 def comparison_figure(rows: Sequence[Row], essential: bool) -> Figure:
-    """Draw the mean path lengths by depth, and the whole class's, over the band of possible minima."""
-    figure = new_figure(6.4, 4.6)
-    axes = figure.subplots()
-    depths = _column(rows, "depth")
-    lower, upper = _column(rows, "lower_bound"), _column(rows, "upper_bound")
-    handles: list[Any] = []
-    _set_scales(axes, depths, max(upper))
+    """Draw the minima of the whole class by depth, and beside that how their excess over 2 halves."""
+    halving = [row for row in rows if not is_near_two(row) and (row["least_path_length"] or 0) > 2]
+    has_excess = len(halving) >= _MIN_HALVINGS
+    figure = new_figure(9 if has_excess else 7.6, 4.8)
+    lengths, *others = figure.subplots(1, 1 + has_excess, squeeze=False)[0]
+    _set_scales(lengths, rows)
+    title = f"The whole class: {describe_class(rows, essential)}"
+    _add_legend(figure, _draw_class(lengths, rows, less=0), title, "outside upper center")
     if measured := [row for row in rows if row["functions"]]:
-        marked = _spaced(axes, _column(measured, "depth"), depths)
-        handles += [_draw_means(axes, measured, order, marked) for order in ORDER_WORDS]
-        if unproven := [row for row in measured if row["proven"] < 1]:
-            handles += _mark_unproven(axes, unproven)
-    handles += axes.plot(
-        depths,
-        _column(rows, "expected_path_length"),
-        color="black",
-        linewidth=0.9,
-        linestyle=(0, (3, 4)),
-        zorder=3,
-        marker="_" if len(rows) == 1 else "",
-        markersize=24,
-        label="expected over the whole class, layers first",
-    )
-    # The edge keeps the band visible where there is only one depth.
-    handles.append(
-        axes.fill_between(depths, lower, upper, color="0.9", zorder=0, label="bounds on the minimum")
-    )
-    if axes.get_yscale() == "log":
-        axes.set_ylim(1.7, max(axes.get_ylim()[1], 1.2 * max(upper)))
-    axes.set_title("\n".join(describe_comparison(rows, essential)), fontsize=10)
-    axes.spines[["top", "right"]].set_visible(False)
-    figure.legend(handles=handles, frameon=False, fontsize=9, loc="outside lower center", ncols=2)
+        marked = _spaced(lengths, measured, rows)
+        handles = [_draw_means(lengths, marked, order) for order in ORDER_WORDS]
+        if unproven := [row for row in marked if row["proven"] < 1]:
+            handles += _mark_unproven(lengths, unproven)
+        _add_legend(figure, handles, describe_measured(measured), "outside lower center")
+    for axes in others:
+        _draw_excess(axes, halving)
+    for axes in figure.axes:
+        axes.spines[["top", "right"]].set_visible(False)
     return figure
 
 
-def _column(rows: Sequence[Row], name: str) -> list[float]:
-    return [nan if row[name] is None else float(row[name]) for row in rows]
+def _column(rows: Sequence[Row], name: str, less: int = 0) -> list[float]:
+    return [nan if row[name] is None else float(row[name]) - less for row in rows]
 
 
-def _set_scales(axes: Axes, depths: list[float], longest: float) -> None:
-    if depths[-1] > _MAX_LINEAR_DEPTHS and depths[-1] > 4 * depths[0]:
+def _add_legend(figure: Figure, handles: list[Any], title: str, place: Any) -> None:
+    figure.legend(handles=handles, title=title, loc=place, ncols=len(handles), frameon=False, fontsize=9)
+
+
+def _set_scales(axes: Axes, rows: Sequence[Row]) -> None:
+    first, last = rows[0]["depth"], rows[-1]["depth"]
+    if last > _MAX_LINEAR_DEPTHS and last > 4 * first:
         axes.set_xscale("symlog", base=2, linthresh=1, linscale=0.5)
-        axes.set_xlim(depths[0] * 0.8 - 0.3, depths[-1] * 1.3)
-        axes.xaxis.set_major_formatter(ScalarFormatter())
+        axes.set_xlim(first * 0.8 - 0.3, last * 1.3)
+        step = 1 + last.bit_length() // 6  # so that the labels do not touch
+        axes.set_xticks([k for k in (0, *(2**i for i in range(0, last.bit_length(), step))) if k >= first])
+        axes.xaxis.set_major_formatter(_PLAIN_NUMBERS)
+        axes.xaxis.set_minor_locator(NullLocator())
         axes.set_xlabel("canalizing depth (log scale from 1)")
     else:
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-        axes.set_xlabel("canalizing depth")
+        _count_depths(axes)
+    longest = max(_column(rows, "upper_bound") + [row["random_mean"] or 0 for row in rows])
     if longest > _MAX_LINEAR_LENGTH:
         axes.set_yscale("log", base=2)
-        axes.yaxis.set_major_formatter(ScalarFormatter())
+        axes.set_ylim(1.7, 1.3 * float(longest))
+        axes.yaxis.set_major_formatter(_PLAIN_NUMBERS)
         axes.yaxis.set_minor_locator(NullLocator())
         axes.set_ylabel("average path length (log scale)")
     else:
         axes.set_ylabel("average path length")
 
 
-def _spaced(axes: Axes, measured: list[float], depths: list[float]) -> list[int]:
-    """Choose among the measured depths those that get markers, so that the markers do not touch."""
-    first, last, *places = axes.xaxis.get_transform().transform([depths[0], depths[-1], *measured])
+def _count_depths(axes: Axes) -> None:
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    axes.set_xlabel("canalizing depth")
+
+
+def _draw_class(axes: Axes, rows: Sequence[Row], less: int) -> list[Any]:
+    """Draw the mean minimum between the least and the greatest, each with ``less`` taken off."""
+    line = axes.plot(
+        _column(rows, "depth"),
+        _column(rows, "class_minimum", less),
+        color="black",
+        linewidth=1.4,
+        marker="_" if len(rows) == 1 else "",
+        markersize=24,
+        label="mean minimum",
+    )
+    band = axes.fill_between(
+        _column(rows, "depth"),
+        _column(rows, "least_path_length", less),
+        _column(rows, "greatest_path_length", less),
+        facecolor="0.9",
+        edgecolor="0.6",  # which keeps the band visible where there is only one depth
+        linewidth=0.7,
+        zorder=0,
+        label="least to greatest minimum, with all variables essential",
+    )
+    return [*line, band]
+
+
+def _draw_excess(axes: Axes, rows: Sequence[Row]) -> None:
+    """On a logarithmic scale, what halves with each depth falls on a straight line."""
+    _draw_class(axes, rows, less=2)
+    _count_depths(axes)
+    axes.set_yscale("log")
+    axes.yaxis.set_minor_locator(NullLocator())
+    axes.set_ylabel("minimum \N{MINUS SIGN} 2 (log scale)")
+    note = "Each further depth at least\nhalves the excess over 2."
+    axes.text(0.98, 0.97, note, transform=axes.transAxes, ha="right", va="top", fontsize=9)
+
+
+def _spaced(axes: Axes, measured: Sequence[Row], rows: Sequence[Row]) -> list[Row]:
+    """Choose among the measured rows those that get markers, so that the markers do not touch."""
+    depths = _column([rows[0], rows[-1], *measured], "depth")
+    first, last, *places = axes.xaxis.get_transform().transform(depths)
     chosen, previous = [], -inf
-    for i, place in enumerate(places):
+    for row, place in zip(measured, places, strict=True):
         if place - previous >= (last - first) / _MAX_MARKERS:
-            chosen.append(i)
+            chosen.append(row)
             previous = place
     return chosen
 
 
-def _draw_means(axes: Axes, rows: Sequence[Row], order: str, marked: list[int]) -> object:
+def _draw_means(axes: Axes, rows: Sequence[Row], order: str) -> object:
     return axes.errorbar(
         _column(rows, "depth"),
         _column(rows, f"{order}_mean"),
         None if rows[0]["exact"] else _column(rows, f"{order}_se"),
-        linewidth=0.9,
+        linestyle="",
+        elinewidth=0.9,
         markeredgewidth=0.9,
-        markevery=marked,
+        zorder=3,
         label=ORDER_WORDS[order],
         **_STYLES[order],
     )
@@ -118,5 +157,5 @@ def _mark_unproven(axes: Axes, rows: Sequence[Row]) -> Sequence[object]:
         markeredgewidth=0.8,
         color="black",
         zorder=4,
-        label=f"best found: only {extent} of the minima are proven",
+        label=f"best found: only {extent} are proven",
     )
