@@ -11,9 +11,11 @@ from ._diagram import diagram as diagrams
 from ._diagram.diagram import Diagram
 from ._diagram.graph import Store
 from ._engines import operations
-from ._engines.building import build
+from ._engines.building import build, build_in_dd
+from ._engines.gate_rule import GateRule
 from ._engines.cudd.backend import is_node
 from ._engines.cudd.exchange import from_node, to_node
+from ._engines.small import build_term
 from ._errors import BddcanalError, LimitError, shorten
 from ._limits import MAX_OUTPUT, check_variables
 from ._peers import comes_from, peer_table, table_bits
@@ -311,7 +313,11 @@ def function_of(diagram: Diagram, variables: tuple[str, ...]) -> BooleanFunction
 def build_function(rule: Written) -> BooleanFunction:
     """Build the diagram of a written rule."""
     function = object.__new__(BooleanFunction)  # as in `_of`, whose call would add a tenth to a small rule
-    function._diagram, function._variables = build(rule), rule.names
+    if type(rule) is Term:  # the usual case, which goes straight to the remembered shapes
+        function._diagram = build_term(rule) or build_in_dd(GateRule(rule))
+    else:
+        function._diagram = build(rule)
+    function._variables = rule.names
     return function
 
 

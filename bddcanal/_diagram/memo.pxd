@@ -15,7 +15,7 @@ cdef class Memo:
 
 
 cdef class Scratch:
-    cdef list blocks
+    cdef void** last  # each block starts with the address of the one before it
     cdef void* zeros(self, size_t size) except NULL
     cdef int* ints(self, size_t count, int value=*) except NULL
 

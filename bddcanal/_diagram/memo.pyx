@@ -1,5 +1,6 @@
 """The kernels' memory: scratch arrays, and a hash table from a non-zero 64-bit key to two ints."""
 
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.stdlib cimport calloc, free, realloc
 
 
@@ -13,13 +14,18 @@ cdef void* resized(void* block, size_t size) except NULL:
 cdef class Scratch:
     """Arrays that live as long as this does. Typed memoryviews would make each kernel far slower to compile."""
 
-    def __cinit__(self):
-        self.blocks = []
+    def __dealloc__(self):
+        cdef void** block
+        while self.last != NULL:
+            block, self.last = self.last, <void**>self.last[0]
+            PyMem_Free(block)
 
     cdef void* zeros(self, size_t size) except NULL:
-        cdef bytearray block = bytearray(size or 1)
-        self.blocks.append(block)
-        return <char*>block
+        cdef void** block = <void**>PyMem_Calloc(1, 2 * sizeof(void*) + size)  # two words keep it aligned
+        if block == NULL:
+            raise MemoryError
+        block[0], self.last = self.last, block
+        return block + 2
 
     cdef int* ints(self, size_t count, int value=0) except NULL:
         cdef int* block = <int*>self.zeros(count * sizeof(int))

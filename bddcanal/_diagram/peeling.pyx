@@ -76,17 +76,19 @@ def peel(Graph graph not None):
     """
     if graph.peeled is not None:
         return graph.peeled
-    cdef list steps = [], found
+    cdef list steps = [], found = forcing_steps(graph)
     cdef Graph rest = graph
-    cdef tuple levels = tuple(range(graph.levels)), kept
-    while found := forcing_steps(rest):
-        steps += [(levels[step[0]], step[1], step[2]) for step in found]
+    cdef tuple levels = None, kept  # the level of the graph for each of the rest, once they differ
+    cdef tuple step
+    while found:
+        steps += found if levels is None else [(levels[step[0]], step[1], step[2]) for step in found]
         if len(found) == rest.levels:  # nothing is left to restrict
-            rest, levels = CONSTANTS[1 - found[len(found) - 1][2]], ()
+            rest, levels = CONSTANTS[1 - <int>(<tuple>found[len(found) - 1])[2]], ()
             break
-        rest, kept = rest.restrict({step[0]: 1 - step[1] for step in found})
-        levels = tuple([levels[level] for level in kept])
-    peeled = tuple(steps), rest, levels
+        rest, kept = rest.restrict({step[0]: 1 - <int>step[1] for step in found})
+        levels = kept if levels is None else tuple([levels[level] for level in kept])
+        found = forcing_steps(rest)
+    peeled = tuple(steps), rest, tuple(range(graph.levels)) if levels is None else levels
     if rest is not graph:  # or it would refer to itself
         graph.peeled = peeled
     return peeled

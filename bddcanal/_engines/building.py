@@ -6,7 +6,6 @@ from contextlib import suppress
 from .._diagram.diagram import Diagram, named
 from .._limits import Deadline, active_limits
 from .._syntax.operation import Written
-from .._syntax.term import Term
 from .budget import Budget, OutOfBudget
 from .cudd.drivers import new_driver
 from .cudd.evaluation import Evaluation
@@ -15,7 +14,6 @@ from .cudd.workspace import Crowded, NewDriver, Workspace, run_job
 from .gate_rule import GateRule, SharedWork, as_inputs
 from .gates import GateGraph
 from .ordering import proposed_orders
-from .small import build_term
 
 # The work, some 10 ms, past which building one output takes far longer than setting up a manager for several.
 _COSTLY = 40_000
@@ -23,8 +21,6 @@ _COSTLY = 40_000
 
 def build(rule: Written) -> Diagram:
     """Build a rule's diagram, with all that the limits allow."""
-    if type(rule) is Term:  # the usual case, which goes straight to the remembered shapes
-        return build_term(rule) or build_in_dd(GateRule(rule))
     gate_rule = GateRule(rule)
     return gate_rule.small_diagram() or build_in_dd(gate_rule)
 

@@ -6,6 +6,7 @@ Each function returns None for any other rule, and for one whose diagram would p
 from .._diagram.diagram import Diagram
 from .._diagram.graph cimport Graph
 from .._limits import active_limits, check_variables
+from .._syntax.tuples cimport plain_record
 from .gates cimport GateGraph
 from .ordering import interleaved_order
 from .parts import build_from_parts
@@ -21,12 +22,11 @@ cdef enum:
 # shape is a graph and the variable at each level, or None for all of them as they are written. The key is the
 # code and the number of names, which may include unused ones.
 cdef dict shapes = {}
-cdef object new_tuple = tuple.__new__
 
 
 def build_term(term):
-    cdef tuple names = term[0], shape
-    cdef bytes code = term[1]
+    cdef tuple names = (<tuple>term)[0], shape
+    cdef bytes code = (<tuple>term)[1]
     cdef Py_ssize_t count = len(names)
     cdef GateGraph gates
     most = active_limits()
@@ -52,7 +52,7 @@ def build_gates(tuple names not None, GateGraph gates not None, int root):
 cdef object name_levels(tuple names, tuple shape):
     cdef tuple positions = shape[1]
     order = names if positions is None else tuple([names[<Py_ssize_t>position] for position in positions])
-    return new_tuple(Diagram, (order, shape[0]))  # Diagram(...) runs Python code
+    return plain_record(Diagram, (order, shape[0]))
 
 
 cdef tuple build_shape(bytes code, Py_ssize_t count):

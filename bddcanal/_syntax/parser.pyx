@@ -4,6 +4,7 @@ cimport cython
 from cpython cimport array
 from cpython.unicode cimport Py_UNICODE_ISSPACE, PyUnicode_DATA, PyUnicode_FindChar
 from cpython.unicode cimport PyUnicode_KIND, PyUnicode_READ
+from libc.string cimport memcmp
 
 import array
 
@@ -12,6 +13,7 @@ from .._limits import MAX_NESTING
 from . import term
 from .dialect import ARITHMETIC_ADVICE, RULE, bracketed_name_end, why_no_name
 from .term import Term
+from .tuples cimport plain_record
 
 cdef extern from "Python.h":
     bint PyUnicode_IsIdentifier(str text)
@@ -32,12 +34,11 @@ cdef enum:
 FUNCTIONS = ("all", "any", "maj", "sumgt", "sumlt", "sumis")
 GATES = {"and": term.AND, "or": term.OR, "xor": term.XOR}  # as PyEDA and SymPy print them: And(a, b)
 CLOSING = {"(": ")", "[": "]", "{": "}"}
-cdef object new_tuple = tuple.__new__
 cdef array.array INTS = array.array("i")
 cdef bint[128] in_identifier = [chr(c).isalnum() or chr(c) == "_" for c in range(128)]
 
 cdef enum:
-    SEEN_SIZE = 251
+    SEEN_SIZE = 1021
     LONGEST_RESERVED = 5  # false
 
 # A word met before. A file repeats few words, so most are looked up without making a string.
@@ -51,6 +52,15 @@ cdef inline bint is_space(Py_UCS4 c) noexcept:
     if 32 < c < 127:
         return False
     return c == 32 or Py_UNICODE_ISSPACE(c) or c in "\u200b\ufeff"
+
+
+cdef bint is_identifier(str word) noexcept:
+    """Python's own test looks up every character in the tables of Unicode, which ASCII does not need."""
+    cdef Py_UCS4 c
+    for c in word:
+        if c >= 128 or not in_identifier[c]:
+            return PyUnicode_IsIdentifier(word)
+    return len(word) > 0 and not "0" <= <Py_UCS4>word[0] <= "9"
 
 
 cdef class Call:
@@ -92,6 +102,8 @@ cdef class Parser:
         )
 
     cdef inline Py_UCS4 char_at(self, Py_ssize_t i) noexcept:
+        if self.width == 1:
+            return (<const unsigned char*>self.characters)[i]
         return PyUnicode_READ(self.width, self.characters, i)
 
     cdef inline Py_UCS4 peek(self, Py_ssize_t i) noexcept:
@@ -165,13 +177,17 @@ cdef class Parser:
         cdef Py_ssize_t i = self.start
         cdef Py_UCS4 c
         cdef unsigned int hashed = 0
+        cdef const unsigned char* narrow = <const unsigned char*>self.characters
+        while self.width == 1 and i < self.end and narrow[i] < 128 and in_identifier[narrow[i]]:  # the usual word
+            hashed = 33 * hashed + narrow[i]
+            i += 1
         while i < self.end:
             c = self.char_at(i)
             if not (c < 128 and in_identifier[c]) and (
                 is_space(c) or c in '()[]{}&|^!~,"¬∧∨⊕' or self.arrow(i) or (self.polynomial and c in "+*")
             ):
                 break
-            hashed = 31 * hashed + <unsigned int>c
+            hashed = 33 * hashed + <unsigned int>c
             i += 1
         self.at = i
         if self.peek(i) in "[{" and self.take_bracketed_name():
@@ -188,13 +204,10 @@ cdef class Parser:
 
     cdef inline bint repeats(self, Seen* seen) noexcept:
         """Tell whether the current word is the one seen."""
-        cdef Py_ssize_t i
-        if seen.length != self.at - self.start:
-            return False
-        for i in range(seen.length):
-            if self.char_at(seen.start + i) != self.char_at(self.start + i):
-                return False
-        return True
+        cdef const char* characters = <const char*>self.characters
+        return seen.length == self.at - self.start and not memcmp(
+            characters + <size_t>seen.start * self.width, characters + self.start * self.width, seen.length * self.width
+        )
 
     cdef inline object reserved(self, str word):
         """Return the token of an operator or constant that is written as a word, or None."""
@@ -206,7 +219,7 @@ cdef class Parser:
         if word not in self.declared:
             if (token := self.reserved(word)) is not None:
                 return token
-            if not (PyUnicode_IsIdentifier(word) or self.dialect.name.fullmatch(word)):
+            if not (is_identifier(word) or self.dialect.name.fullmatch(word)):
                 self.fail(why_no_name(word), self.start)
         return self.number_of(word)
 
@@ -429,8 +442,7 @@ cdef class Parser:
         self.used = []
         self.run()
         code = self.code.data.as_chars[: self.length * sizeof(int)]
-        parts = tuple(self.used), code, self.stripped(start, end)
-        return new_tuple(Term, parts)  # Term(...) runs Python code
+        return plain_record(Term, (tuple(self.used), code, self.stripped(start, end)))
 
     cdef str stripped(self, Py_ssize_t start, Py_ssize_t end):
         while start < end and is_space(self.char_at(start)):
@@ -481,7 +493,7 @@ def parse_lines(str text, Py_ssize_t start):
         comma = find(text, ",", start, end)
         name = parser.stripped(start, comma)
         if name or comma < end:
-            if comma == end or name in terms or not PyUnicode_IsIdentifier(name):
+            if comma == end or name in terms or not is_identifier(name):
                 return None
             if parser.reserved(name) is not None or (len(name) == len("targets") and name.lower() == "targets"):
                 return None

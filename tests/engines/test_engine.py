@@ -11,6 +11,7 @@ import pytest
 from bddcanal import BooleanFunction, LimitError, bias, depth, engine, limits
 from bddcanal._engines.building import build_in_dd
 from bddcanal._engines.cudd import drivers
+from bddcanal._engines.cudd.native import is_connected
 from bddcanal._engines.gate_rule import GateRule
 from bddcanal._function import function_of
 from bddcanal._syntax.parser import parse
@@ -45,7 +46,7 @@ def test_without_cudd_only_a_wide_diagram_warns(python, write):
 
 @needs_cudd
 def test_cudds_own_calls_are_found():
-    assert drivers.has_native_calls()
+    assert is_connected()
 
 
 def built_by_cudd(text, native):

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from ..._errors import BddcanalError
 from ..threads import run_in_thread
+from .native import connect
 
 Manager: TypeAlias = Any  # dd.cudd.BDD or dd.autoref.BDD
 Ref: TypeAlias = Any  # a node of a manager; it must be released before the manager is
@@ -65,8 +66,11 @@ def _import_engine() -> ModuleType:
         raise BddcanalError(f"BDDCANAL_ENGINE must be cudd or autoref, not {wanted!r}")
     if wanted != "autoref":
         try:
-            return import_module("dd.cudd")
+            module = import_module("dd.cudd")
         except ImportError:
             if wanted:
                 raise BddcanalError(f"BDDCANAL_ENGINE is cudd, which dd lacks here. {CUDD_ADVICE}") from None
+        else:
+            connect(module)
+            return module
     return import_module("dd.autoref")

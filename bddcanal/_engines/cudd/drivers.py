@@ -2,12 +2,11 @@
 
 import weakref
 from collections.abc import Iterable
-from functools import cache
 from typing import Any, TypeAlias
 
 from ..._limits import Deadline, active_limits
 from .backend import engine_for_work, has_cudd
-from .native import Native, connect
+from .native import Native, is_connected
 from .portable import Portable
 
 _BYTES_PER_NODE = 128  # in CUDD, with its share of the hash tables and the cache
@@ -24,7 +23,7 @@ class CuddDriver:
     def __init__(
         self, names: Iterable[str], expected_nodes: int, deadline: Deadline, *, native: bool = True
     ) -> None:
-        native = native and has_native_calls()
+        native = native and is_connected()
         slots = min(max(expected_nodes, 256), _DEFAULT_SLOTS) if native else _DEFAULT_SLOTS
         self.manager = engine_for_work().BDD(memory_estimate=2**22, initial_cache_size=slots)
         # Without the cap, declaring many variables would enlarge the cache.
@@ -103,8 +102,3 @@ Driver: TypeAlias = CuddDriver | AutorefDriver
 
 def new_driver(names: Iterable[str], expected_nodes: int, deadline: Deadline) -> Driver:
     return (CuddDriver if has_cudd() else AutorefDriver)(names, expected_nodes, deadline)
-
-
-@cache
-def has_native_calls() -> bool:
-    return connect(engine_for_work())

@@ -191,7 +191,7 @@ cdef class Evaluation:
             while path.count > shared:
                 if (finished := branches.pop()) is not None:
                     (<list>finished).append(rest)
-                    rest = self.balanced(OR, finished)
+                    rest = self.any_branch(finished)
                 path.count -= 1
                 rest = self.apply(AND, self.literals[path.ranks[path.count]], rest)
             if i and branches[shared] is None:
@@ -201,7 +201,14 @@ cdef class Evaluation:
             path = cube
             for _ in range(cube.count - shared):
                 branches.append(None)
-        return self.balanced(OR, branches[0])
+        return self.any_branch(branches[0])
+
+    cdef object any_branch(self, list branches):
+        """OR the branches of a trie's node. Each starts below the one before, so we go from the bottom up."""
+        result = branches.pop()
+        while branches:
+            result = self.apply(OR, branches.pop(), result)
+        return result
 
     cdef object conjunction(self, int u):
         """Build an AND. Its negated cubes, which are clauses, make one part, where the first of them stands."""

@@ -51,24 +51,27 @@ cdef Py_ssize_t manager_word = 0  # where a dd.cudd.BDD keeps CUDD's manager; 0 
 
 
 def connect(module):
-    """Look for the calls in ``dd.cudd``, and tell whether `Native` can be used."""
+    """Look for the calls in ``dd.cudd``. If they are found, `is_connected` says so, and `Native` can be used."""
     global manager_word
     import ctypes
 
     if module.__version__ != "3.0.0" or sizeof(void*) != sizeof(int64_t):
-        return False
+        return
     try:
         library = ctypes.CDLL(module.__file__)
         for i, name in enumerate(NAMES):
             (<uintptr_t*>&cudd)[i] = ctypes.cast(getattr(library, name), ctypes.c_void_p).value
     except (OSError, AttributeError):
-        return False
+        return
     # CUDD's manager is the one address that dd keeps both in its manager and in a node. Nothing is followed.
     manager = module.BDD(memory_estimate=2**22, initial_cache_size=256)
     in_node = set(words_of(manager.true).values())
     shared = [i for i, word in words_of(manager).items() if word and word in in_node]
     if len(shared) == 1:
         manager_word = shared[0]
+
+
+def is_connected():
     return manager_word > 0
 
 
