@@ -89,7 +89,7 @@ def interleaved_order(GateGraph graph not None, int root, bint heavy_first):
                 cursor = operand
                 placed += 1
         below.sort(reverse=True)
-        stack += [each[1] for each in below]
+        stack += [(<tuple>each)[1] for each in below]
     u = after[0]
     while u:
         order.append(u - 1)

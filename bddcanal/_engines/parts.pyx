@@ -30,19 +30,25 @@ cdef class Parts:
     cdef Scratch scratch
 
     cdef bint scan(self, int length, int count) except -1:
-        """Find the span of every operand. Tell whether the code is an expression, with no shared gate."""
+        """Find the span of every operand. Tell whether the code is an expression that may have parts."""
         cdef int* first = self.scratch.ints(count, -1)
         cdef int* last = self.scratch.ints(count)
-        cdef int* stack = self.scratch.ints(length)
-        cdef int at = 0, height = 0, item, operands
+        cdef int at = 0, height = 0, item, operands, last_new = 0
         cdef Span span, operand
         while at < length:
             item = self.code[at]
-            if item < EXACTLY:  # the last operator of an expression
+            if item < EXACTLY:  # the last operator of an expression; those past it share gates
                 return False
             if item >= 0:
-                first[item], last[item] = at if first[item] < 0 else first[item], at
+                if first[item] < 0:
+                    first[item], last_new = at, item
+                last[item] = at
             at += 1 if item >= IFF else 3
+        # If the variable that is written first is read again after all have appeared, nothing splits off.
+        if count > 1 and first[0] == 0 and last[0] > first[last_new]:
+            return False
+        cdef int* stack = self.scratch.ints(length)
+        self.spans = <Span*>self.scratch.zeros((length + 1) * sizeof(Span))
         at = 0
         while at < length:
             item = self.code[at]
@@ -150,7 +156,6 @@ def build_from_parts(bytes code not None, int count, build_small):
     cdef Parts parts = Parts.__new__(Parts)
     cdef int length = len(code) // sizeof(int)
     parts.code, parts.scratch = <const int*><const char*>code, Scratch()
-    parts.spans = <Span*>parts.scratch.zeros((length + 1) * sizeof(Span))
     parts.local = parts.scratch.ints(count)
     if not parts.scan(length, count) or not parts.operator_at(length):
         return None

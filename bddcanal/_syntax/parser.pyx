@@ -120,7 +120,7 @@ cdef class Parser:
         cdef int head = self.peek(i) == "<"
         return 2 + head if self.peek(i + head) in "=-" and self.peek(i + head + 1) == ">" else 0
 
-    cdef int scan(self) except? -1:
+    cdef inline int scan(self) except? -1:
         """Advance to the next token and return it."""
         cdef Py_ssize_t i = self.at
         cdef Py_UCS4 c
@@ -131,13 +131,15 @@ cdef class Parser:
             return END
         c = self.char_at(i)
         self.at = i + 1
+        if c == "(" or c == ")":  # most tokens of a published rule
+            return OPEN if c == "(" else CLOSE
         if c < 128 and in_identifier[c]:
             return self.scan_word()
         if c in "[{" and self.take_bracketed_name():
             return self.token_of(self.new_word())
-        if c in "([{":
+        if c in "[{":
             return OPEN
-        if c in ")]}":
+        if c in "]}":
             return CLOSE
         if c == ",":
             return COMMA
