@@ -46,12 +46,11 @@ class DiagramSearch:
                 diagram := shared.built.pop(rule.literal, None)
             ) and diagram.graph.size <= active_limits().nodes:
                 return diagram
+        budget.spend(rule.size)  # so that a huge circuit is not even copied for a short turn
         graph, root = rule.gates
         search = self._search
         self._turns += 1
-        if self._turns == 1:
-            budget.spent += graph.size  # for making the graph
-        elif shared:
+        if shared and self._turns > 1:
             # The solver may settle each output before its race is over, so one race goes on from output to
             # output.
             search = shared.races.pop(tuple(rule.signals), search)

@@ -41,17 +41,19 @@ class GateRule:
     """``gates`` is a graph of the rule alone, with an input for each of its ``names``, and its literal.
 
     The output of a netlist also has ``shared``, in whose graph it is ``literal`` and reads ``signals``.
+    ``size`` is roughly the number of gates, which is known before the graph is made.
     """
 
     def __init__(self, rule: Written) -> None:
         self.shared: SharedWork | None = None
         if isinstance(rule, Cone):
             self.shared = rule.netlist.shared = rule.netlist.shared or SharedWork(rule.netlist)
-            self.literal, self.signals = self.shared.literals[rule.signal], rule.input_signals()
+            self.literal = self.shared.literals[rule.signal]
+            self.signals, self.size = rule.extent()
             self.names = tuple([rule.netlist.inputs[signal] for signal in self.signals])
         else:
             self._term = rule.term()
-            self.names = self._term.names
+            self.names, self.size = self._term.names, len(self._term.code) // 16  # an operator per four items
         check_variables(len(self.names))
 
     @cached_property

@@ -27,6 +27,11 @@ cdef int TRUE = term.TRUE, NOT = term.NOT, AND = term.AND, OR = term.OR, XOR = t
 cdef int IMPLIES = term.IMPLIES, EXACTLY = term.EXACTLY, SAVE = term.SAVE, RECALL = term.RECALL
 cdef array.array INTS = array.array("i")
 
+cdef enum:
+    # A cone is searched from its root while it has under one in so many of the literals. A larger one is
+    # quicker to find in one sweep over all nodes, which reads memory in order and needs no sorting.
+    SMALL_CONE = 128
+
 
 @cython.final
 cdef class GateGraph:
@@ -314,7 +319,7 @@ cdef class GateGraph:
         if not marks[u]:
             append(nodes, u)
             marks[u] = -1
-        while done < nodes.ob_size:
+        while done < nodes.ob_size and done <= root // SMALL_CONE:
             u = nodes.data.as_ints[done]
             done += 1
             for i in range(self.gates[u].start, self.gates[u].end):
@@ -322,14 +327,16 @@ cdef class GateGraph:
                 if not marks[u]:
                     append(nodes, u)
                     marks[u] = -1
-        if 32 * <size_t>done < <size_t>root:  # a small cone is quicker to sort than to sweep for
+        if done == nodes.ob_size:
             sort(nodes.data.as_ints, done)
             return nodes
-        done = 0
+        for u in range(root >> 1, self.inputs, -1):
+            for i in range(self.gates[u].start, self.gates[u].end if marks[u] < 0 else 0):
+                marks[self.operands[i] >> 1] = marks[self.operands[i] >> 1] or -1
+        nodes = array.clone(INTS, 0, False)
         for u in range((root >> 1) + 1):
             if marks[u] < 0:
-                nodes.data.as_ints[done] = u
-                done += 1
+                append(nodes, u)
         return nodes
 
     cdef array.array cone(self, int root):

@@ -1,10 +1,12 @@
 """A circuit as its file gives it, in flat arrays, and one of its outputs as a rule."""
 
 from cpython cimport array
+from libc.stdint cimport uint64_t
 
 import array
+from bisect import bisect_left
 
-from .ints cimport append, sort
+from .ints cimport append
 from .term import RECALL, SAVE, Term
 
 cdef array.array INTS = array.array("i")
@@ -57,20 +59,16 @@ class Cone:
     def __init__(self, netlist, signal):
         self.netlist, self.signal = netlist, signal
 
-    def input_signals(self):
-        """List the inputs that the cone reads, in rising order."""
+    def extent(self):
+        """Return the inputs that the cone reads, in rising order, and the number of its gates."""
         cdef array.array signals = signals_of(self.netlist, self.signal)
-        cdef int i, inputs = len(self.netlist.inputs)
-        cdef list found = [
-            signals.data.as_ints[i] for i in range(len(signals)) if signals.data.as_ints[i] < inputs
-        ]
-        found.sort()
-        return found
+        cdef int count = bisect_left(signals, len(self.netlist.inputs))
+        return signals[:count].tolist(), len(signals) - count
 
     @property
     def names(self):
         cdef tuple inputs = self.netlist.inputs
-        return tuple([inputs[signal] for signal in self.input_signals()])
+        return tuple([inputs[signal] for signal in self.extent()[0]])
 
     def term(self):
         """Return a program that computes each gate of the cone once."""
@@ -81,7 +79,6 @@ class Cone:
         cdef int* place = places.data.as_ints  # by signal: its position among the names, or among the saved
         cdef const int* operands
         cdef list names = []
-        sort(signals.data.as_ints, len(signals))
         for i in range(len(signals)):
             signal = signals.data.as_ints[i]
             if signal < n:
@@ -101,22 +98,28 @@ class Cone:
         return Term(tuple(names), program.tobytes())
 
 
-cdef array.array signals_of(Netlist netlist, int signal):
-    """Return a signal and all that it reads, in no particular order."""
-    cdef int i, gate, n = len(netlist.inputs)
-    if not 0 <= signal < n + len(netlist.programs):
-        raise ValueError(f"the netlist has no signal {signal}")
-    cdef bytearray marks = bytearray(signal + 1)
-    cdef char* seen = marks
-    cdef array.array found = array.array("i", [signal])
-    cdef Py_ssize_t done = 0
-    while done < found.ob_size:
-        gate = found.data.as_ints[done] - n
-        done += 1
-        if gate >= 0:
-            for i in range(netlist.starts.data.as_ints[gate], netlist.starts.data.as_ints[gate + 1]):
-                signal = netlist.operands.data.as_ints[i]
-                if not seen[signal]:
-                    seen[signal] = True
-                    append(found, signal)
+cdef array.array signals_of(Netlist netlist, int root):
+    """Return a signal and all that it reads, in rising order."""
+    cdef int i, signal, n = len(netlist.inputs)
+    if not 0 <= root < n + len(netlist.programs):
+        raise ValueError(f"the netlist has no signal {root}")
+    cdef const int* starts = netlist.starts.data.as_ints
+    cdef bytearray marks = bytearray(root + 1)
+    cdef char* is_read = marks
+    cdef array.array found = array.clone(INTS, 0, False)
+    is_read[root] = True
+    # Sweep down from the root. In a large netlist a small cone is sparse, so we skip eight unread signals at
+    # once.
+    signal = root
+    while signal >= 0:
+        if signal % 8 == 7 and not (<const uint64_t*>is_read)[signal // 8]:
+            signal -= 8
+            continue
+        if is_read[signal]:
+            append(found, signal)
+        if is_read[signal] and signal >= n:
+            for i in range(starts[signal - n], starts[signal - n + 1]):
+                is_read[netlist.operands.data.as_ints[i]] = True
+        signal -= 1
+    found.reverse()
     return found

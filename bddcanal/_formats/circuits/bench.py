@@ -52,11 +52,12 @@ def read_bench(text: str, source: Source) -> None:
 
 def _add_gate(wiring: Wiring, match: re.Match[str], line: int) -> None:
     name, kind, table = match[1], match[2].upper(), match[3]
-    operands = [operand.strip() for operand in match[4].split(",")] if (match[4] or "").strip() else []
+    listed = (match[4] or "").strip()
+    operands = list(map(str.strip, listed.split(","))) if listed else []
     if kind == "DFFRSE" and operands[1:] == ["gnd"] * 4:  # ABC's latch, without reset, set or enable
         kind, operands = "DFF", operands[:1]
     try:
-        if not all(len(operand.split()) == 1 for operand in operands):
+        if " ".join(operands).split() != operands:
             raise ValueError("the inputs of a gate must be names, with a comma between each two")
         if (table is not None) != (kind == "LUT"):
             raise ValueError("a LUT has a hexadecimal table before its inputs, and no other gate does")

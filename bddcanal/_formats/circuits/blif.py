@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
-from typing import NamedTuple
 
 from ..._errors import shorten
 from ..._files.document import Document
@@ -36,7 +36,8 @@ _PASSED_OVER = (
 )
 
 
-class _Cover(NamedTuple):
+@dataclass(slots=True)
+class _Cover:
     line: int
     signal: str
     operands: list[str]
@@ -76,6 +77,10 @@ def _statements(text: str) -> Iterator[tuple[int, list[str]]]:
     """Yield the words of each line, joined with those that a backslash continues, and where it begins."""
     parts: list[str] = []
     for number, line in enumerate(chain(each_line(text), [""]), 1):
+        if not parts and "#" not in line and "\\" not in line:  # the usual line
+            if words := line.split():
+                yield number, words
+            continue
         line = line.partition("#")[0].rstrip()
         parts.append(line.removesuffix("\\"))
         if not line.endswith("\\"):
