@@ -11,12 +11,12 @@ from .._limits import active_limits, too_many_nodes
 from .graph cimport Graph, Node
 from .probability import reach
 from .memo cimport Entry, Memo, Scratch, pair_key
+from .modular cimport minus, prime, reciprocal, reduced, times
 
 cdef enum:
     PAIRS_PER_NODE = 32  # of the limit; a pair takes 24 to 48 bytes in the table, and 40 for its count
 
-cdef uint64_t PRIME = 2**61 - 1  # a Mersenne prime, so that reducing takes only shifts and sums
-MODULUS = PRIME
+MODULUS = prime()
 
 
 cdef class Excess:
@@ -120,27 +120,6 @@ def gradient(Graph graph not None, list point):
     return value[graph.root], [slope[u] for u in range(graph.levels)]
 
 
-cdef inline uint64_t reduced(uint64_t a) noexcept:
-    a = (a & PRIME) + (a >> 61)
-    return a - PRIME if a >= PRIME else a
-
-
-cdef inline uint64_t minus(uint64_t a, uint64_t b) noexcept:
-    return reduced(a + PRIME - b)
-
-
-cdef inline uint64_t times(uint64_t a, uint64_t b) noexcept:
-    """Multiply by halves, since portable C has no wider integer. Modulo the prime, 2^61 is 1 and 2^64 is 8."""
-    cdef uint64_t a_high = a >> 32, a_low = a & 0xFFFFFFFFULL, b_high = b >> 32, b_low = b & 0xFFFFFFFFULL
-    cdef uint64_t middle = a_high * b_low + a_low * b_high
-    return reduced(8 * a_high * b_high + (middle >> 29) + ((middle << 32) & PRIME) + reduced(a_low * b_low))
-
-
 def inverse(uint64_t value):
     """Return 1 / value modulo MODULUS, or 0 if there is none. Python's pow takes several times as long."""
-    cdef uint64_t result = 1, exponent = PRIME - 2
-    while exponent:
-        if exponent & 1:
-            result = times(result, value)
-        value, exponent = times(value, value), exponent >> 1
-    return result
+    return reciprocal(value)

@@ -11,40 +11,12 @@ with a chance of about 2^-61 per test, so the caller must confirm the outcome. d
 from collections import defaultdict
 from collections.abc import Sequence
 from random import Random
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from .._limits import Deadline
 from .graph import Graph
 from .influence import MODULUS, gradient, inverse
-
-
-class _Role(NamedTuple):
-    """A way for a variable x to be the input of a gate.
-
-    Two inputs x and y of one gate occur in the polynomial only through the product (x - a)(y - b), where a
-    and b are the ``root`` of their roles. Hence (x - a) times the slope of x equals (y - b) times the slope
-    of y.
-    """
-
-    gate: str
-    root: int  # the value that decides an AND, or 1/2 for a parity
-    neutral: int  # the value that leaves the gate to its other input
-    scale: int  # 1 / (neutral - root)
-
-
-_ROLES = (
-    _Role("and", root=0, neutral=1, scale=1),  # x is an input of an AND
-    _Role("and", root=1, neutral=0, scale=-1),  # not x is
-    _Role("xor", root=(MODULUS + 1) // 2, neutral=0, scale=-2),
-)
-
-# A kind of gate, and (x - root) times the slope of x. The inputs of one gate have the same fingerprint.
-_Fingerprint: TypeAlias = tuple[str, int]
-
-
-def _fingerprints(value: int, slope: int) -> dict[_Fingerprint, _Role]:
-    """Return the fingerprint that a variable would have in each role."""
-    return {(role.gate, (value - role.root) * slope % MODULUS): role for role in _ROLES}
+from .siblings import pair_siblings
 
 
 class UnluckyPoint(Exception):
@@ -114,50 +86,16 @@ class _Splitter:
         return [_restrict(graph, levels, neutral), *inner]
 
     def _join_siblings(self, graph: Graph, levels: list[int]) -> dict[int, int]:
-        """Join all gates that have no prime below them. Return the values that fix their other levels.
-
-        Two levels with a fingerprint in common are inputs of one gate. The upper one then stands for that
-        gate, whose value and slope follow from theirs, and is looked up again. So one gradient serves for all
-        these gates.
-        """
-        values = _point(self.generator, graph.levels)
-        _, slopes = gradient(graph, values)
-        if not all(slopes):
+        """Join all gates that have no prime below them. Return the values that fix their other levels."""
+        point = _point(self.generator, graph.levels)
+        if (gates := pair_siblings(point, gradient(graph, point)[1])) is None:
             raise UnluckyPoint
-        neutral: dict[int, int] = {}
-        # The levels so far that have found no sibling, each with its fingerprints, and the same by
-        # fingerprint.
-        lone: dict[int, dict[_Fingerprint, _Role]] = {}
-        owner: dict[_Fingerprint, int] = {}
-        for level in range(graph.levels):
-            own = _fingerprints(values[level], slopes[level])
-            while shared := next(filter(owner.__contains__, own), None):
-                sibling = owner[shared]
-                for fingerprint in lone[sibling]:
-                    del owner[fingerprint]
-                (x, x_role), (y, y_role) = sorted(
-                    [(level, own[shared]), (sibling, lone.pop(sibling)[shared])]
-                )
-                # The gate takes the place of x, and y is fixed. This leaves (x - a)(y - b) as it was.
-                neutral[y] = y_role.neutral
-                factor = (values[y] - y_role.root) * y_role.scale
-                values[x] = (x_role.root + (values[x] - x_role.root) * factor) % MODULUS
-                slopes[x] = slopes[x] * _inverse(factor) % MODULUS
-                self._add_gate(levels[x], x_role, levels[y], y_role)
-                level, own = x, _fingerprints(values[x], slopes[x])
-            lone[level] = own
-            owner.update(dict.fromkeys(own, level))
-        return neutral
-
-    def _add_gate(self, x: int, x_role: _Role, y: int, y_role: _Role) -> None:
-        """Let the level x stand for the gate of x and y, negated if need be to equal x at a neutral y."""
-        upper, lower = self.operands[x], self.operands[y]
-        if x_role.gate == "xor":
-            self.operands[x] = self._add(Join("xor", (upper, lower)))
-        else:
-            self.operands[x] = (
-                self._add(Join("and", (upper ^ x_role.root, lower ^ y_role.root))) ^ x_role.root
-            )
+        for kind, x, x_neutral, y, y_neutral in gates:
+            upper, lower = self.operands[levels[x]], self.operands[levels[y]]
+            # The level x comes to stand for the gate, negated if need be to equal x at a neutral y.
+            negate_x, negate_y = (1 - x_neutral, 1 - y_neutral) if kind == "and" else (0, 0)
+            self.operands[levels[x]] = self._add(Join(kind, (upper ^ negate_x, lower ^ negate_y))) ^ negate_x
+        return {y: y_neutral for _, _, _, y, y_neutral in gates}
 
     def _add(self, join: Join) -> int:
         self.joins.append(join)

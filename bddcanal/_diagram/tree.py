@@ -1,8 +1,9 @@
 """The tree of a function's independent parts, which is its disjoint-support decomposition (Ashenhurst).
 
 The leaves are literals, each variable has one, and an inner part is an AND, an OR, a parity or a *prime*,
-which is a function of its children that cannot be split further. modules.py proposes the parts. Here they are
-brought into a normal form, in which equal functions have equal trees, and are confirmed against the diagram.
+which is a function of its children that cannot be split further. The canalizing layers are the top gates, and
+modules.py proposes the parts of the core. Here they are brought into a normal form, in which equal functions
+have equal trees, and are confirmed against the diagram.
 """
 
 from bisect import bisect_left
@@ -16,6 +17,7 @@ from typing import NamedTuple, TypeAlias
 from .diagram import Diagram, Shape
 from .graph import Graph, Store
 from .modules import Join, UnluckyPoint, propose_joins
+from .peeling import peel
 from .probability import correlations
 from .shapes import remember_small
 from .symmetry import outputs_by_count
@@ -33,6 +35,8 @@ class Part(NamedTuple):
 
 
 Parts: TypeAlias = tuple[Part, ...]  # the root first, and each part followed by all that lies below it
+
+_LAYER_GATES = ("and", "or")  # by the output that a canalizing layer forces
 
 
 class Tree(NamedTuple):
@@ -88,6 +92,58 @@ def find_parts(graph: Graph, ranks: tuple[int, ...]) -> Parts:
     """Find the tree of a graph, given the rank of the variable at each level."""
     if not ranks:
         return (Part("constant", 0, graph.root, (), None, 1),)
+    if len(ranks) == 1:
+        return (Part("literal", ranks[0], graph.evaluate([0]), (), None, 1),)
+    steps, core, kept = peel(graph)
+    below = _core_parts(core, tuple([ranks[level] for level in kept])) if kept else ()
+    return _under_layers(steps, ranks, below) if steps else below
+
+
+def _under_layers(steps: Sequence[tuple[int, int, int]], ranks: Sequence[int], core: Parts) -> Parts:
+    """Put a gate for each canalizing layer above the parts of a core, which has none if it is constant.
+
+    A layer that forces 1 is an OR, and one that forces 0 an AND. Its last child is the next layer.
+    """
+    layers: list[list[tuple[int, int]]] = []  # each with the rank of each literal, and whether it is negated
+    output = -1
+    for level, value, forced in steps:
+        if forced != output:
+            layers.append([])
+            output = forced
+        layers[-1].append((ranks[level], value ^ output))
+    start = len(layers) + len(steps)  # the place of the last part that was made
+    parts: list[Part] = []  # from the last to the first
+    inner: tuple[int, ...] = ()  # the children of the layer at hand that are not literals
+    first, at_zero = layers[-1][0][0], 1 - output  # a constant core is the value that no literal forces
+    if core:
+        first, at_zero = core[0].first, core[0].at_zero
+        # A core whose root is a gate of the same kind as the last layer gives its children to that layer.
+        merges = core[0].kind == _LAYER_GATES[output]
+        parts = [_moved(part, start - merges) for part in reversed(core[merges:])]
+        inner = _moved(core[0], start - 1).children if merges else (start,)
+    end = start + len(parts)
+    for literals in reversed(layers):
+        children = (*range(start - len(literals), start), *inner)
+        literals.sort(reverse=True)
+        for rank, negated in literals:
+            parts.append(Part("literal", rank, negated, (), None, start))
+            start -= 1
+            if negated == output:
+                at_zero = output
+        first = min(first, rank)
+        parts.append(Part(_LAYER_GATES[output], first, at_zero, children, None, end))
+        start -= 1
+        inner, output = (start,), 1 - output
+    return tuple(reversed(parts))
+
+
+def _moved(part: Part, places: int) -> Part:
+    kind, first, at_zero, children, prime, end = part
+    prime = prime and (prime[0], tuple([child + places for child in prime[1]]))
+    return Part(kind, first, at_zero, tuple([child + places for child in children]), prime, end + places)
+
+
+def _core_parts(graph: Graph, ranks: tuple[int, ...]) -> Parts:
     levels = {rank: level for level, rank in enumerate(ranks)}
     # A proposal stands if it builds the same graph again. That the whole is prime needs no such check.
     for seed in count():
@@ -115,23 +171,28 @@ class _Normalizer:
             )
 
     def parts(self, root: int) -> Parts:
-        visits, stack = [], [root]
+        gates, stack = {}, [root]
+        place: dict[int, int] = {}  # by operand
         while stack:
             operand = stack.pop()
-            kind, operands, prime = self._open(operand)
-            visits.append((operand, kind, operands, prime))
-            stack += reversed(operands)
-        place = {visit[0]: i for i, visit in enumerate(visits)}
+            place[operand] = len(place)
+            if self.joins[operand >> 1].operands:
+                gates[operand] = _, operands, _ = self._open(operand)
+                stack += reversed(operands)
         parts: dict[int, Part] = {}
-        for i, (operand, kind, operands, prime) in reversed(list(enumerate(visits))):
+        for operand, i in reversed(place.items()):
+            first, at_zero = self.firsts[operand >> 1], self._at_zero(operand)
+            if operand not in gates:
+                parts[i] = Part("literal", first, at_zero, (), None, i + 1)
+                continue
+            kind, operands, prime = gates[operand]
             children = tuple([place[child] for child in operands])
             shape = prime and (prime[0], tuple([place[child] for child in prime[1]]))
-            end = parts[children[-1]].end if children else i + 1
-            parts[i] = Part(kind, self._first(operand), self._at_zero(operand), children, shape, end)
+            parts[i] = Part(kind, first, at_zero, children, shape, parts[children[-1]].end)
         return tuple(reversed(parts.values()))
 
     def _open(self, operand: int) -> tuple[str, list[int], Shape | None]:
-        """Return the kind of an operand's part, the operands of its children, and a prime's shape."""
+        """Return the kind of an inner part, the operands of its children, and a prime's shape."""
         (kind, operands, graph), negated = self.joins[operand >> 1], operand & 1
         if graph:
             prime = self._orient(graph.negate() if negated else graph, operands)

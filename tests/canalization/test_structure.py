@@ -22,7 +22,7 @@ from bddcanal import (
     structure,
 )
 from bddcanal._diagram import modules
-from bddcanal._diagram.tree import find_tree
+from bddcanal._diagram.tree import _core_parts, find_parts, find_tree, rank_levels
 from bddcanal._function import diagram_of
 from strategies import chain, in_order, names, nested_parts, tables
 
@@ -164,3 +164,15 @@ def test_the_diagram_refutes_what_unlucky_points_propose(monkeypatch):
     monkeypatch.setattr(modules, "_point", poor_point)
     assert [find_tree(diagram, names(9)) for diagram in diagrams] == expected
     assert len(attempts) > 2 * len(diagrams) > 10
+
+
+def test_layers_give_the_same_tree_as_the_search_for_modules():
+    generator = random.Random(0)
+    for _ in range(300):
+        leaves = generator.sample(names(12), generator.randint(2, 12))
+        rule = nested_parts(generator, leaves[: (inner := generator.randint(1, len(leaves)))])
+        for name in leaves[inner:]:
+            rule = f"{generator.choice(['', '!'])}{name} {generator.choice('&|')} ({rule})"
+        diagram = diagram_of(BooleanFunction(rule))
+        ranks = rank_levels(diagram, names(12))
+        assert find_parts(diagram.graph, ranks) == _core_parts(diagram.graph, ranks)
