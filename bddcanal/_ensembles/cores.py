@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from math import isqrt
 from random import Random
 
-from .._diagram.diagram import Diagram, from_table, named, negate
+from .._diagram.diagram import Diagram, from_table, named, negate, within_limit
 from .._diagram.graph import Store
 from .._diagram.peeling import peel
 from .._engines.building import build
 from .._errors import LimitError
 from .._limits import active_limits, too_many_nodes
-from .._syntax.term import AND, AT_LEAST, NOT, OR, XOR, make_term
+from .._syntax.term import AND, AT_LEAST, OR, XOR, make_term
 
 # A random function of m variables has about 2^m / m nodes or up to twice that, so at 20 it still fits the
 # default limit with a margin, and takes a table of a million rows to draw.
@@ -108,17 +108,28 @@ def formula_core(names: Sequence[str], generator: Random) -> Diagram:
     The variables form a few chains, which are then joined at random. A bushier formula would have a huge
     diagram in most other orders.
     """
+    count = min(isqrt(len(names)), _MAX_CHAINS)
     while True:
-        chains: list[list[str | int]] = [[] for _ in range(min(isqrt(len(names)), _MAX_CHAINS))]
-        for i, name in enumerate(generator.sample(names, len(names))):
-            chain = chains[i % len(chains)]
-            chain += [name, *[NOT] * generator.getrandbits(1), *[generator.choice(_GATES)] * bool(chain)]
+        store, shuffled = Store(), generator.sample(names, len(names))
+        order = [name for first in range(count) for name in shuffled[first::count]]  # chain after chain
+        levels = {name: level for level, name in enumerate(order)}
+        choices: list[list[tuple[int, int]]] = [[] for _ in range(count)]
+        for i, name in enumerate(shuffled):
+            negated, gate, chain = generator.getrandbits(1), generator.choice(_GATES), choices[i % count]
+            literal = store.add(levels[name], negated, 1 - negated)
+            chain.append(_choice(store, gate, literal) if chain else (literal, literal))
+        chains = list(map(store.chain, choices))
         while len(chains) > 1:
             left, right = (chains.pop(generator.randrange(len(chains))) for _ in range(2))
-            chains.append([*left, *right, generator.choice(_GATES)])
-        core = build(make_term(chains[0]))
+            chains.append(store.chain([(left, left), _choice(store, generator.choice(_GATES), right)]))
+        core = within_limit(named(order, *store.graph(chains[0])))
         if not peel(core.graph)[0]:
             return core
+
+
+def _choice(store: Store, gate: int, operand: int) -> tuple[int, int]:
+    """Return what a gate of two operands is if its other operand is 0, and if that is 1."""
+    return (0, operand) if gate == AND else (operand, 1 if gate == OR else store.negate(operand))
 
 
 SMALL_CORES = {"parity": parity_core, "majority": majority_core, "formula": formula_core}
