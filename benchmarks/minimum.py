@@ -56,6 +56,39 @@ def formula_cores(n: int) -> Work:
     return minimize_each([random_function(n, 0, core="formula", seed=seed) for seed in range(SAMPLE)])
 
 
+def nested(n: int) -> Work:
+    from bddcanal import random_function
+
+    return minimize_each([random_function(n, n, seed=seed) for seed in range(SAMPLE)])
+
+
+def bushy_trees(n: int) -> Work:
+    from bddcanal import BooleanFunction
+
+    generator = random.Random(0)
+
+    def tree(first: int, end: int) -> str:
+        if end - first == 1:
+            return f"x{first}"
+        cut = generator.randrange(first + 1, end)
+        return f"({tree(first, cut)} {generator.choice('&|')} {tree(cut, end)})"
+
+    return minimize_each([BooleanFunction(tree(0, n)) for _ in range(SAMPLE)])
+
+
+def comparison(n: int) -> Work:
+    """Time all of `compare_depths`, and give each of its samples an equal part of that time."""
+    from bddcanal import compare_depths
+
+    def work() -> Outcomes:
+        ((seconds, rows),) = time_each([n], compare_depths)
+        total = sum(row["functions"] for row in rows)
+        proven = sum(round(row["proven"] * row["functions"]) for row in rows if row["functions"])
+        return [(seconds / total, i < proven) for i in range(total)]
+
+    return work
+
+
 def report(corpus: Path | None, repeat: int) -> None:
     """Run each job once, whatever ``repeat`` says: the steps of a search are the same every time."""
     jobs = [("made-up rules", made, None), ("made-up rules of 24 inputs", made, 24)]
@@ -65,7 +98,9 @@ def report(corpus: Path | None, repeat: int) -> None:
             ("those with cores of 20 or more", published_rules, corpus, 20),
             (f"a sample of circuit cores over {WIDE}", circuit_cores, corpus),
         ]
-    jobs += [(f"formula cores of {n}", formula_cores, n) for n in (30, 60)]
+    jobs += [(f"formula cores of {n}", formula_cores, n) for n in (60, 200, 1000)]
+    jobs += [(f"bushy AND/OR trees of {n}", bushy_trees, n) for n in (30, 60)]
+    jobs += [("nested rules of 3,000", nested, 3000), ("compare 100 (a mean, not a median)", comparison, 100)]
     print(f"{'':36}{'functions':>10}{'proven':>8}{'total s':>9}{'median ms':>11}{'worst s':>9}{'peak MB':>9}")
     for label, prepare, *arguments in jobs:
         run = measure(prepare, *arguments)

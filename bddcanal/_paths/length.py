@@ -107,6 +107,11 @@ def as_probabilities(probabilities: Mapping[str, Any] | None) -> dict[str, Fract
     return {name: _probability(name, value) for name, value in probabilities.items()}
 
 
+def is_fair(chances: Mapping[str, Fraction]) -> bool:
+    # Most chances are the default itself, and `is` saves them a slow comparison.
+    return all(chance is HALF or chance == HALF for chance in chances.values())
+
+
 def refuse_for_multistate(probabilities: Mapping[str, Any] | None) -> None:
     if as_probabilities(probabilities):
         raise ValueError(

@@ -1,8 +1,8 @@
 """The least average path length over all orders.
 
 The tree of a function often says how a best order starts: with canalizing variables, or with the children of
-a parity in turn. This module follows the tree as far as that holds, and hands each part that is left to the
-search in stages.py. docs/theory.md has the proofs.
+a parity in turn. This module follows the tree as far as that holds, and hands each part that is left to
+stages.py. docs/theory.md has the proofs.
 """
 
 from collections.abc import Mapping, Sequence
@@ -19,7 +19,7 @@ from .._function import FunctionLike, as_function, diagram_of
 from .._limits import DEFAULT_BUDGET
 from .._multistate.function import MultistateFunction, boolean_twin
 from .._values import Stored
-from .length import as_probabilities, refuse_for_multistate
+from .length import as_probabilities, is_fair, refuse_for_multistate
 
 if TYPE_CHECKING:
     from .stages import Best
@@ -45,10 +45,10 @@ class MinimumPathLength(Stored):
     optimal: bool
 
 
-class _Piece(NamedTuple):
-    """A single variable, or a tree that has to be searched. A best order tests the pieces in turn."""
+class _Hard(NamedTuple):
+    """A subtree that the rules of this module cannot order."""
 
-    content: str | Tree
+    tree: Tree
     reached: int  # the chance that a path gets to it, as a numerator over the product of all denominators
 
 
@@ -99,62 +99,67 @@ def _minimize(diagram: Diagram, chances: Mapping[str, Fraction], budget: int) ->
         return stages.Best((), Fraction(0), Fraction(0))
     if stages.is_small_and_fair(chances, budget):  # then even finding the tree would take longer
         return stages.minimize_small(diagram, variables)
-    whole = prod(chance.denominator for chance in chances.values())
-    pieces = _cut_into_pieces(find_tree(diagram, variables), chances, whole)
-    parts_to_search = sum(len(content.parts) for content, _ in pieces if isinstance(content, Tree))
+    fair = is_fair(chances)
+    whole = 1 << len(chances) if fair else prod(chance.denominator for chance in chances.values())
+    pieces, tests = _cut_into_pieces(find_tree(diagram, variables), None if fair else chances, whole)
+    hard_parts = sum(len(piece.tree.parts) for piece in pieces if isinstance(piece, _Hard))
     order: list[str] = []
-    tests, length, bound = (
-        0,
-        Fraction(0),
-        Fraction(0),
-    )  # of the single variables and of the trees, times whole
-    for content, reached in pieces:
-        if isinstance(content, Tree):
+    length = bound = Fraction(tests)
+    for piece in pieces:
+        if isinstance(piece, _Hard):
             # The trees share the budget by their sizes. One that no path reaches costs nothing in any order.
-            share = budget * len(content.parts) // parts_to_search if reached else 0
-            best = stages.minimize_tree(content, chances, share, diagram.graph.size)
+            share = budget * len(piece.tree.parts) // hard_parts if piece.reached else 0
+            best = stages.minimize_tree(piece.tree, chances, share, diagram.graph.size)
             order += best.order
-            length, bound = length + reached * best.length, bound + reached * best.bound
+            length, bound = length + piece.reached * best.length, bound + piece.reached * best.bound
         else:
-            order.append(content)
-            tests += reached
-    return stages.Best(order, (tests + length) / whole, (tests + bound) / whole)
+            order.append(piece)
+    return stages.Best(order, length / whole, bound / whole)
 
 
-def _cut_into_pieces(tree: Tree, chances: Mapping[str, Fraction], whole: int) -> list[_Piece]:
-    """List the pieces of a best order. ``whole`` is the product of the denominators of the chances.
+def _cut_into_pieces(
+    tree: Tree, chances: Mapping[str, Fraction] | None, whole: int
+) -> tuple[list[str | _Hard], int]:
+    """List the variables and subtrees that a best order takes in turn, and count those variables' tests.
 
     No child of a parity masks another, so each is ordered on its own. An AND or OR starts with its leading
     literals. If that leaves one child, we go on there. If it leaves several, a best order may have to
     interleave their variables, so they are one piece.
+
+    ``chances`` is None if all are 1/2. The count is a numerator over ``whole``, the product of their
+    denominators.
     """
-    likeliest = _likeliest_values(tree, chances)
-    pieces = []
-    stack = [(0, whole)]
+    names, parts, _ = tree
+    likeliest = _likeliest_values(tree, chances) if chances else []
+    pieces: list[str | _Hard] = []
+    tests, stack = 0, [(0, whole)]
     while stack:
         i, reached = stack.pop()
-        part = tree.parts[i]
-        if part.kind == "literal":
-            pieces.append(_Piece(tree.names[part.first], reached))
-        elif part.kind == "prime":
-            pieces.append(_Piece(tree.subtree(i), reached))
-        elif part.kind == "xor":
-            stack += [(child, reached) for child in reversed(part.children)]
+        kind, first, _, children, _, _ = parts[i]
+        if kind == "literal":
+            pieces.append(names[first])
+            tests += reached
+        elif kind == "prime":
+            pieces.append(_Hard(tree.subtree(i), reached))
+        elif kind == "xor":
+            stack += [(child, reached) for child in reversed(children)]
         else:
             leading = _leading_literals(tree, i, chances, likeliest)
             for child, decides in leading.items():
-                pieces.append(_Piece(tree.names[tree.parts[child].first], reached))
-                reached -= reached // decides.denominator * decides.numerator  # exact: whole has that factor
-            rest = [child for child in part.children if child not in leading]
+                pieces.append(names[parts[child].first])
+                tests += reached
+                # Either division is exact, since whole has that factor.
+                reached -= reached // decides.denominator * decides.numerator if chances else reached >> 1
+            rest = [child for child in children if child not in leading]
             if len(rest) > 1:
-                pieces.append(_Piece(tree.subtree(i, without=leading), reached))
+                pieces.append(_Hard(tree.subtree(i, without=leading), reached))
             elif rest:
                 stack.append((rest[0], reached))
-    return pieces
+    return pieces, tests
 
 
 def _leading_literals(
-    tree: Tree, gate: int, chances: Mapping[str, Fraction], likeliest: Sequence[Fraction]
+    tree: Tree, gate: int, chances: Mapping[str, Fraction] | None, likeliest: Sequence[Fraction]
 ) -> dict[int, Fraction]:
     """Return the literals of an AND or OR that come first in some best order, with their chances to decide.
 
@@ -163,6 +168,8 @@ def _leading_literals(
     fair variables that always holds, so the whole layer leads.
     """
     part = tree.parts[gate]
+    if chances is None:
+        return {child: HALF for child in part.children if tree.parts[child].kind == "literal"}
     deciding, rival = {}, Fraction(0)
     for child in part.children:
         if (literal := tree.parts[child]).kind == "literal":
@@ -177,11 +184,10 @@ def _leading_literals(
 def _likeliest_values(tree: Tree, chances: Mapping[str, Fraction]) -> list[Fraction]:
     """Return, for each part, the greatest chance that any value of any of its variables has."""
     likeliest = [HALF] * len(tree.parts)
-    if any(chance != HALF for chance in chances.values()):
-        for i, part in reversed(list(enumerate(tree.parts))):
-            if part.kind == "literal":
-                one = chances[tree.names[part.first]]
-                likeliest[i] = max(one, 1 - one)
-            else:
-                likeliest[i] = max(likeliest[child] for child in part.children)
+    for i, part in reversed(list(enumerate(tree.parts))):
+        if part.kind == "literal":
+            one = chances[tree.names[part.first]]
+            likeliest[i] = max(one, 1 - one)
+        else:
+            likeliest[i] = max(likeliest[child] for child in part.children)
     return likeliest

@@ -47,10 +47,6 @@ cdef enum:
     # The search takes this many steps however far it is from a proof. A quarter would do for these rules, but with none
     # they take half as long again.
     PATIENCE = 8_000_000
-    # Past WIDE variables, a few steps seldom close a wide gap, so the patience is at most this part of the budget. That
-    # matters only under a small budget, where it spares the many searches of a comparison.
-    WIDE = 40
-    WIDE_SHARE = 12
     # Visiting an orbit is taken to cost this many steps for each node of the graph. With 2 all the rules are proven
     # too, but with 32 the one that needs its orbits is not.
     ORBIT_STEPS = 8
@@ -383,10 +379,7 @@ cdef class AStar:
     cdef void ration(self) noexcept:
         """Grant the more steps the nearer a proof is, and all of them once the gap is under 1/16 of a test."""
         cdef double share = 1 / max(16 * (self.to_beat - self.proven), 1)
-        cdef long long least = PATIENCE
-        if self.cofactors.n > WIDE:
-            least = min(least, self.steps_at_start // WIDE_SHARE)
-        cdef long long granted = max(<long long>(share * self.steps_at_start), least)
+        cdef long long granted = max(<long long>(share * self.steps_at_start), <long long>PATIENCE)
         self.budget.withheld = max(self.steps_at_start - granted, 0)
 
     cdef int run(self, bint outermost) except -1:

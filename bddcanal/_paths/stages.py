@@ -1,6 +1,8 @@
 """Search for the best order of one part of a function: the stages, and the steps that each may take.
 
-The variables are first merged into blocks (blocks.py), and sifting gives an order to beat (heuristics.py).
+A tree without a prime has a programme of its own for fair variables (ideals.py), unless it is too bushy.
+
+The search merges the variables into blocks (blocks.py), and sifts for an order to beat (heuristics.py).
 Then A* gets a short try (search.pyx), which is enough for most rules. If it fails, the plain programme over
 all sets of blocks follows where the budget covers it (subsets.pyx). Elsewhere the guess is improved, and A*
 gets the rest.
@@ -22,17 +24,20 @@ from .._diagram.symmetry import symmetric_units
 from .._diagram.tree import Tree
 from .._errors import LimitError
 from .._limits import active_limits
-from . import search, subsets
+from . import ideals, search, subsets
 from .any_order import tree_path_length
 from .blocks import Block, Merged, merge
 from .budget import Budget, Exhausted
 from .heuristics import Guess, depth_first, first_guess, perturb_and_sift, try_order
-from .length import path_length_bounds
+from .length import is_fair, path_length_bounds
 from .ties import Solution, shortest_exactly
 
 # Up to this many fair variables we use only the plain programme. On published rules it takes 1.4 ms at 11
 # variables, where the other stages take 2 ms, and 3.7 ms at 12.
 _MAX_SMALL = 11
+# Even a search that succeeds at once takes as long as the programme over ideals does for this many steps per
+# variable. A longer programme must wait for a try of the search, which is quick on a symmetric tree.
+_QUICK_STEPS = 2000
 # Each heuristic stage gets this part of the budget. On published and random cores, a 4th and a 64th proved
 # the same minima, and a 4th took half as long again.
 _HEURISTIC_SHARE = 16
@@ -57,7 +62,7 @@ class Best(NamedTuple):
 
 def is_small_and_fair(chances: Mapping[str, Fraction], budget: int) -> bool:
     """Tell whether `minimize_small` is the way to order variables with these chances."""
-    return len(chances) <= _MAX_SMALL and subsets.steps_needed(len(chances)) <= budget and _is_fair(chances)
+    return len(chances) <= _MAX_SMALL and subsets.steps_needed(len(chances)) <= budget and is_fair(chances)
 
 
 def minimize_small(diagram: Diagram, variables: Sequence[str]) -> Best:
@@ -71,19 +76,29 @@ def minimize_small(diagram: Diagram, variables: Sequence[str]) -> Best:
     return Best([diagram.order[level] for level in levels], length, length)
 
 
-def _is_fair(chances: Mapping[str, Fraction]) -> bool:
-    return all(
-        chance is HALF or chance == HALF for chance in chances.values()
-    )  # `is` saves a slow comparison
-
-
 def minimize_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size: int) -> Best:
-    """Search the orders of a tree, whose diagram has at most ``size`` nodes.
+    """Find a best order of a tree, whose diagram has at most ``size`` nodes.
 
     If its variables are fair, none of them may be canalizing, since the lower bound is that of a core.
     """
-    variables = tree.variables()
-    chances = {name: chances[name] for name in variables}
+    chances = {name: chances[name] for name in tree.variables()}
+    if not is_fair(chances) or any(part.prime for part in tree.parts):
+        return _search_tree(tree, chances, budget, size)
+    root = ideals.find_branches(tree)
+    steps = root.steps_needed()
+    if steps * 5 // 4 > budget or root.bytes_needed() > _memory():
+        return _search_tree(tree, chances, budget, size)
+    if steps > _QUICK_STEPS * len(chances):
+        best = _search_tree(tree, chances, steps // 4, size)
+        if best.bound == best.length:
+            return best
+    order, length = ideals.best_order(root)
+    return Best(order, length, length)
+
+
+def _search_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size: int) -> Best:
+    """Search on the tree's diagram, given the chances of just its variables."""
+    variables = list(chances)
     if is_small_and_fair(chances, budget):
         return minimize_small(tree.diagram(), variables)
     whole = prod(chances[name].denominator for name in variables)
@@ -94,7 +109,7 @@ def minimize_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size
     with suppress(LimitError):
         activity |= zip(diagram.order, map(sum, switches(diagram.graph, most_pairs)), strict=True)
     bound = Fraction(1)  # every path tests the root
-    if _is_fair(chances):  # then a variable is tested at least as often as flipping it changes the output
+    if is_fair(chances):  # then a variable is tested at least as often as flipping it changes the output
         bound = max(Fraction(sum(activity.values()), whole), path_length_bounds(len(variables), 0)[0])
     ranked = sorted(filter(merged.blocks.__contains__, variables), key=lambda name: -activity[name])
 

@@ -8,7 +8,7 @@ import pytest
 from bddcanal import BooleanFunction, average_path_length, minimize_path_length, read_model
 from bddcanal._diagram.symmetry import symmetric_units
 from bddcanal._function import diagram_of
-from bddcanal._paths import search, stages, subsets
+from bddcanal._paths import ideals, search, stages, subsets
 from bddcanal._paths.blocks import Block
 from bddcanal._paths.budget import Budget
 from bddcanal._paths.heuristics import _measure
@@ -86,6 +86,7 @@ def test_layers_blocks_and_symmetry_keep_the_minimum(chances, monkeypatch, count
 def test_what_the_tree_says_keeps_the_minimum(chances, monkeypatch, count=200):
     monkeypatch.setattr(subsets, "steps_needed", lambda n: 10**9)
     monkeypatch.setattr(stages, "first_guess", unsifted)
+    monkeypatch.setattr(ideals, "_MOVE_STEPS", 10**9)
     generator = random.Random(3)
     for i in range(count):
         f = BooleanFunction(nested_parts(generator, names(generator.randint(6, 12)), primes=i % 2))
