@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from .._diagram.diagram import Diagram, named
+from .._diagram.diagram import Diagram, Shape, named
+from .._errors import LimitError
 from .._limits import Deadline, active_limits
 from .._syntax.operation import Written
 from .budget import Budget, OutOfBudget
@@ -39,41 +40,46 @@ class DiagramSearch:
 
     def take_turn(self, budget: Budget) -> Diagram:
         """Return the diagram, or raise as `OrderSearch.take_turn` does."""
-        rule, shared = self._rule, self._rule.shared
-        if shared:
-            shared.unbuilt.pop(rule.literal, None)
-            if (
-                diagram := shared.built.pop(rule.literal, None)
-            ) and diagram.graph.size <= active_limits().nodes:
-                return diagram
-        budget.spend(rule.size)  # so that a huge circuit is not even copied for a short turn
-        graph, root = rule.gates
-        search = self._search
+        shared = self._rule.shared
+        if shared is None:
+            return self._race(self._search, budget)
+        literal, signals = self._rule.literal, tuple(self._rule.signals)
+        shared.unbuilt.pop(literal, None)
+        ready = shared.built.pop(literal, None)
+        if ready and ready.graph.size <= active_limits().nodes:
+            return ready
+        # The solver may settle each output before its race of orders is over. So after a first turn of its
+        # own, an output takes up the race that an earlier one with the same inputs has left unfinished.
         self._turns += 1
-        if shared and self._turns > 1:
-            # The solver may settle each output before its race is over, so one race goes on from output to
-            # output.
-            search = shared.races.pop(tuple(rule.signals), search)
+        search = shared.races.pop(signals, self._search) if self._turns > 1 else self._search
         try:
-            shape = search.take_turn(
-                graph.operand_count,
-                lambda space: space.export(Evaluation(graph, [root], space).node_of(root)),
-                budget,
-            )
+            diagram = self._race(search, budget)
         except OutOfBudget:
-            if shared and self._turns > 1:
-                shared.races[tuple(rule.signals)] = search
+            if self._turns > 1:
+                shared.races[signals] = search
             raise
-        diagram = named(rule.names, *shape)
-        if shared:
-            order = [rule.signals[variable] for variable in search.order or ()]
-            if search.failures:
-                shared.orders.append(order)
-            if search.work > _COSTLY:
-                shared.costly_outputs += 1
-                if shared.costly_outputs > 1:  # a caller who wants only one output never pays for the others
-                    self._build_siblings(shared, order, search, budget.deadline)
+        self._share(shared, search, budget.deadline)
         return diagram
+
+    def _race(self, search: OrderSearch, budget: Budget) -> Diagram:
+        budget.spend(self._rule.size)  # so that a huge circuit is not even copied for a short turn
+        graph, root = self._rule.gates
+
+        def job(space: Workspace) -> Shape:
+            return space.export(Evaluation(graph, [root], space).node_of(root))
+
+        return named(self._rule.names, *search.take_turn(graph.operand_count, job, budget))
+
+    def _share(self, shared: SharedWork, search: OrderSearch, deadline: Deadline) -> None:
+        """Let the other outputs gain from the order that has served this one."""
+        order = [self._rule.signals[variable] for variable in search.order or ()]
+        if search.failures:
+            shared.orders.append(order)
+        if search.work > _COSTLY:
+            shared.costly_outputs += 1
+            if shared.costly_outputs > 1:  # a caller who wants only one output never pays for the others
+                with suppress(Crowded, LimitError):
+                    self._build_siblings(shared, order, search, deadline)
 
     def _build_siblings(
         self, shared: SharedWork, order: list[int], search: OrderSearch, deadline: Deadline
@@ -98,10 +104,9 @@ class DiagramSearch:
         evaluation = Evaluation(graph, roots, space)
         for sibling in siblings:  # so that none is tried along with another a second time
             shared.unbuilt.pop(sibling, None)
-        with suppress(Crowded):
-            for sibling, root in zip(siblings, roots, strict=True):
-                space.most_work = space.calls.work + 2 * search.work
-                shared.built[sibling] = named(names, *space.export(evaluation.node_of(root)))
+        for sibling, root in zip(siblings, roots, strict=True):
+            space.most_work = space.calls.work + 2 * search.work
+            shared.built[sibling] = named(names, *space.export(evaluation.node_of(root)))
 
 
 def _orders(rule: GateRule) -> Iterator[list[int]]:

@@ -13,7 +13,7 @@ a backstop, for a machine that is far slower than we assume and for the rare ope
 cost.
 """
 
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum
@@ -30,7 +30,7 @@ _FIRST_TURN = 100_000  # work, about 30 ms, in which nearly every output of the 
 # The allowance for a goal, per second of the limit. A core does one to four million in a second, which leaves
 # time for the last turn, as that may double the total.
 _WORK_PER_SECOND = 1_000_000
-_SHARE_AFTER_FAILURES = 1 / 64  # of the allowance, so that a hundred hard rules take little longer than two
+_SHARE_AFTER_FAILURES = 1 / 32  # of the allowance, so that a hundred hopeless rules take as long as five
 _BRIEF = 1 / 16  # of the limit, for what is merely nice to have
 # Failures count against a later rule only if they were on rules that are at most this much wider than it.
 _LIKE_WIDTH = 1.25
@@ -68,8 +68,7 @@ class Schedule:
 
     def __init__(self, *methods: Method, simulate: bool = True) -> None:
         self._methods, self.simulate = methods, simulate
-        self._wasted: defaultdict[tuple[Goal, Method], defaultdict[int, _Cost]]  # by the width of the rules
-        self._wasted = defaultdict(lambda: defaultdict(_Cost))
+        self._wasted: dict[tuple[Goal, Method, int], _Cost] = {}  # by the width of the rules, too
 
     def reach(
         self,
@@ -84,38 +83,36 @@ class Schedule:
         An attempt returns if it has, and raises OutOfBudget if a larger budget might do.
         """
         share = _BRIEF if briefly else 1 / len(attempts)
-        methods = (
-            self._methods or list(Method)[:: 1 if has_cudd() else -1]
-        )  # dd.autoref is too slow to go first
+        # dd.autoref is too slow to go first.
+        methods = self._methods or (tuple(Method) if has_cudd() else tuple(reversed(Method)))
         wasted = {method: self._wasted_on(goal, method, width) for method in methods if method in attempts}
         allowed = {method: _allowance(share, waste) for method, waste in wasted.items()}
         used = {method: _Cost() for method in wasted}
-        racing = deque(sorted(wasted, key=lambda method: wasted[method].work))  # the less wasteful goes first
-        turns = dict.fromkeys(racing, 0)
+        # Each method waits with the work of its next turn. The one that has wasted less goes first.
+        queue = deque((method, _FIRST_TURN) for method in sorted(wasted, key=lambda each: wasted[each].work))
         winner = None
-        while racing and winner is None:
-            method = racing.popleft()
-            work = _FIRST_TURN << turns[method]
-            turns[method] += 1
+        while queue and winner is None:
+            method, work = queue.popleft()
+            is_last = not queue or 2 * work >= allowed[method].work
+            if not queue:  # a method without a rival need not be interrupted
+                work = max(work, int(allowed[method].work - used[method].work))
             try:
                 with limits(seconds=allowed[method].seconds - used[method].seconds):
                     _take_turn(method, attempts[method], work, width, used[method])
                 winner = method
             except OutOfBudget:
-                # The next turn is as long as all before it, so it is given if those were within the
-                # allowance.
-                if 2 * work < allowed[method].work and used[method].seconds < allowed[method].seconds:
-                    racing.append(method)
+                if not is_last and used[method].seconds < allowed[method].seconds:
+                    queue.append((method, 2 * work))
             except LimitError:
                 pass
         for method in used.keys() - {winner}:
-            self._wasted[goal, method][width].add(used[method])
+            self._wasted.setdefault((goal, method, width), _Cost()).add(used[method])
         return winner is not None
 
     def _wasted_on(self, goal: Goal, method: Method, width: int) -> _Cost:
         total = _Cost()
-        for other_width, cost in self._wasted[goal, method].items():
-            if other_width <= _LIKE_WIDTH * width:
+        for (other_goal, other_method, other_width), cost in list(self._wasted.items()):
+            if (other_goal, other_method) == (goal, method) and other_width <= _LIKE_WIDTH * width:
                 total.add(cost)
         return total
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 # inputs. So a few hundred usual rules share the cost of one call to a worker.
 _TASK_WEIGHT = 2000
 # With workers, a circuit's outputs are cut into this many tasks. More would cost more, since each task gets
-# its own copy of the netlist and its own time limit.
+# its own copy of the netlist and its own allowance.
 _CIRCUIT_TASKS = 8
 # A rule with more inputs may be slow, so it is a task by itself. Up to here, the whole truth table has at
 # most 8 kB.
@@ -191,7 +191,7 @@ class Batch:
     def _weight(self, rule: Rule, rules: int) -> float:
         """Estimate a rule's cost, for a model that has so many ``rules``. `_TASK_WEIGHT` fills a task."""
         if self.executor and not self.request.needs_diagram():
-            return 0  # one worker takes a whole file, so that its hard rules share the time limit
+            return 0  # one worker takes a whole file, so that its hard rules share one allowance
         if isinstance(rule, Cone):
             return _TASK_WEIGHT * _CIRCUIT_TASKS / rules if self.executor else _TASK_WEIGHT
         inputs = len(rule_names(rule))

@@ -185,8 +185,7 @@ def test_the_published_expectation(corpus):
 
 
 def test_the_nulls_are_computed_only_when_asked_for(monkeypatch):
-    monkeypatch.setattr("bddcanal._studies.expected_depths.same_bias_shares", lambda *_: 1 / 0)
-    monkeypatch.setattr(expected_depths, "_shares", expected_depths._shares.__wrapped__)
+    monkeypatch.setattr(expected_depths, "against_chance", lambda *_: 1 / 0)
     analysis = analyze(Model(RULES))
     assert [len(analysis.to_frame(per)) for per in PERS[:3]] == [3, 8, 1]
     with pytest.raises(ZeroDivisionError):
