@@ -8,6 +8,9 @@ from .rows import ALL_ROWS, SEEDS, random_batch
 from .simulation import Simulation
 
 BATCHES = 8  # a few thousand rows
+# Flips go on for so many times those batches, even if they show nothing. They are far cheaper than the solver:
+# with 3 in place of 1, 126 outputs of a 64-bit multiplier get their essential inputs, rather than 109.
+_PATIENCE = 3
 _MOST_PAYERS = 4  # among whom the cost of a flip is divided; more would let a turn run far over its time
 
 
@@ -45,10 +48,10 @@ class Witnesses:
     def flip(self, output: int, inputs: Iterable[int], budget: Budget) -> None:
         """Flip the unshown inputs in batch after batch, while that shows something. Other outputs gain too.
 
-        We go on for twice as long as it took to show the last input, since the others are rarer still.
+        We go on for twice as long again as it took to show the last input, since the others are rarer still.
         """
         unshown, seed, last_gain = self.unshown(output, inputs), 0, 0
-        while unshown and seed < min(len(self._batches) + 2 * last_gain, SEEDS):
+        while unshown and seed < min(_PATIENCE * len(self._batches) + 2 * last_gain, SEEDS):
             if wanted := [i for i in unshown if self._flipped[i] <= seed]:
                 self._flip_in_batch(wanted, seed, budget)
             if len(left := self.unshown(output, unshown)) < len(unshown):
