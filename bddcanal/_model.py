@@ -1,18 +1,20 @@
 """A logical network, as a mapping from targets to their functions."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 from ._canalization.decomposition import decompose
 from ._checks import as_names
 from ._columns.regulators import rule_and_regulators
-from ._columns.rules import plain_cells
+from ._columns.rules import flat_cells, plain_cells
 from ._diagram.diagram import Diagram
 from ._engines.schedule import Schedule
 from ._errors import LimitError, ParseError, and_more
 from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
 from ._function import BooleanFunction, FunctionLike, build_function, diagram_of
+from ._knockouts import Knockout, check_nodes, knock_out
 from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin
 from ._peers import PeerTable, peer_network
@@ -128,6 +130,31 @@ class Model(Stored, Mapping[str, _Value]):
             raise ValueError(f"the rule of {target} is multi-valued, and a Formula is Boolean")
         return formula_of(twin)
 
+    def fix(self, values: Mapping[str, Any], *, propagate: bool = True) -> "Model":
+        """Return the model with some nodes held constant, as in a knockout (0) or an over-expression (1).
+
+        ``values`` maps inputs or targets to 0 or 1, or a multi-valued node to one of its levels. Each of them
+        gets a constant rule. Every rule that reads one becomes its cofactor, and keeps only the inputs on
+        which it still depends. With ``propagate``, the same is done for every node whose rule is or becomes
+        constant, until no rule reads such a node. An unknown name or level raises ValueError.
+
+        No value passes through a skipped rule. A warning tells of that, and is kept in the new Model.
+
+        >>> from bddcanal import Model
+        >>> model = Model({"Zor": "Kel & Vam", "Tor": "Zor | Vam"})
+        >>> fixed = model.fix({"Kel": 0})
+        >>> {target: str(rule) for target, rule in fixed.items()}, fixed.inputs
+        ({'Zor': '0', 'Tor': 'Vam', 'Kel': '0'}, ('Vam',))
+        >>> model.fix({"Kel": 0}, propagate=False)["Tor"]
+        BooleanFunction('Zor | Vam')
+        """
+        if not hasattr(values, "items"):
+            raise TypeError(f"expected a mapping from nodes to their values, not {type(values).__name__}")
+        fixed, knockout = fix_nodes(self, dict(values.items()), propagate=propagate)
+        for message in knockout.warnings:
+            warnings.warn(message, stacklevel=2)
+        return fixed
+
     def to_bnet(self, *, rename: bool = False) -> str:
         """Return a .bnet file that BoolNet, BoolForge, pyboolnet and AEON load.
 
@@ -161,12 +188,15 @@ class Model(Stored, Mapping[str, _Value]):
         comments = [f"# {new} was named {old!r}\n" for old, new in renamed.items()]
         return write_bnet(rules, brief=False) + "".join(comments)
 
-    def to_networkx(self) -> "DiGraph":
+    def to_networkx(self, *, flat: bool = False) -> "DiGraph":
         """Return the wiring, with an edge from each regulator to its target.
 
         A target carries the columns that `analyze` gives a rule, and an edge those that it gives a
         regulator. The other nodes have only a ``class``, which is ``"input"`` or ``"skipped"``. A
         column that a limit leaves empty is ``None``.
+
+        With ``flat``, the attributes are only text and numbers, so that NetworkX can write the graph as
+        GraphML, GEXF or GML. A list is then joined as in a CSV file, and an empty cell is left out.
 
         >>> from bddcanal import Model
         >>> wiring = Model({"y": "a & (!b | c)"}).to_networkx()
@@ -184,6 +214,9 @@ class Model(Stored, Mapping[str, _Value]):
                 cells, regulators = rule_and_regulators(peel_any(rule, schedule, diagram=True))
             except LimitError as error:
                 raise LimitError(f"target {target}: {error}") from None
+            if flat:
+                cells = flat_cells(cells)
+                regulators = {name: flat_cells(edge) for name, edge in regulators.items()}
             wiring.add_node(target, **cells)
             wiring.add_edges_from((name, target, edge) for name, edge in regulators.items())
         return wiring
@@ -269,6 +302,40 @@ def with_rules(model: Model, functions: Mapping[str, BooleanFunction], warnings:
     copy = Model._from_parts({**model._rules, **functions}, model.inputs, model.skipped, warnings)
     copy._built.update({target: f for target, f in model._built.items() if target not in functions})
     return copy
+
+
+def nodes_of(model: Model) -> Collection[str]:
+    return dict.fromkeys(chain(model, model.skipped, model.inputs))
+
+
+def neighbourhood(model: Model, nodes: Collection[str]) -> set[str]:
+    """Return some nodes together with their regulators and their targets."""
+    centres, found = set(nodes), set(nodes)
+    for target, rule in model._rules.items():
+        names = rule_names(rule)
+        if target in centres:
+            found.update(names)
+        elif not centres.isdisjoint(names):
+            found.add(target)
+    return found
+
+
+def fix_nodes(
+    model: Model, values: Mapping[str, Any], *, propagate: bool = True, where: str = "the model"
+) -> tuple[Model, Knockout]:
+    """Return what `Model.fix` does, and an account of the changes. An error names the model as ``where``."""
+    check_nodes(values, nodes_of(model), where)
+    knockout = knock_out(model._rules, model.skipped, values, propagate=propagate)
+    fixed = make_model(
+        knockout.rules,
+        tuple([name for name in model.inputs if name not in values]),
+        {target: cause for target, cause in model.skipped.items() if target not in values},
+        tuple(dict.fromkeys(model.warnings + knockout.warnings)),
+    )
+    fixed._built.update(
+        {target: f for target, f in model._built.items() if knockout.rules[target] is model._rules[target]}
+    )
+    return fixed, knockout
 
 
 def as_model(value: Any) -> Model:

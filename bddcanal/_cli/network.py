@@ -14,13 +14,13 @@ from .._model import Model
 from .._networks.derrida import derrida_curve
 from .._networks.null_model import PROPERTIES, draw_null
 from .._reports.extras import require_matplotlib
-from .._reports.figures.graphviz import save_dot
-from .._reports.figures.wiring import wiring_dot
 from .._reports.tables import csv_table, json_text
 from .._reports.text.network import network_data, network_text, nulls_text
 from .._studies.network import ODD_COLUMNS, summarize_network
 from .console import UsageError, checking_arguments, progress_bar, say, show, terminal_width, write_outputs
-from .options import add_draw, add_plot, add_reading, protect_inputs, reclaim_path, whole_number
+from .knockouts import add_fix, apply_fix
+from .options import add_plot, add_reading, protect_inputs, reclaim_path, whole_number
+from .wiring import add_wiring, check_wiring, save_wiring
 
 _NULLS = 100
 _NULL_FILE = r"null-\d+\.bnet"
@@ -31,7 +31,8 @@ def add_arguments(command: ArgumentParser) -> None:
     path = add("path", metavar="FILE", help="a model file, or - for standard input")
     path.required = False  # --keep may have swallowed it
     add_reading(command)
-    add_draw(command, "draw the wiring (.png, .pdf or .svg, which need Graphviz, or .dot)")
+    add_fix(command)
+    add_wiring(command)
     add_plot(command, "the Derrida curve beside those of the null models")
     add("--output", metavar="FOLDER", help="write the null models there, as .bnet files")
     add(
@@ -52,7 +53,8 @@ def run(options: Namespace) -> bool:
     with checking_arguments():
         format = check_format(options.input_format)
     files = _check_outputs(options, path)
-    model = read_model(path, format, multistate=options.multistate)
+    model = apply_fix(path, read_model(path, format, multistate=options.multistate), options)
+    check_wiring(path, model, options)
     network = summarize_network(path, model)
     if options.format == "table":
         show(network_text(path, network, terminal_width()))
@@ -65,7 +67,7 @@ def run(options: Namespace) -> bool:
     say("skipped", *grouped(found.skipped))
     say("error", *found.errors)
     failed = write_outputs(
-        (options.draw, lambda file: save_dot(wiring_dot(network), file)),
+        (options.draw, lambda file: save_wiring(model, network, options, file)),
         # One pass over the null models serves both the plot and the folder.
         (options.plot or options.output, lambda _: _use_nulls(model, keep, files, options)),
     )

@@ -33,8 +33,8 @@ def add_class(command: ArgumentParser) -> None:
     )
 
 
-def add_draw(command: ArgumentParser, help: str) -> None:
-    kinds = output_file(".dot", ".gv", ".svg", ".png", ".pdf")
+def add_draw(command: ArgumentParser, help: str, *more_suffixes: str) -> None:
+    kinds = output_file(".dot", ".gv", ".svg", ".png", ".pdf", *more_suffixes)
     command.add_argument("--draw", type=kinds, metavar="FILE", help=help)
 
 

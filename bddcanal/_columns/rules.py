@@ -27,6 +27,7 @@ from .._multistate.function import MultistateFunction
 from .._paths.length import average_path_length
 from .._paths.minimum import MinimumPathLength, minimize_path_length
 from .._rules import Known
+from .._syntax.dialect import quote
 
 Row: TypeAlias = Mapping[str, Any]
 
@@ -239,6 +240,19 @@ def plain_cells(known: Known) -> Row:
             _plain_cells_by_graph.clear()
         _plain_cells_by_graph[graph] = cells
     return cells
+
+
+def flat_cells(row: Row, without: tuple[str, ...] = ()) -> dict[str, str | int]:
+    """Return plain cells as the attributes of a graph file, which can be neither lists nor empty."""
+    return {
+        column: " ".join(map(_flat_item, cell)) if isinstance(cell, tuple) else cell
+        for column, cell in row.items()
+        if cell not in (None, ()) and column not in without
+    }
+
+
+def _flat_item(item: str | int) -> str:
+    return quote(item) if isinstance(item, str) else str(item)
 
 
 def describe(known: Known, request: Request, cells: dict[str, Any]) -> list[str]:

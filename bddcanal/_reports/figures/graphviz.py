@@ -10,9 +10,9 @@ from ..._writing.graphviz import USE_DOT, render
 from ..._writing.parts import write_tree_dot
 
 # Nobody can read a picture of more nodes, so it is refused before Graphviz spends time on it.
-_MAX_NODES = 2000
+MAX_NODES = 2000
 _MAX_SECONDS = 60
-_TEXT = ("dot", "gv")
+PICTURES = ("svg", "png", "pdf")
 
 
 def draw_diagram(function: BooleanFunction, title: str, path: str, *, fold: bool) -> None:
@@ -30,9 +30,9 @@ def draw_tree(function: BooleanFunction, title: str, path: str) -> None:
 def save_dot(dot: str, path: str) -> None:
     """Save any DOT text, as it is or as the picture that the path's suffix names."""
     kind = extension(path)
-    write_whole(path, dot.encode() if kind in _TEXT else render(dot, kind, _MAX_SECONDS))
+    write_whole(path, render(dot, kind, _MAX_SECONDS) if kind in PICTURES else dot.encode())
 
 
 def _check_size(what: str, nodes: int, path: str) -> None:
-    if nodes > _MAX_NODES and extension(path) not in _TEXT:
-        raise LimitError(f"the {what} has more than {_MAX_NODES:,} nodes, too many for a picture; {USE_DOT}")
+    if nodes > MAX_NODES and extension(path) in PICTURES:
+        raise LimitError(f"the {what} has more than {MAX_NODES:,} nodes, too many for a picture; {USE_DOT}")

@@ -1,7 +1,7 @@
 """A network's wiring in Graphviz's DOT language: nodes by class, and edges by sign and layer."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from ..._errors import shorten
 from ..._studies.network import Network
@@ -40,7 +40,11 @@ _MAX_LABEL = 80  # characters
 _LABEL_LINE = r"(?s).{1,18}\Z|.{6,17}[-_ ]|.{18}"  # a long name is broken, after a separator if there is one
 
 
-def wiring_dot(network: Network) -> str:
+def wiring_dot(network: Network, shown: Container[str], centres: Container[str]) -> str:
+    network = network._replace(
+        classes={name: kind for name, kind in network.classes.items() if name in shown},
+        edges=[edge for edge in network.edges if edge["regulator"] in shown and edge["target"] in shown],
+    )
     numbers = {name: f"n{i}" for i, name in enumerate(network.classes)}
     if len(numbers) <= _MAX_RANKED:
         layout = "ranksep=0.35, nodesep=0.2"
@@ -56,8 +60,9 @@ def wiring_dot(network: Network) -> str:
         "edge [arrowsize=0.6];",
     ]
     for name, kind in network.classes.items():
+        border = ", penwidth=2" * (name in centres)
         label = "\\n".join(map(escape_label, re.findall(_LABEL_LINE, shorten(name, _MAX_LABEL))))
-        lines.append(f'{numbers[name]} [label="{label}", fillcolor="{_FILLS[kind]}"];')
+        lines.append(f'{numbers[name]} [label="{label}", fillcolor="{_FILLS[kind]}"{border}];')
     for edge in network.edges:
         colour, head, _ = _SIGNS[edge["sign"]]
         lines.append(
