@@ -12,6 +12,8 @@ from .sat.witnesses import Witnesses
 from .small import build_gates, build_term
 from .tabulation import MOST_VARIABLES
 
+_NEARLY_ALL = 0.9  # of a netlist's gates; a copy of such a cone would double the memory to no purpose
+
 
 class SharedWork:
     """The gate graph of a whole netlist, and what the work on some of its outputs has left for the others.
@@ -38,7 +40,7 @@ class SharedWork:
 
 
 class GateRule:
-    """``gates`` is a graph of the rule alone, with an input for each of its ``names``, and its literal.
+    """``gates`` is a graph of the rule, with an input for each of its ``names``, and its literal.
 
     The output of a netlist also has ``shared``, in whose graph it is ``literal`` and reads ``signals``.
     ``size`` is roughly the number of gates, which is known before the graph is made.
@@ -61,6 +63,8 @@ class GateRule:
         graph = GateGraph(len(self.names))
         if self.shared is None:
             return graph, graph.add_program(self._term.code)
+        if graph.inputs == self.shared.graph.inputs and self.size >= _NEARLY_ALL * self.shared.graph.size:
+            return self.shared.graph, self.literal
         (root,) = graph.add_copy(self.shared.graph, [self.literal], as_inputs(self.signals))
         return graph, root
 

@@ -12,18 +12,25 @@ from .gates cimport GateGraph
 
 cdef double MOST_WEIGHING = 3e7  # inputs times operands, which `weighted_order` takes about 0.1 s for
 cdef int CONTROL_READERS = 8  # a gate that selects between two words is read once or twice for each of their bits
+cdef int LONG_WORD = 16  # bits; comparing two such words one after the other takes 2^16 nodes
 
 BIT_NAME = re.compile(r"(.*\D)(\d{1,9})(\D*)")
 
 
 def proposed_orders(GateGraph graph not None, int root, names, bint is_netlist):
-    """Yield orders, the most promising first. Weighing suits netlists best, and is slow on long written rules."""
+    """Yield orders, the most promising first.
+
+    Weighing suits netlists best, and is slow on long written rules. Where the names show words that are too
+    long for any order that keeps them apart, the order by words goes before all others.
+    """
     can_weigh = <double>graph.inputs * graph.operand_count <= MOST_WEIGHING
     graph.check(root)
-    if can_weigh and is_netlist:
+    if is_netlist and (order := word_order(names, LONG_WORD)):
+        yield order
+    if is_netlist and can_weigh:
         yield weighted_order(graph, root)
     yield interleaved_order(graph, root, False)
-    if order := word_order(names):
+    if order := word_order(names, 2):
         yield order
     yield interleaved_order(graph, root, True)
     yield list(range(graph.inputs))
@@ -36,18 +43,19 @@ def proposed_orders(GateGraph graph not None, int root, names, bint is_netlist):
         yield weighted_order(graph, root)
 
 
-def word_order(names):
+def word_order(names, shortest):
     """Put equal bit positions of words such as ``p[7]`` and ``q[7]`` side by side, the highest on top.
 
     Comparing or adding words then needs to remember only a few states from one position to the next. Other
-    inputs are taken for control signals, and go first. Return nothing if the names show fewer than two words.
+    inputs are taken for control signals, and go first. Return nothing unless the names show two words of one
+    length, with at least ``shortest`` bits.
     """
     words = {}
     for variable, name in enumerate(names):
         if match := BIT_NAME.fullmatch(name):
             words.setdefault((match[1], match[3]), []).append((-int(match[2]), variable))
-    bits = [word for word in words.values() if len(word) > 1]
-    if len(bits) < 2:
+    bits = [word for word in words.values() if len(word) >= shortest]
+    if len({len(word) for word in bits}) == len(bits):
         return []
     data = [variable for _, variable in sorted([bit for word in bits for bit in word])]
     return sorted(set(range(len(names))).difference(data)) + data

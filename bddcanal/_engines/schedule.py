@@ -27,13 +27,16 @@ from .cudd.workspace import run_job
 from .threads import run_in_thread
 
 _FIRST_TURN = 100_000  # work, about 30 ms, in which nearly every output of the published circuits is done
-# The allowance for a goal, per second of the limit. A core does one to four million in a second, which leaves
-# time for the last turn, as that may double the total.
-_WORK_PER_SECOND = 1_000_000
+# The allowance of one method for one goal, per second of the limit. A core does two to ten million in a
+# second, so the clock is far from stopping it.
+_WORK_PER_SECOND = 500_000
+# The diagram itself gets so many times that, since no other method can stand in for it.
+_WITHOUT_RIVAL = 3
 _SHARE_AFTER_FAILURES = 1 / 32  # of the allowance, so that a hundred hopeless rules take as long as five
-_BRIEF = 1 / 16  # of the limit, for what is merely nice to have
-# Failures count against a later rule only if they were on rules that are at most this much wider than it.
-_LIKE_WIDTH = 1.25
+_BRIEF = 1 / 8  # of the allowance, for what is merely nice to have
+# A narrower rule is likely to be easier. So a failure counts only in part against the rules that are a little
+# narrower, and not at all against the others.
+_LIKE_WIDTH, _WEIGHT_OF_WIDER = 1.25, 1 / 4
 
 
 class Method(Enum):
@@ -54,9 +57,9 @@ class _Cost:
     work: float = 0
     seconds: float = 0
 
-    def add(self, other: "_Cost") -> None:
-        self.work += other.work
-        self.seconds += other.seconds
+    def add(self, other: "_Cost", weight: float = 1) -> None:
+        self.work += weight * other.work
+        self.seconds += weight * other.seconds
 
 
 class Schedule:
@@ -82,7 +85,7 @@ class Schedule:
 
         An attempt returns if it has, and raises OutOfBudget if a larger budget might do.
         """
-        share = _BRIEF if briefly else 1 / len(attempts)
+        share = _BRIEF if briefly else _WITHOUT_RIVAL if goal is Goal.DIAGRAM else 1
         # dd.autoref is too slow to go first.
         methods = self._methods or (tuple(Method) if has_cudd() else tuple(reversed(Method)))
         wasted = {method: self._wasted_on(goal, method, width) for method in methods if method in attempts}
@@ -113,12 +116,12 @@ class Schedule:
         total = _Cost()
         for (other_goal, other_method, other_width), cost in list(self._wasted.items()):
             if (other_goal, other_method) == (goal, method) and other_width <= _LIKE_WIDTH * width:
-                total.add(cost)
+                total.add(cost, 1 if other_width <= width else _WEIGHT_OF_WIDER)
         return total
 
 
 def _allowance(share: float, wasted: _Cost) -> _Cost:
-    """Return what a method may use on the next rule, if it has a share of the file's allowance."""
+    """Return what a method may use on the next rule, if it has so many times the usual allowance."""
     seconds = active_limits().seconds
     work = share * seconds * _WORK_PER_SECOND
     return _Cost(

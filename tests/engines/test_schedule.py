@@ -6,6 +6,7 @@ import pytest
 
 from bddcanal import analyze, engine, limits, parse_model
 from bddcanal._engines.schedule import Goal, Method, Schedule
+from word_circuits import least_of_words
 
 DIAGRAM, SOLVER = Method.DIAGRAM, Method.SOLVER
 
@@ -49,29 +50,6 @@ def test_hopeless_rules_share_one_allowance_that_grows_with_the_limit():
     assert work(schedule, width=20) == work(schedule, goal=Goal.ESSENTIAL_INPUTS) == first
     with limits(seconds=100):
         assert work(Schedule()) > 3 * first
-
-
-def least_of_words(words, bits, name):
-    """Write a .bench netlist that selects the least of some words, by comparing them in pairs."""
-    lines = []
-
-    def gate(kind, *operands):
-        lines.append(f"g{len(lines)} = {kind}({', '.join(operands)})")
-        return f"g{len(lines) - 1}"
-
-    def lesser(a, b):
-        is_less = "gnd"
-        for x, y in zip(a, b, strict=True):
-            is_less = gate("OR", gate("AND", gate("NOT", x), y), gate("AND", gate("XNOR", x, y), is_less))
-        is_not_less = gate("NOT", is_less)
-        pairs = zip(a, b, strict=True)
-        return [gate("OR", gate("AND", is_less, x), gate("AND", is_not_less, y)) for x, y in pairs]
-
-    waiting = [[name(word, bit) for bit in range(bits)] for word in range(words)]
-    ports = [f"INPUT({signal})" for word in waiting for signal in word]
-    while len(waiting) > 1:
-        waiting = [*waiting[2:], lesser(*waiting[:2])]
-    return "\n".join([*ports, *(f"OUTPUT({signal})" for signal in waiting[0]), *lines])
 
 
 @pytest.mark.skipif(engine() != "dd.cudd", reason="too slow without CUDD")

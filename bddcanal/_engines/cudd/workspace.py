@@ -23,6 +23,9 @@ NewDriver: TypeAlias = Callable[[Iterable[str], int, Deadline], Driver]
 _WORKING_ROOM = 6  # per node of the limit: a job holds operands and partial results too
 # If sifting leaves over three quarters of so many nodes, it is unlikely to gain more at the next doubling.
 _LARGE, _LITTLE_GAIN = 20_000, 0.75
+# Work per node of the room. On a circuit that compares four words, good orders had 8 to 13, and bad ones 1 to
+# 7.
+_SLOW_GROWTH = 7
 _SIFT_EFFORT = 60  # nodes times variables, per node of the limit: a few seconds at the default
 
 
@@ -34,7 +37,7 @@ class Workspace:
     """A manager whose variables are numbered, and start in the given order.
 
     The job's input has about ``size`` nodes, for which there is room beyond ``room``. When the room runs out,
-    the job ends, unless ``sifting`` lets the workspace reorder and take more. Evaluating gates also ends once
+    `make_room` decides whether the job goes on. Evaluating gates also ends once
     it has cost ``most_work``.
     """
 
@@ -74,9 +77,17 @@ class Workspace:
             self.make_room()
 
     def make_room(self) -> None:
-        """Double the room and sift, so that a stopped operation can be tried again; or else end the job."""
-        if not self._sifting or self._room >= most_room():
+        """Double the room, so that a stopped operation can be tried again; or else end the job.
+
+        A bad order fills the room with nearly every node that it makes. A job that has made far more is only
+        growing slowly, and goes on rather than start again. If the workspace may sift, any job goes on.
+        """
+        if self._room >= most_room() or not (self._sifting or self.calls.work >= _SLOW_GROWTH * self._room):
             raise Crowded
+        if not self._sifting:
+            self._room = min(2 * self._room, most_room())
+            self._driver.set_room(self._room)
+            return
         before = len(self.manager)
         self._room = min(2 * self._room, most_room())
         self.sift()

@@ -8,8 +8,8 @@ from .rows import ALL_ROWS, SEEDS, random_batch
 from .simulation import Simulation
 
 BATCHES = 8  # a few thousand rows
-# Flips go on for so many times those batches, even if they show nothing. They are far cheaper than the solver:
-# with 3 in place of 1, 126 outputs of a 64-bit multiplier get their essential inputs, rather than 109.
+# Flips go on for so many times those batches even if they show nothing, being far cheaper than the solver.
+# With 3 in place of 1, 126 outputs of a 64-bit multiplier get their essential inputs, rather than 109.
 _PATIENCE = 3
 _MOST_PAYERS = 4  # among whom the cost of a flip is divided; more would let a turn run far over its time
 
