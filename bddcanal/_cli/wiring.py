@@ -7,8 +7,8 @@ from .._files.saving import write_whole
 from .._files.suffixes import extension
 from .._knockouts import check_nodes
 from .._model import Model, neighbourhood, nodes_of
-from .._reports.figures.graphviz import MAX_NODES, PICTURES, save_dot
-from .._reports.figures.wiring import wiring_dot
+from .._reports.figures.graphviz import MAX_NODES, PICTURES
+from .._reports.figures.wiring import draw_wiring
 from .._reports.graphml import graphml
 from .._studies.network import Network
 from .console import UsageError, checking_arguments
@@ -55,7 +55,7 @@ def save_wiring(model: Model, network: Network, options: Namespace, path: str) -
     if extension(path) == "graphml":
         write_whole(path, graphml(network, shown))
     else:
-        save_dot(wiring_dot(network, shown, options.around), path)
+        draw_wiring(network, shown, options.around, path)
 
 
 def _shown_nodes(model: Model, options: Namespace) -> set[str]:

@@ -17,11 +17,12 @@ def graphml(network: Network, shown: Container[str]) -> bytes:
     from networkx import DiGraph, write_graphml_xml
 
     wiring = DiGraph()
+    skipped = {message.target for message in network.findings.skipped}
     for name, kind in network.classes.items():
         if name in shown:
             if re.search(_NOT_IN_XML, name):
                 raise BddcanalError(f"GraphML cannot hold the control character in {shorten(repr(name))}")
-            wiring.add_node(name, **{"class": kind})
+            wiring.add_node(name, **{"class": "skipped" if name in skipped else kind})
     for rule in network.findings.rows:
         if rule["target"] in shown:
             wiring.add_node(rule["target"], **flat_cells(rule, without=_PLACE_COLUMNS))

@@ -11,7 +11,7 @@ def render(dot: str, kind: str, seconds: int) -> bytes:
 
     if (program := shutil.which("dot")) is None:
         raise BddcanalError(
-            f"drawing {kind.upper()} needs Graphviz, whose program dot is not on the PATH. Install it "
+            "a picture needs Graphviz, whose program dot is not on the PATH. Install it "
             f"(apt install graphviz, brew install graphviz, or see graphviz.org); {USE_DOT}"
         )
     command = [program, f"-T{kind}"]

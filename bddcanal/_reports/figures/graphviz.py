@@ -11,26 +11,26 @@ from ..._writing.parts import write_tree_dot
 
 # Nobody can read a picture of more nodes, so it is refused before Graphviz spends time on it.
 MAX_NODES = 2000
-_MAX_SECONDS = 60
+MAX_SECONDS = 60
 PICTURES = ("svg", "png", "pdf")
 
 
 def draw_diagram(function: BooleanFunction, title: str, path: str, *, fold: bool) -> None:
     dot, nodes = draw(diagram_of(function), function.variables, fold=fold, title=title)
     _check_size("diagram", nodes, path)
-    save_dot(dot, path)
+    _save_dot(dot, path)
 
 
 def draw_tree(function: BooleanFunction, title: str, path: str) -> None:
     tree = find_tree(diagram_of(function), function.variables)
     _check_size("tree", len(tree.parts), path)
-    save_dot(write_tree_dot(tree, title), path)
+    _save_dot(write_tree_dot(tree, title), path)
 
 
-def save_dot(dot: str, path: str) -> None:
+def _save_dot(dot: str, path: str) -> None:
     """Save any DOT text, as it is or as the picture that the path's suffix names."""
     kind = extension(path)
-    write_whole(path, render(dot, kind, _MAX_SECONDS) if kind in PICTURES else dot.encode())
+    write_whole(path, render(dot, kind, MAX_SECONDS) if kind in PICTURES else dot.encode())
 
 
 def _check_size(what: str, nodes: int, path: str) -> None:
