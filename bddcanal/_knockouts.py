@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from ._canalization.peeled import peel_rule
+from ._canalization.peeled import Peeled, peel_rule
 from ._checks import as_bit
 from ._engines.schedule import Goal, Schedule
 from ._errors import LimitError, listed, shorten
@@ -20,12 +20,18 @@ from ._multistate.mdd import Forest, Mdd
 from ._multistate.tables import as_level
 from ._rules import Rule, rule_names
 from ._syntax.netlist import Cone, Netlist
+from ._syntax.operation import Written
 from ._syntax.substitution import constant_term, substitute, substitute_cones
+from ._syntax.term import Term
 
 # A rule with more inputs waits until no narrower one is due. Otherwise a hub that reads a long cascade would
 # be rewritten at each step of it.
 _NARROW = 32
 _MAX_REWRITTEN = 12  # inputs, up to which a diagram gives a shorter text than a rule with idle parts
+# Rewriting a term takes far longer than building it. So if its code has more bytes than the first of these
+# numbers, we look at its diagram, which takes its place if there are more bytes per node than the second.
+_LONG_CODE = 20_000
+_CODE_PER_NODE = 40
 _MAX_LISTED = 8
 
 
@@ -207,6 +213,7 @@ class _Percolation:
         for name, level in values.items():
             _check_level(name, level, 2)
         if values:
+            rule = self._shortest_form(rule)
             rule = (
                 rule.cofactor(values)
                 if isinstance(rule, BooleanFunction)
@@ -229,6 +236,14 @@ class _Percolation:
             return known.function.cofactor(idle)
         assert not isinstance(rule, BooleanFunction)
         return substitute(rule.term(), idle)
+
+    def _shortest_form(self, rule: Written | BooleanFunction) -> Written | BooleanFunction:
+        """Return the diagram of a long text if it is far smaller, as for a table written out in products."""
+        if isinstance(rule, Term) and len(rule.code) > _LONG_CODE:
+            function = Peeled(rule.names, rule=rule).find_function(self._schedule, briefly=True)
+            if function is not None and diagram_of(function).graph.size * _CODE_PER_NODE < len(rule.code):
+                return function
+        return rule
 
 
 def _multistate_cofactor(function: MultistateFunction, values: Mapping[str, int]) -> Rule:

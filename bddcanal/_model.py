@@ -16,7 +16,7 @@ from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
 from ._function import BooleanFunction, FunctionLike, build_function, diagram_of
 from ._knockouts import Knockout, check_nodes, knock_out
 from ._multistate.conditions import Cases
-from ._multistate.function import MultistateFunction, boolean_twin
+from ._multistate.function import MultistateFunction, boolean_twin, twin_renaming
 from ._peers import PeerTable, peer_network
 from ._rules import Function, Rule, peel_any, restore_rule, rule_function, rule_names, store_rule
 from ._syntax.term import Term
@@ -183,6 +183,8 @@ class Model(Stored, Mapping[str, _Value]):
                 rules[name] = Term(new(rule.names), rule.code)
             else:
                 function = _require_boolean(self, target, purpose)
+                if isinstance(own := self[target], MultistateFunction) and (renaming := twin_renaming(own)):
+                    warnings.warn(f"target {target}: {renaming}", stacklevel=2)
                 order, graph = diagram_of(function)
                 rules[name] = Diagram(new(order), graph), new(function.variables)
         comments = [f"# {new} was named {old!r}\n" for old, new in renamed.items()]

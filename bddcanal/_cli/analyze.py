@@ -10,13 +10,16 @@ from .._errors import BddcanalError, counted, grouped, shorten
 from .._files.saving import same_file, write_whole
 from .._files.suffixes import extension
 from .._formats.catalog import check_format
+from .._knockouts import UnknownNodeError
 from .._limits import DEFAULT_BUDGET, limits
 from .._reports.analysis import TABLES
 from .._reports.extras import require_matplotlib
 from .._reports.tables import Row, as_decimals, csv_table, data_table
 from .._reports.text.analysis import summary_text, table_text
+from .._reports.text.knockout import lacking_note
 from .._reports.workbook import workbook
 from .._studies.batch import Batch, Findings
+from .._studies.knockouts import Knockouts
 from .._studies.rows import written_rule
 from .._studies.summaries import Table
 from .console import (
@@ -29,6 +32,7 @@ from .console import (
     workers,
     write_outputs,
 )
+from .knockouts import add_fix, fixed_values, say_knockouts
 from .options import (
     add_budget,
     add_decimal,
@@ -57,6 +61,7 @@ def add_arguments(command: ArgumentParser) -> None:
     )
     paths.required = False  # --measures may have swallowed it
     add_reading(command)
+    add_fix(command)
     add(
         "--path-length",
         action="store_true",
@@ -98,7 +103,11 @@ def run(options: Namespace) -> bool:
     _check_outputs(options, paths)
     request = Request(options.path_length, measures, options.budget, options.multistate)
     is_streamed = (options.format, options.per, options.output) == ("csv", "rule", None)
-    found, is_whole = _analyze(paths, format, request, options, is_streamed)
+    knockouts = Knockouts(fixed_values(options)) if options.fix else None
+    try:
+        found, is_whole = _analyze(paths, format, request, knockouts, options, is_streamed)
+    except UnknownNodeError as error:
+        raise UsageError(error) from None
 
     @cache
     def table(per: str) -> Table:
@@ -110,6 +119,9 @@ def run(options: Namespace) -> bool:
     if not is_streamed:
         with limits(seconds=None if is_whole else _SECONDS_AFTER_INTERRUPT):
             _show_results(options, table)
+    if knockouts:
+        say_knockouts(knockouts.done)
+        say("note", *filter(None, [lacking_note(knockouts.lacking)]))
     _say_messages(found)
     if not is_whole:
         lost = f", and {' and '.join(unwritten)} is not written" if unwritten else ""
@@ -122,7 +134,12 @@ def run(options: Namespace) -> bool:
 
 
 def _analyze(
-    paths: list[str], format: str | None, request: Request, options: Namespace, is_streamed: bool
+    paths: list[str],
+    format: str | None,
+    request: Request,
+    knockouts: Knockouts | None,
+    options: Namespace,
+    is_streamed: bool,
 ) -> tuple[Findings, bool]:
     """Return what was found, and whether that is all. Ctrl-C ends the work, but loses no finished row."""
     is_first = True
@@ -141,7 +158,7 @@ def _analyze(
     ):
         batch.on_progress, batch.on_rule = bar, bar.describe
         batch.on_rows = stream if is_streamed else None
-        batch.run_files(paths, format)
+        batch.run_files(paths, format, knockouts)
         is_whole = True
     if is_streamed and is_first:
         stream([])

@@ -1,6 +1,7 @@
 """The option --fix, which several subcommands share."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
 
 from .._checks import as_bit
 from .._knockouts import Knockout
@@ -36,8 +37,7 @@ def fixed_values(options: Namespace) -> dict[str, int]:
     for name, text in options.fix:
         level = int(text) if text.isdecimal() else as_bit(text)
         if level is None:
-            advice = "; repeat --fix for each node" if "=" in name else ""
-            raise UsageError(f"--fix takes NAME=0 or NAME=1, not {f'{name}={text}'!r}{advice}")
+            raise UsageError(f"--fix takes NAME=0 or NAME=1, not {f'{name}={text}'!r}")
         if level > 1 and not options.multistate:
             raise UsageError(f"--fix {name}={text}: a level above 1 needs --multistate")
         if values.setdefault(name, level) != level:
@@ -51,12 +51,12 @@ def apply_fix(path: str, model: Model, options: Namespace) -> Model:
         return model
     with checking_arguments():
         fixed, knockout = fix_nodes(model, fixed_values(options), where=path)
-    say_knockouts({path: knockout})
+    say_knockouts([(path, knockout)])
     return fixed
 
 
-def say_knockouts(knockouts: dict[str, Knockout]) -> None:
-    for name, knockout in knockouts.items():
+def say_knockouts(knockouts: Sequence[tuple[str, Knockout]]) -> None:
+    for name, knockout in knockouts:
         say(
             "note",
             *knockout_notes(name, knockout, _MAX_LISTED_OF_MANY if len(knockouts) > 1 else _MAX_LISTED),

@@ -10,11 +10,13 @@ from .._engines.schedule import Schedule
 from .._errors import BddcanalError
 from .._formats.catalog import check_format
 from .._limits import DEFAULT_BUDGET
+from .._multistate.function import MultistateFunction, twin_renaming
 from .._reports.figures.graphviz import draw_diagram, draw_tree
 from .._reports.tables import Row, as_decimals, csv_table, json_text
 from .._reports.text.rule import explain
-from .._rules import Known, peel_any
+from .._rules import Known, is_multistate, peel_any, rule_function
 from .console import UsageError, checking_arguments, say, show, terminal_width, write_outputs
+from .knockouts import add_fix, fixed_values
 from .options import add_budget, add_decimal, add_draw, add_reading, protect_inputs
 from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation
 
@@ -35,6 +37,7 @@ def add_arguments(command: ArgumentParser) -> None:
             f"--{notation}", dest="notation", action="store_const", const=notation, help=example
         )
     add_reading(command)
+    add_fix(command)
     add_draw(command, "draw the diagram (.svg, .png, .pdf, or .dot for the text)")
     add("--unfold", action="store_true", help="draw every node of a large core, rather than one box")
     add("--tree", action="store_true", help="draw the tree of independent parts, rather than the diagram")
@@ -47,9 +50,13 @@ def run(options: Namespace) -> bool:
         format = check_format(options.input_format)
     if (options.unfold or options.tree) and not options.draw:
         raise UsageError(f"{'--tree' if options.tree else '--unfold'} goes with --draw")
+    if options.fix and options.model is None:
+        raise UsageError("--fix goes with --model; in a bare rule, write 0 or 1 in place of the name")
     if options.model is not None:
         protect_inputs("--draw", options.draw, [options.model])
-        given = rule_from_model(options.model, options.text, format, options.multistate)
+        given = rule_from_model(
+            options.model, options.text, format, options.multistate, fixed_values(options)
+        )
     elif options.text is not None:
         protect_inputs("--draw", options.draw, ["-"] if options.text == "-" else [])
         given = (
@@ -71,6 +78,9 @@ def run(options: Namespace) -> bool:
     else:
         data = _data_row(known, row)
         show(csv_table(list(data), [data]) if options.format == "csv" else json_text(data))
+    function = rule_function(given.rule) if is_multistate(given.rule) else None
+    if isinstance(function, MultistateFunction) and (renaming := twin_renaming(function)):
+        say("note", renaming)
     say("warning", *problems)
     return write_outputs((options.draw, lambda path: _draw(known, given.target, options, path)))
 

@@ -13,13 +13,16 @@ from .._formats.recognition import find_candidates, read_as, read_candidate
 from .._formats.source import Source
 from .._formula import shown_rule
 from .._function import BooleanFunction
+from .._knockouts import check_nodes
 from .._multistate.conditions import Cases
 from .._multistate.function import MultistateFunction
 from .._rules import Rule
+from .._studies.knockouts import fix_source, source_nodes
 from .._syntax.dialect import AEON, POLYNOMIAL, quote
 from .._syntax.parser import parse
 from .._syntax.products import polynomial_warnings
-from .console import UsageError, say
+from .console import UsageError, checking_arguments, say
+from .knockouts import say_knockouts
 
 NOTATIONS = {
     "polynomial": "TEXT is a polynomial over GF(2), such as 'x*y + x + 1'",
@@ -107,7 +110,9 @@ def _refuse_file_name(text: str) -> None:
     )
 
 
-def rule_from_model(path: str, target: str | None, format: str | None, multistate: bool) -> GivenRule:
+def rule_from_model(
+    path: str, target: str | None, format: str | None, multistate: bool, fixed: dict[str, int]
+) -> GivenRule:
     """Take a rule from a model, whose other rules may have faults. A model of one rule needs no target."""
     sources = [
         found
@@ -120,6 +125,10 @@ def rule_from_model(path: str, target: str | None, format: str | None, multistat
     (source,) = sources
     if target is None and len(source.lines) == 1:
         (target,) = source.lines
+    if fixed and source.lines:
+        with checking_arguments():
+            check_nodes(fixed, source_nodes(source), path)
+            say_knockouts([(path, fix_source(source, fixed))])
     if target is None or target not in source.lines:
         if source.errors:  # the target may be on a line that could not be read
             raise source.errors[0]

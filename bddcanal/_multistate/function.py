@@ -174,9 +174,24 @@ def wrap_mdd(mdd: Mdd, levels: Mapping[str, int], output_levels: int) -> Multist
 
 
 def boolean_twin(function: MultistateFunction) -> BooleanFunction | None:
-    """Return the Boolean function that differs only in its outputs' names, if there is one."""
+    """Return the Boolean function that differs only in its outputs' names, if there is one.
+
+    The lower of two outputs becomes 0 and the higher 1. A constant keeps its value, so 2 has no twin.
+    """
     mdd = function._mdd
     outputs = mdd.outputs()
-    if len(outputs) > 2 or any(size > 2 for size in mdd.sizes()):
+    if len(outputs) > 2 or any(size > 2 for size in mdd.sizes()) or (len(outputs) == 1 and outputs[0] > 1):
         return None
-    return function_of(Diagram(mdd.order, diagram_where(mdd, set(outputs[1:])).graph), function.variables)
+    return function_of(
+        Diagram(mdd.order, diagram_where(mdd, set(outputs[1:]) or {1}).graph), function.variables
+    )
+
+
+def twin_renaming(function: MultistateFunction) -> str | None:
+    """Say which levels the 0 and 1 of a function's `boolean_twin` stand for, if they are other levels."""
+    outputs = function._mdd.outputs()
+    if outputs[-1] <= 1 or boolean_twin(function) is None:
+        return None
+    return (
+        f"the rule has only the outputs {outputs[0]} and {outputs[1]}, which are given as 0 (OFF) and 1 (ON)"
+    )

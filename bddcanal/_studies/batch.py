@@ -1,20 +1,21 @@
 """Analyse many models, here or on an executor, and hand on the rows as they are finished."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from .._columns.rules import Request, Row, describe
 from .._engines.schedule import Schedule
-from .._errors import BddcanalError, Message, as_message, describe_place, grouped
+from .._errors import BddcanalError, Message, as_message, describe_place, grouped, listed
 from .._formats.recognition import CandidatePath, NoModel, find_candidates, read_candidate
 from .._formats.source import Source
 from .._model import Model, rules_of
 from .._rules import Known, Rule, is_multistate, peel_any, rule_names
 from .._syntax.netlist import Cone
 from .copies import Copies
+from .knockouts import Knockouts, Place
 from .rows import ModelSize, rule_row
 from .workers import run_tasks
 
@@ -30,6 +31,7 @@ _CIRCUIT_TASKS = 8
 # A rule with more inputs may be slow, so it is a task by itself. Up to here, the whole truth table has at
 # most 8 kB.
 _NARROW = 16
+_MAX_LISTED = 3  # paths in a message
 
 _PlacedRule: TypeAlias = tuple[str, int | None, Rule]  # with its target and its line
 
@@ -75,7 +77,9 @@ class Batch:
         self.on_rule: Callable[[str], object] | None = None
         self.on_rows: Callable[[Sequence[Row]], object] | None = None
 
-    def run_files(self, paths: Sequence[str], format: str | None) -> Findings:
+    def run_files(
+        self, paths: Sequence[str], format: str | None, knockouts: Knockouts | None = None
+    ) -> Findings:
         findings = self.findings
 
         def read(candidate: CandidatePath) -> Iterator[Source | NoModel]:
@@ -84,7 +88,10 @@ class Batch:
                     findings.model_files.update(candidate.paths)
                 yield found
 
-        self._run([read(each) for each in find_candidates(paths)])
+        places: Sequence[Place] = [read(each) for each in find_candidates(paths)]
+        if knockouts:
+            places = knockouts.check_and_apply(places, listed(paths, _MAX_LISTED))
+        self._run(places)
         findings.model_files.difference_update(findings.passed_over)
         if paths and not (findings.rows or findings.errors or findings.skipped):
             cause = "what is there is in no format that bddcanal reads"
@@ -107,7 +114,7 @@ class Batch:
         self._run(places)
         return self.findings
 
-    def _run(self, places: Sequence[Iterable[Source | NoModel]]) -> None:
+    def _run(self, places: Sequence[Place]) -> None:
         """Analyse the models at some places. A place is read only when its tasks are due."""
         copies = Copies()
         rows: list[Row] = []  # of the model at hand
@@ -155,7 +162,7 @@ class Batch:
         if self.on_rows and rows:
             self.on_rows(rows)
 
-    def _tasks(self, places: Sequence[Iterable[Source | NoModel]]) -> Iterator[_Task]:
+    def _tasks(self, places: Sequence[Place]) -> Iterator[_Task]:
         """Cut the models into tasks, and note what reading them has to say."""
         for done, place in enumerate(places):
             position = float(done)

@@ -1,6 +1,6 @@
 """What fixing some nodes has done to a model, in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..._errors import counted, listed
 from ..._knockouts import Knockout
@@ -22,3 +22,11 @@ def knockout_notes(name: str, knockout: Knockout, most: int) -> list[str]:
     if lost := [f"{regulator} -> {target}" for target, names in knockout.lost.items() for regulator in names]:
         regulations = f"{counted(len(lost), 'regulation')} fell away: {listed(lost, most)}"
     return [f"{name}: with {causes}, {constants}", f"{name}: {regulations}"]
+
+
+def lacking_note(lacking: Mapping[str, Sequence[str]]) -> str:
+    """Name the models of a folder in which a node could not be fixed."""
+    return "; ".join(
+        f"{node} is not fixed in {counted(len(models), 'model')} without such a node: {', '.join(models)}"
+        for node, models in lacking.items()
+    )
