@@ -14,11 +14,12 @@ _BYTES_PER_VARIABLE = 2400
 _BYTES_PER_SLOT = 32  # of the cache
 _SLOTS_PER_NODE = 16  # of the limit: how far the cache of one operation may grow
 _DEFAULT_SLOTS = 2**18  # dd's own choice, which takes milliseconds to set up
-_WORK_PER_AUTOREF_STEP = 20  # a step of dd.autoref takes about as long as so many nodes of CUDD
 
 
 class CuddDriver:
     """dd.cudd. Where a build hides CUDD's own calls, an operation cannot be stopped once it has begun."""
+
+    work_per_node = 1
 
     def __init__(
         self, names: Iterable[str], expected_nodes: int, deadline: Deadline, *, native: bool = True
@@ -55,6 +56,8 @@ class CuddDriver:
 class AutorefDriver:
     """dd.autoref, in which every step of an operation asks for a node. That is where we check."""
 
+    work_per_node = 20  # being Python, it takes about so many times as long as CUDD
+
     def __init__(self, names: Iterable[str], expected_nodes: int, deadline: Deadline) -> None:
         self.manager = engine_for_work().BDD()
         self.manager.declare(*names)
@@ -69,7 +72,7 @@ class AutorefDriver:
 
         def find_or_add(level: int, low: int, high: int) -> int:
             driver.calls.check()
-            driver.calls.work += _WORK_PER_AUTOREF_STEP
+            driver.calls.work += driver.work_per_node
             table: Any = inner()
             if len(table) >= most:
                 raise RuntimeError("out of memory")

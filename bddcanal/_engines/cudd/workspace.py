@@ -23,7 +23,7 @@ NewDriver: TypeAlias = Callable[[Iterable[str], int, Deadline], Driver]
 _WORKING_ROOM = 6  # per node of the limit: a job holds operands and partial results too
 # If sifting leaves over three quarters of so many nodes, it is unlikely to gain more at the next doubling.
 _LARGE, _LITTLE_GAIN = 20_000, 0.75
-# Work per node of the room. On a circuit that compares four words, good orders had 8 to 13, and bad ones 1 to
+# Nodes made per node of the room. On a circuit that compares four words, good orders had 8 to 13, and bad ones 1 to
 # 7.
 _SLOW_GROWTH = 7
 _SIFT_EFFORT = 60  # nodes times variables, per node of the limit: a few seconds at the default
@@ -82,7 +82,8 @@ class Workspace:
         A bad order fills the room with nearly every node that it makes. A job that has made far more is only
         growing slowly, and goes on rather than start again. If the workspace may sift, any job goes on.
         """
-        if self._room >= most_room() or not (self._sifting or self.calls.work >= _SLOW_GROWTH * self._room):
+        grows_slowly = self.calls.work >= _SLOW_GROWTH * self._room * self._driver.work_per_node
+        if self._room >= most_room() or not (self._sifting or grows_slowly):
             raise Crowded
         if not self._sifting:
             self._room = min(2 * self._room, most_room())
