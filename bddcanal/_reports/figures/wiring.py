@@ -60,6 +60,7 @@ _DASHES = {"solid": (24,), "dashed": (6, 3, 6, 3, 6), "dotted": (1, 4, 1, 4, 1, 
 _PALE = 0.28  # the share of its colour that an edge keeps if it only joins neighbours of a centre
 
 _MAX_RANKED = 30  # nodes that are drawn in rows; more would make a picture far wider than high
+_MAX_NEATO = 500  # nodes; sfdp lays out more, as it is ten times as fast at 1,900
 _MAX_ROUTED = 400  # edges that go around the nodes; routing more would take Graphviz minutes
 _MAX_ENDS = 30  # edges for which a node grows
 _MAX_LABEL = 80  # characters
@@ -106,7 +107,8 @@ class _Drawing:
             layout = "ranksep=0.5, nodesep=0.25"
         else:
             splines = "true" if len(self._edges) <= _MAX_ROUTED else "line"
-            layout = f'layout=neato, overlap=false, sep="+16", esep="+8", splines={splines}'
+            engine = "neato" if len(self._nodes) <= _MAX_NEATO else "sfdp"
+            layout = f'layout={engine}, overlap=false, sep="+16", esep="+8", splines={splines}'
         return self._text(layout, self._nodes, self._edges)
 
     def placed_dot(self, boxes: dict[str, Box], curves: Iterable[Curve]) -> str:
