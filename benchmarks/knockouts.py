@@ -29,7 +29,7 @@ def report(corpus: Path | None, repeat: int) -> None:
         pairs = measure(knock_out_hubs, sorted(corpus.glob("bnet/*.bnet")), repeat=repeat).answer
         added = [fixed - plain for plain, fixed in pairs]
         print(
-            f"Fixing the hub of {len(pairs)} models adds at most {max(added):.2f} s (target 1) to reading and "
-            f"building; in the median {1000 * median(added):.1f} ms, for "
+            f"Fixing the hub of {len(pairs)} models adds at most {max(added):.2f} s (target 1) to reading "
+            f"and building; in the median {1000 * median(added):.1f} ms, for "
             f"{median(fixed / plain for plain, fixed in pairs):.1f} times the time"
         )
