@@ -6,11 +6,11 @@ from typing import Any
 
 from .._diagram.diagram import Step, constant, into_layers, stack
 from .._diagram.peeling import peel as peel_quickly
-from .._engines.budget import Budget
 from .._engines.building import DiagramSearch
 from .._engines.gate_rule import GateRule
 from .._engines.sat.circuit import Circuit, make_circuit, simulate_rule
 from .._engines.schedule import Goal, Method, Schedule
+from .._engines.turn import Turn
 from .._errors import LimitError
 from .._formula import restore_written, store_written
 from .._function import BooleanFunction, diagram_of, function_of
@@ -143,13 +143,13 @@ class _Progress:
         self._is_peeled = False
 
     def reach(self, goal: Goal, *, briefly: bool = False) -> bool:
-        attempts: dict[Method, Callable[[Budget], object]] = {Method.DIAGRAM: self._by_diagram}
+        attempts: dict[Method, Callable[[Turn], object]] = {Method.DIAGRAM: self._by_diagram}
         if goal is not Goal.DIAGRAM:
             attempts[Method.SOLVER] = self._layers_by_solver if goal is Goal.LAYERS else self._core_by_solver
         return self._schedule.reach(goal, len(self._rule.names), attempts, briefly=briefly)
 
-    def _by_diagram(self, budget: Budget) -> None:
-        diagram = core = self._diagram_search.take_turn(budget)
+    def _by_diagram(self, turn: Turn) -> None:
+        diagram = core = self._diagram_search.take_turn(turn)
         steps: list[Step] = []
         for found, rest in peel(diagram):
             steps += found
@@ -158,9 +158,9 @@ class _Progress:
         self._known._set_core(core.order)
         self._known.learn(function_of(diagram, self._known.variables))
 
-    def _layers_by_solver(self, budget: Budget) -> Circuit:
-        self._rest = self._rest or make_circuit(self._rule, budget, simulate=self._schedule.simulate)
-        self._rest.budget = budget
+    def _layers_by_solver(self, turn: Turn) -> Circuit:
+        self._rest = self._rest or make_circuit(self._rule, turn, simulate=self._schedule.simulate)
+        self._rest.turn = turn
         if self._is_peeled:
             return self._rest
         for found, rest in peel(self._rest):
@@ -174,8 +174,8 @@ class _Progress:
             self._known.learn(function_of(diagram, self._known.variables))
         return self._rest
 
-    def _core_by_solver(self, budget: Budget) -> None:
-        self._known._set_core(self._layers_by_solver(budget).essential_inputs())
+    def _core_by_solver(self, turn: Turn) -> None:
+        self._known._set_core(self._layers_by_solver(turn).essential_inputs())
 
 
 def peel_rule(

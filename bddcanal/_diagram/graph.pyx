@@ -198,7 +198,7 @@ cdef class Store:
         return extract(self.node, self.size, root)
 
     def negate(self, int u):
-        return choose(self, Store(), [0, 1], u, 1, 0)
+        return ite(self, Store(), [0, 1], u, 1, 0)
 
     def chain(self, list choices):
         """Return the outcome of choices between pairs of nodes, each of which is made by the one before.
@@ -206,63 +206,69 @@ cdef class Store:
         The first pair is one node twice. Putting them together in pairs takes n log n steps in place of n^2.
         """
         cdef Store asked = Store() if len(choices) > 1 else None
-        cdef list answers = [0, 1], joined
+        cdef list results = [0, 1], joined
         cdef int i, a, b, low, high
         while len(choices) > 1:
             joined = []
             for i in range(1, len(choices), 2):
                 (a, b), (low, high) = choices[i - 1], choices[i]
-                a = choose(self, asked, answers, a, low, high)
-                joined.append((a, choose(self, asked, answers, b, low, high)))
+                a = ite(self, asked, results, a, low, high)
+                joined.append((a, ite(self, asked, results, b, low, high)))
             choices = joined + choices[2 * len(joined) :]
         return choices[0][0]
 
     def compose(self, Graph graph not None, inputs):
         """Return the node of a graph's function, with a node of this store in place of each level."""
         cdef Store asked = Store()
-        cdef list answers = [0, 1], image = [0, 1]
+        cdef list results = [0, 1], image = [0, 1]
         cdef Node node
         cdef int u
         for u in range(2, graph.size):
             node = graph.node[u]
-            image.append(choose(self, asked, answers, inputs[node.level], image[node.low], image[node.high]))
+            image.append(ite(self, asked, results, inputs[node.level], image[node.low], image[node.high]))
         return image[graph.root]
 
 
-cdef int choose(Store store, Store asked, list answers, int condition, int low, int high) except -1:
-    """``asked`` numbers the choices, each kept as a node whose level is its condition. An open answer is -1."""
+cdef int ite(Store store, Store asked, list results, int condition, int low, int high) except -1:
+    """If-then-else: return the node that is ``high`` where ``condition`` holds, and else ``low``.
+
+    This is the textbook's recursion with a computed table, on a stack of its own so that depth is no limit.
+    The table is ``asked``, which numbers each triple of operands by storing it as if it were a node, and
+    ``results``, which holds the result for each number, or -1 while that is being worked out.
+    """
     cdef list stack = []
     cdef Node choice, a, b, c
     cdef int level, if_false, if_true
-    answer_to(asked, answers, stack, condition, low, high)
+    look_up(asked, results, stack, condition, low, high)
     while stack:
         PyErr_CheckSignals()
         choice = asked.node[<int>stack[len(stack) - 1]]
         level = min(store.node[choice.level].level, store.node[choice.low].level, store.node[choice.high].level)
-        a = seen_at(store, choice.level, level)
-        b, c = seen_at(store, choice.low, level), seen_at(store, choice.high, level)
-        if (if_false := answer_to(asked, answers, stack, a.low, b.low, c.low)) < 0:
+        a = cofactors(store, choice.level, level)
+        b, c = cofactors(store, choice.low, level), cofactors(store, choice.high, level)
+        if (if_false := look_up(asked, results, stack, a.low, b.low, c.low)) < 0:
             continue
-        if (if_true := answer_to(asked, answers, stack, a.high, b.high, c.high)) < 0:
+        if (if_true := look_up(asked, results, stack, a.high, b.high, c.high)) < 0:
             continue
-        answers[stack.pop()] = store.add(level, if_false, if_true)
+        results[stack.pop()] = store.add(level, if_false, if_true)
         if store.size > store.most:
             raise too_many_nodes()
-    return answer_to(asked, answers, stack, condition, low, high)
+    return look_up(asked, results, stack, condition, low, high)
 
 
-cdef int answer_to(Store asked, list answers, list stack, int condition, int low, int high) except -2:
+cdef int look_up(Store asked, list results, list stack, int condition, int low, int high) except -2:
     """Return the node of a choice if it is known. If not, put the choice on the stack and return -1."""
     if condition <= 1 or low == high:
         return high if condition else low
     if low == 0 and high == 1:
         return condition
     cdef int number = asked.add(condition, low, high)
-    if number == len(answers):
-        answers.append(-1)
+    if number == len(results):
+        results.append(-1)
         stack.append(number)
-    return answers[number]
+    return results[number]
 
 
-cdef inline Node seen_at(Store store, int u, int level) noexcept:
+cdef inline Node cofactors(Store store, int u, int level) noexcept:
+    """Return a node's two cofactors at a level, which are the node itself if it lies below that."""
     return store.node[u] if store.node[u].level == level else Node(level, u, u)

@@ -7,7 +7,6 @@ from .._diagram.diagram import Diagram, Shape, named
 from .._errors import LimitError
 from .._limits import Deadline, active_limits
 from .._syntax.operation import Written
-from .budget import Budget, OutOfBudget
 from .cudd.drivers import new_driver
 from .cudd.evaluation import Evaluation
 from .cudd.order_search import OrderSearch
@@ -15,6 +14,7 @@ from .cudd.workspace import Crowded, NewDriver, Workspace, run_job
 from .gate_rule import GateRule, SharedWork, as_inputs
 from .gates import GateGraph
 from .ordering import proposed_orders
+from .turn import Turn, TurnOver
 
 # The work, some 10 ms, past which building one output takes far longer than setting up a manager for several.
 _COSTLY = 40_000
@@ -27,7 +27,7 @@ def build(rule: Written) -> Diagram:
 
 
 def build_in_dd(rule: GateRule, driver: NewDriver = new_driver) -> Diagram:
-    return run_job(len(rule.names), lambda deadline: DiagramSearch(rule, driver).take_turn(Budget(deadline)))
+    return run_job(len(rule.names), lambda deadline: DiagramSearch(rule, driver).take_turn(Turn(deadline)))
 
 
 class DiagramSearch:
@@ -38,11 +38,11 @@ class DiagramSearch:
         self._search = OrderSearch(_orders(rule), driver)
         self._turns = 0
 
-    def take_turn(self, budget: Budget) -> Diagram:
+    def take_turn(self, turn: Turn) -> Diagram:
         """Return the diagram, or raise as `OrderSearch.take_turn` does."""
         shared = self._rule.shared
         if shared is None:
-            return self._race(self._search, budget)
+            return self._race(self._search, turn)
         literal, signals = self._rule.literal, tuple(self._rule.signals)
         shared.unbuilt.pop(literal, None)
         ready = shared.built.pop(literal, None)
@@ -53,22 +53,22 @@ class DiagramSearch:
         self._turns += 1
         search = shared.races.pop(signals, self._search) if self._turns > 1 else self._search
         try:
-            diagram = self._race(search, budget)
-        except OutOfBudget:
+            diagram = self._race(search, turn)
+        except TurnOver:
             if self._turns > 1:
                 shared.races[signals] = search
             raise
-        self._share(shared, search, budget.deadline)
+        self._share(shared, search, turn.deadline)
         return diagram
 
-    def _race(self, search: OrderSearch, budget: Budget) -> Diagram:
-        budget.spend(self._rule.size)  # so that a huge circuit is not even copied for a short turn
+    def _race(self, search: OrderSearch, turn: Turn) -> Diagram:
+        turn.spend(self._rule.size)  # so that a huge circuit is not even copied for a short turn
         graph, root = self._rule.gates
 
         def job(space: Workspace) -> Shape:
-            return space.export(Evaluation(graph, [root], space).node_of(root))
+            return space.export(Evaluation(graph, [root], space).build_root(root))
 
-        return named(self._rule.names, *search.take_turn(graph.operand_count, job, budget))
+        return named(self._rule.names, *search.take_turn(graph.operand_count, job, turn))
 
     def _share(self, shared: SharedWork, search: OrderSearch, deadline: Deadline) -> None:
         """Let the other outputs gain from the order that has served this one."""
@@ -106,7 +106,7 @@ class DiagramSearch:
             shared.unbuilt.pop(sibling, None)
         for sibling, root in zip(siblings, roots, strict=True):
             space.most_work = space.calls.work + 2 * search.work
-            shared.built[sibling] = named(names, *space.export(evaluation.node_of(root)))
+            shared.built[sibling] = named(names, *space.export(evaluation.build_root(root)))
 
 
 def _orders(rule: GateRule) -> Iterator[list[int]]:

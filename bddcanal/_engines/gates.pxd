@@ -30,7 +30,7 @@ cdef class GateGraph:
 
     cdef int grow(self) except -1
     cdef int reserve_stack(self, size_t length) except -1
-    cdef int* slot_of(self, Kind kind, int threshold, const int* literals, int count) noexcept
+    cdef int* find_slot(self, Kind kind, int threshold, const int* literals, int count) noexcept
     cdef int unique(self, Kind kind, int threshold, const int* literals, int count) except -1
     cdef int add(self, Kind kind, int threshold, int* literals, int count) except -1
     cpdef int conjoin(self, int left, int right) except -1

@@ -67,7 +67,7 @@ cdef class GateGraph:
         self.capacity = capacity
         for u in range(self.inputs + 1, self.size):
             gate = self.gates[u]
-            self.slot_of(gate.kind, gate.threshold, self.operands + gate.start, gate.end - gate.start)[0] = u
+            self.find_slot(gate.kind, gate.threshold, self.operands + gate.start, gate.end - gate.start)[0] = u
         return 0
 
     cdef int reserve_stack(self, size_t length) except -1:
@@ -77,7 +77,7 @@ cdef class GateGraph:
             self.stack_capacity = length
         return 0
 
-    cdef int* slot_of(self, Kind kind, int threshold, const int* literals, int count) noexcept:
+    cdef int* find_slot(self, Kind kind, int threshold, const int* literals, int count) noexcept:
         """Return the slot that holds a gate, or else the empty one in which it belongs."""
         cdef uint64_t key = kind + 8 * <uint64_t>threshold
         cdef size_t i, mask = 2 * self.capacity - 1
@@ -97,7 +97,7 @@ cdef class GateGraph:
         """Return the literal of a gate whose operands are in normal form, and store the gate if it is new."""
         if <size_t>self.size == self.capacity:
             self.grow()
-        cdef int* slot = self.slot_of(kind, threshold, literals, count)
+        cdef int* slot = self.find_slot(kind, threshold, literals, count)
         cdef size_t end = <size_t>self.operand_count + count
         if not slot[0]:
             if end > self.operand_capacity:

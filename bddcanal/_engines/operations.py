@@ -9,7 +9,7 @@ from .._diagram.graph import BELOW, NOT_BELOW
 from .._limits import check_variables
 from .cudd.order_search import in_good_order
 from .cudd.workspace import Workspace, in_order
-from .tabulation import combine_small, is_small, placement_of, reorder_small
+from .tabulation import combine_small, invert_order, is_small, reorder_small
 
 Operation: TypeAlias = Literal["and", "or", "xor"]
 
@@ -101,7 +101,7 @@ def reorder(diagram: Diagram, names: Sequence[str], *, tables: bool = True) -> D
     graph = diagram.graph
     if tables and is_small(len(order), 2 * graph.size):
         check_variables(len(order))
-        return within_limit(named(diagram.order, reorder_small(graph, placement_of(order)), order))
+        return within_limit(named(diagram.order, reorder_small(graph, invert_order(order)), order))
     return named(
         diagram.order,
         *in_order(order, graph.size, lambda space: space.export(space.load(graph, range(graph.levels)))),

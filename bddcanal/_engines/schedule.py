@@ -1,14 +1,14 @@
 """Which method works on a wide rule next, and for how long.
 
 No method wins everywhere. A multiplier has no small diagram, and a solver is hopeless on an arbiter's deep
-outputs, whose diagrams are tiny. So the methods take turns, and each round has twice the budget of the one
+outputs, whose diagrams are tiny. So the methods take turns, and each turn is twice as long as the one
 before. Whichever is the better for a rule then finishes within a small multiple of the work that it needs
 alone.
 
 The rules of one file are often hard for the same cause, so they share an allowance for work that is done in
 vain. Once a method has used that up, it gets only a short try at each rule.
 
-All of this is counted in work (see `budget`), so a file gets the same answers on every machine. The clock is
+All of this is counted in work (see `turn`), so a file gets the same answers on every machine. The clock is
 a backstop, for a machine that is far slower than we assume and for the rare operation that is slow without
 cost.
 """
@@ -21,10 +21,10 @@ from time import thread_time
 
 from .._errors import LimitError
 from .._limits import Deadline, active_limits, limits
-from .budget import Budget, OutOfBudget
 from .cudd.backend import has_cudd
 from .cudd.workspace import run_job
 from .threads import run_in_thread
+from .turn import Turn, TurnOver
 
 _FIRST_TURN = 100_000  # work, about 30 ms, in which nearly every output of the published circuits is done
 # The allowance of one method for one goal, per second of the limit. A core does two to ten million in a
@@ -77,13 +77,13 @@ class Schedule:
         self,
         goal: Goal,
         width: int,
-        attempts: Mapping[Method, Callable[[Budget], object]],
+        attempts: Mapping[Method, Callable[[Turn], object]],
         *,
         briefly: bool = False,
     ) -> bool:
         """Let methods take turns at a rule of ``width`` inputs, and tell whether one has reached the goal.
 
-        An attempt returns if it has, and raises OutOfBudget if a larger budget might do.
+        An attempt returns if it has, and raises TurnOver if a longer turn might do.
         """
         share = _BRIEF if briefly else _WITHOUT_RIVAL if goal is Goal.DIAGRAM else 1
         # dd.autoref is too slow to go first.
@@ -103,7 +103,7 @@ class Schedule:
                 with limits(seconds=allowed[method].seconds - used[method].seconds):
                     _take_turn(method, attempts[method], work, width, used[method])
                 winner = method
-            except OutOfBudget:
+            except TurnOver:
                 if not is_last and used[method].seconds < allowed[method].seconds:
                     queue.append((method, 2 * work))
             except LimitError:
@@ -130,15 +130,13 @@ def _allowance(share: float, wasted: _Cost) -> _Cost:
     )
 
 
-def _take_turn(
-    method: Method, attempt: Callable[[Budget], object], work: int, width: int, used: _Cost
-) -> None:
+def _take_turn(method: Method, attempt: Callable[[Turn], object], work: int, width: int, used: _Cost) -> None:
     def run(deadline: Deadline) -> None:
-        budget, began = Budget(deadline, work), thread_time()
+        turn, began = Turn(deadline, work), thread_time()
         try:
-            attempt(budget)
+            attempt(turn)
         finally:
-            used.add(_Cost(budget.spent, thread_time() - began))
+            used.add(_Cost(turn.spent, thread_time() - began))
 
     if method is Method.DIAGRAM:
         run_job(width, run)

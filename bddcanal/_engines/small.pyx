@@ -10,7 +10,7 @@ from .._syntax.tuples cimport plain_record
 from .gates cimport GateGraph
 from .ordering import interleaved_order
 from .parts import build_from_parts
-from .tabulation import build_small, is_small, placement_of
+from .tabulation import build_small, is_small, invert_order
 
 cdef enum:
     ANY_ORDER = 8  # variables, up to which no order is bad enough to pay for choosing another
@@ -87,5 +87,5 @@ cdef tuple tabulate(GateGraph gates, int root):
 
 cdef tuple tabulate_in_good_order(GateGraph gates, int root):
     order = interleaved_order(gates, root, False)
-    graph, levels = build_small(gates, root, placement_of(order))
+    graph, levels = build_small(gates, root, invert_order(order))
     return graph, tuple([order[level] for level in levels])

@@ -230,7 +230,7 @@ def is_small(Py_ssize_t variables, Py_ssize_t steps):
     return variables <= ALWAYS_SMALL or (variables <= MOST_LEVELS and steps <= SMALL_WORK >> variables)
 
 
-def placement_of(order):
+def invert_order(order):
     """Turn the variable at each level into the level of each variable."""
     return sorted(range(len(order)), key=order.__getitem__)
 

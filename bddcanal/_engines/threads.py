@@ -111,6 +111,6 @@ def _start(job: Callable[[], None]) -> bool:
 
     try:
         _thread.start_new_thread(job, ())
-    except RuntimeError:  # the system allows no more, or has no room for the stack
+    except RuntimeError:  # the system allows no more, or has no memory for the stack
         return False
     return True

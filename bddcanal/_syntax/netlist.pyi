@@ -1,15 +1,17 @@
 from collections.abc import Iterable
 from typing import Any
 
-from .term import Gate, Term
+from .term import NetlistGate, Term
 
 class Netlist:
     inputs: tuple[str, ...]
     outputs: tuple[int, ...]
     shared: Any
-    def __init__(self, inputs: Iterable[str], gates: Iterable[Gate], outputs: Iterable[int] = ()) -> None: ...
+    def __init__(
+        self, inputs: Iterable[str], gates: Iterable[NetlistGate], outputs: Iterable[int] = ()
+    ) -> None: ...
     @property
-    def gates(self) -> tuple[Gate, ...]: ...
+    def gates(self) -> tuple[NetlistGate, ...]: ...
 
 class Cone:
     netlist: Netlist

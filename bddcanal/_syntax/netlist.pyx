@@ -61,7 +61,7 @@ class Cone:
 
     def extent(self):
         """Return the inputs that the cone reads, in rising order, and the number of its gates."""
-        cdef array.array signals = signals_of(self.netlist, self.signal)
+        cdef array.array signals = find_signals(self.netlist, self.signal)
         cdef int count = bisect_left(signals, len(self.netlist.inputs))
         return signals[:count].tolist(), len(signals) - count
 
@@ -73,7 +73,7 @@ class Cone:
     def term(self):
         """Return a program that computes each gate of the cone once."""
         cdef Netlist netlist = self.netlist
-        cdef array.array signals = signals_of(netlist, self.signal), program = array.clone(INTS, 0, False)
+        cdef array.array signals = find_signals(netlist, self.signal), program = array.clone(INTS, 0, False)
         cdef int i, signal, item, n = len(netlist.inputs), save = SAVE, recall = RECALL
         cdef array.array places = array.clone(INTS, max(<Py_ssize_t>self.signal + 1, n), False)
         cdef int* place = places.data.as_ints  # by signal: its position among the names, or among the saved
@@ -98,7 +98,7 @@ class Cone:
         return Term(tuple(names), program.tobytes())
 
 
-cdef array.array signals_of(Netlist netlist, int root):
+cdef array.array find_signals(Netlist netlist, int root):
     """Return a signal and all that it reads, in rising order."""
     cdef int i, signal, n = len(netlist.inputs)
     if not 0 <= root < n + len(netlist.programs):

@@ -136,7 +136,7 @@ cdef class Parser:
         if c < 128 and in_identifier[c]:
             return self.scan_word()
         if c in "[{" and self.take_bracketed_name():
-            return self.token_of(self.new_word())
+            return self.to_token(self.new_word())
         if c in "[{":
             return OPEN
         if c in "]}":
@@ -173,7 +173,7 @@ cdef class Parser:
         name = self.text[self.start + 1 : self.at - 1].replace('""', '"')
         if not name:
             self.fail("a name cannot be empty", self.start)
-        return self.token_of(self.number_of(name))
+        return self.to_token(self.find_number(name))
 
     cdef int scan_word(self) except? -1:
         cdef Py_ssize_t i = self.start
@@ -193,7 +193,7 @@ cdef class Parser:
             i += 1
         self.at = i
         if self.peek(i) in "[{" and self.take_bracketed_name():
-            return self.token_of(self.new_word())
+            return self.to_token(self.new_word())
         if self.calls and self.take_threshold(self.text[self.start : i]):
             return THRESHOLD
         if i - self.start in (3, 5) and self.next_visible() == "(" and not self.polynomial:
@@ -202,7 +202,7 @@ cdef class Parser:
         cdef Seen* seen = &self.seen[hashed % SEEN_SIZE]
         if not self.repeats(seen):
             seen[0] = Seen(self.start, i - self.start, self.new_word())
-        return self.token_of(seen.word)
+        return self.to_token(seen.word)
 
     cdef inline bint repeats(self, Seen* seen) noexcept:
         """Tell whether the current word is the one seen."""
@@ -223,9 +223,9 @@ cdef class Parser:
                 return token
             if not (is_identifier(word) or self.dialect.name.fullmatch(word)):
                 self.fail(why_no_name(word), self.start)
-        return self.number_of(word)
+        return self.find_number(word)
 
-    cdef int number_of(self, str name) except -1:
+    cdef int find_number(self, str name) except -1:
         cdef int number = self.numbers.setdefault(name, len(self.names))
         if number == len(self.names):
             self.names.append(name)
@@ -234,7 +234,7 @@ cdef class Parser:
             self.places.data.as_ints[number] = -1
         return number
 
-    cdef inline int token_of(self, int word) except? -1:
+    cdef inline int to_token(self, int word) except? -1:
         """Turn the number of a name into its position in this rule."""
         if word < 0:
             return word

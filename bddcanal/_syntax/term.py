@@ -11,7 +11,7 @@ SAVE, RECALL = -11, -12  # put the top value aside, and push the one whose numbe
 
 # The signals that a gate of a netlist reads, and a program of constants, NOT, AND, OR and XOR over their
 # positions. It is a plain tuple, as pickled models hold it.
-Gate: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]
+NetlistGate: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]
 
 
 class Term(NamedTuple):
@@ -60,6 +60,6 @@ def chain_code(operator: int, count: int) -> tuple[int, ...]:
     return 0, *(item for position in range(1, count) for item in (position, operator))
 
 
-def any_of(signals: Iterable[int]) -> Gate:
+def any_of(signals: Iterable[int]) -> NetlistGate:
     operands = tuple(signals)
     return operands, chain_code(OR, len(operands)) if operands else (FALSE,)

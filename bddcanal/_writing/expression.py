@@ -7,7 +7,7 @@ from .._diagram.diagram import Diagram
 from .._diagram.graph import Graph
 from .._diagram.symmetry import outputs_by_count
 from .._diagram.tree import Parts, find_parts, find_tree
-from .._engines.tabulation import placement_of, reorder_small
+from .._engines.tabulation import invert_order, reorder_small
 from .._errors import LimitError
 from .._limits import Deadline
 from .._syntax.dialect import quote
@@ -109,7 +109,7 @@ class _Writer:
         by_rank = sorted(range(graph.levels), key=ranks.__getitem__)
         orders = ([first, *(level for level in by_rank if level != first)] for first in by_rank)
         graph, order = min(
-            ((reorder_small(graph, placement_of(order)), order) for order in orders),
+            ((reorder_small(graph, invert_order(order)), order) for order in orders),
             key=lambda way: way[0].size,
         )
         nodes, rules = graph.nodes(), [_FALSE, _TRUE]

@@ -16,10 +16,10 @@ def race(schedule, costs, width=30, goal=Goal.LAYERS):
     turns = []
 
     def attempt(method):
-        def take_turn(budget):
-            turns.append((method, budget.work))
-            budget.spent += min(costs[method], budget.work)
-            budget.spend(costs[method] > budget.work)
+        def take_turn(turn):
+            turns.append((method, turn.work))
+            turn.spent += min(costs[method], turn.work)
+            turn.spend(costs[method] > turn.work)
 
         return take_turn
 

@@ -71,7 +71,7 @@ cdef class Evaluation:
                 for k in range(graph.gates[u].start, graph.gates[u].end):
                     self.readers[graph.operands[k] >> 1] += 1
 
-    def node_of(self, int root):
+    def build_root(self, int root):
         """Return dd's node for one of the roots.
 
         The walk is depth-first, and takes the latest operand first, which is the deepest in a netlist. So a

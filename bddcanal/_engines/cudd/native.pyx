@@ -65,8 +65,8 @@ def connect(module):
         return
     # CUDD's manager is the one address that dd keeps both in its manager and in a node. Nothing is followed.
     manager = module.BDD(memory_estimate=2**22, initial_cache_size=256)
-    in_node = set(words_of(manager.true).values())
-    shared = [i for i, word in words_of(manager).items() if word and word in in_node]
+    in_node = set(read_fields(manager.true).values())
+    shared = [i for i, word in read_fields(manager).items() if word and word in in_node]
     if len(shared) == 1:
         manager_word = shared[0]
 
@@ -75,7 +75,7 @@ def is_connected():
     return manager_word > 0
 
 
-cdef dict words_of(instance):
+cdef dict read_fields(instance):
     """Return the fields of a compiled object by position."""
     cdef Py_ssize_t i, first = object.__basicsize__ // sizeof(void*), end = type(instance).__basicsize__ // sizeof(void*)
     return {i: (<uintptr_t*><void*>instance)[i] for i in range(first, end)}

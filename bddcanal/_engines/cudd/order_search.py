@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import TypeAlias, TypeVar
 
-from ..budget import Budget, OutOfBudget
+from ..turn import Turn, TurnOver
 from .drivers import new_driver
 from .workspace import Crowded, NewDriver, Workspace, most_room, run_job
 
@@ -37,32 +37,32 @@ class OrderSearch:
         self.failures = 0
         self.work = 0  # of the latest attempt
 
-    def take_turn(self, size: int, job: Callable[[Workspace], T], budget: Budget) -> T:
+    def take_turn(self, size: int, job: Callable[[Workspace], T], turn: Turn) -> T:
         """Return the result of a job whose input has about ``size`` nodes.
 
-        Raise OutOfBudget if a later turn may find it, and Crowded if none will. That turn may be for a like
+        Raise TurnOver if a later turn may find it, and Crowded if none will. That turn may be for a like
         job.
         """
         while True:
-            budget.spend(size)
+            turn.spend(size)
             if self.order is None:
                 self.order = next(self._waiting, None)
             if self.order is None:
                 self.order = self._next_heat()
             with suppress(Crowded):
-                return self._attempt(self.order, size, job, budget)
-            if budget.spent > budget.work:  # that was not the order's fault, so it starts the next turn
-                raise OutOfBudget
+                return self._attempt(self.order, size, job, turn)
+            if turn.spent > turn.work:  # that was not the order's fault, so it starts the next turn
+                raise TurnOver
             self.order = None
             self.failures += 1
 
-    def _attempt(self, order: _Order, size: int, job: Callable[[Workspace], T], budget: Budget) -> T:
+    def _attempt(self, order: _Order, size: int, job: Callable[[Workspace], T], turn: Turn) -> T:
         space = Workspace(
             order,
             size,
             _SIFTING_ROOM if self._sifting else self.room,
-            budget.deadline,
-            most_work=budget.work - budget.spent,
+            turn.deadline,
+            most_work=turn.work - turn.spent,
             sifting=self._sifting,
             driver=self._driver,
         )
@@ -72,7 +72,7 @@ class OrderSearch:
             return result
         finally:
             self._progress[order], self.work = space.calls.operations, space.calls.work
-            budget.spent += self.work
+            turn.spent += self.work
 
     def _next_heat(self) -> _Order:
         """Line up the orders that go on, and return the first."""
@@ -90,7 +90,7 @@ def in_good_order(
     variables: int, orders: Iterable[Sequence[int]], size: int, job: Callable[[Workspace], T]
 ) -> T:
     """Run a job, whose input has about ``size`` nodes, in the first of the orders in which it stays small."""
-    return run_job(variables, lambda deadline: OrderSearch(orders).take_turn(size, job, Budget(deadline)))
+    return run_job(variables, lambda deadline: OrderSearch(orders).take_turn(size, job, Turn(deadline)))
 
 
 def _distinct(orders: Iterable[Sequence[int]]) -> Iterator[_Order]:

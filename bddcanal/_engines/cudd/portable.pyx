@@ -22,7 +22,7 @@ def is_out_of_room(error):
 
 
 cdef class Portable:
-    """``operations`` counts those that were asked for, and ``work`` is their cost for a `Budget`.
+    """``operations`` counts those that were asked for, and ``work`` is their cost for a `Turn`.
 
     A handle keeps a node alive for as long as it lives itself. Here that is simply dd's own object for the
     node.

@@ -23,8 +23,8 @@ NewDriver: TypeAlias = Callable[[Iterable[str], int, Deadline], Driver]
 _WORKING_ROOM = 6  # per node of the limit: a job holds operands and partial results too
 # If sifting leaves over three quarters of so many nodes, it is unlikely to gain more at the next doubling.
 _LARGE, _LITTLE_GAIN = 20_000, 0.75
-# Nodes made per node of the room. On a circuit that compares four words, good orders had 8 to 13, and bad ones 1 to
-# 7.
+# Nodes made per node of the room. On a circuit that compares four words, good orders had 8 to 13, and bad
+# ones 1 to 7.
 _SLOW_GROWTH = 7
 _SIFT_EFFORT = 60  # nodes times variables, per node of the limit: a few seconds at the default
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from ..._diagram.diagram import Step
-from ..budget import Budget
 from ..gate_rule import GateRule
 from ..gates import GateGraph
+from ..turn import Turn
 from .rows import ALL_ROWS, neighbours, path
 from .simulation import ROWS, Simulation
 from .solver import find_row
@@ -18,13 +18,13 @@ _MUCH = 1 / 8  # of a netlist's inputs; an output that reads fewer is quicker to
 class Circuit:
     """Each answer is exact. Simulated rows only save questions to the solver, whose answers are more rows.
 
-    A question raises OutOfBudget when ``budget`` runs out, and may be asked again with a new one.
+    A question raises TurnOver when the ``turn`` is over, and may be asked again in a new one.
     """
 
     def __init__(
-        self, names: Sequence[str], graph: GateGraph, root: int, budget: Budget, batches: int = BATCHES
+        self, names: Sequence[str], graph: GateGraph, root: int, turn: Turn, batches: int = BATCHES
     ) -> None:
-        self.names, self.graph, self.root, self.budget, self._batches = names, graph, root, budget, batches
+        self.names, self.graph, self.root, self.turn, self._batches = names, graph, root, turn, batches
         self._unshown: list[int] | None = None  # the inputs that may yet be essential or fictitious
 
     @property
@@ -54,7 +54,7 @@ class Circuit:
         fixed = {i: values[name] for i, name in enumerate(self.names) if name in values}
         graph = GateGraph(self.graph.inputs)
         (root,) = graph.add_copy(self.graph, [self.root], fixed)
-        return Circuit(self.names, graph, root, self.budget, self._batches)
+        return Circuit(self.names, graph, root, self.turn, self._batches)
 
     def essential_inputs(self) -> set[str]:
         """Find a row in which each input changes the output, and prove that the others do not matter.
@@ -62,7 +62,7 @@ class Circuit:
         One question covers all the inputs that simulation has left open: can they change the output together?
         """
         if self._unshown is None:
-            self.witnesses.flip(self.root, self._support, self.budget)
+            self.witnesses.flip(self.root, self._support, self.turn)
             self._unshown = self.witnesses.unshown(self.root, self._support)
         while self._unshown and (rows := self._rows_that_differ(self._unshown)):
             self._unshown = self._strike_out(self._unshown, *rows)
@@ -74,7 +74,7 @@ class Circuit:
         miter = GateGraph(n + len(free))
         twins = {i: 2 * (n + place) + 2 for place, i in enumerate(free)}  # their literals in the second copy
         first, second = self._copy_into(miter, self.root, {}), self._copy_into(miter, self.root, twins)
-        if (row := find_row(miter, miter.differ(first, second), self.budget)) is None:
+        if (row := find_row(miter, miter.differ(first, second), self.turn)) is None:
             return None
         twin_values = dict(zip(free, row[n:], strict=True))
         return row[:n], [twin_values.get(i, row[i]) for i in range(n)]
@@ -104,7 +104,7 @@ class Circuit:
     @cached_property
     def witnesses(self) -> Witnesses:
         witnesses = Witnesses(self.graph, [self.root], self._batches)
-        self.budget.spent += witnesses.work
+        self.turn.spent += witnesses.work
         return witnesses
 
     @cached_property
@@ -112,7 +112,7 @@ class Circuit:
         return self.graph.support(self.root)
 
     def _copy_into(self, question: GateGraph, literal: int, replaced: dict[int, int]) -> int:
-        self.budget.spend(self.graph.size // 4)  # a gate takes about 60 ns to copy
+        self.turn.spend(self.graph.size // 4)  # a gate takes about 60 ns to copy
         return question.add_copy(self.graph, [literal], replaced)[0]
 
     def _written_steps(self) -> list[Step]:
@@ -142,14 +142,14 @@ class Circuit:
         """Return the inputs that are the same in all rows with an output, or ``None`` if no row has it."""
         goal = self.root ^ value ^ 1
         if (shared := self.witnesses.shared_values(self.root, value, self._support)) is None:
-            if (row := find_row(self.graph, goal, self.budget)) is None:
+            if (row := find_row(self.graph, goal, self.turn)) is None:
                 return None
             shared = self._narrow(goal, row, {i: row[i] for i in self._support})
         proven: dict[int, int] = {}
         while shared:
             variable, usual = shared.popitem()
             question, fixed = GateGraph(self.graph.inputs), {**proven, variable: 1 - usual}
-            if (row := find_row(question, self._copy_into(question, goal, fixed), self.budget)) is None:
+            if (row := find_row(question, self._copy_into(question, goal, fixed), self.turn)) is None:
                 proven[variable] = usual
             else:
                 shared = self._narrow(goal, [fixed.get(i, bit) for i, bit in enumerate(row)], shared)
@@ -161,7 +161,7 @@ class Circuit:
         return still_shared(shared, columns, Simulation(self.graph, columns).column(goal))
 
 
-def make_circuit(rule: GateRule, budget: Budget, *, simulate: bool = True) -> Circuit:
+def make_circuit(rule: GateRule, turn: Turn, *, simulate: bool = True) -> Circuit:
     """The outputs that read much of a netlist share one simulation of it."""
     shared = rule.shared
     if (
@@ -170,10 +170,10 @@ def make_circuit(rule: GateRule, budget: Budget, *, simulate: bool = True) -> Ci
         and len(rule.names) >= _MUCH * len(shared.names)
         and rule.literal in shared.outputs
     ):
-        circuit = Circuit(shared.names, shared.graph, rule.literal, budget)
+        circuit = Circuit(shared.names, shared.graph, rule.literal, turn)
         circuit.witnesses = shared.witnesses
         return circuit
-    return Circuit(rule.names, *_without_thresholds(*rule.gates), budget, BATCHES if simulate else 0)
+    return Circuit(rule.names, *_without_thresholds(*rule.gates), turn, BATCHES if simulate else 0)
 
 
 def simulate_rule(rule: GateRule, columns: Mapping[str, int]) -> int:

@@ -3,8 +3,8 @@
 from functools import cache
 from typing import Any
 
-from ..budget import Budget
 from ..gates import GateGraph
+from ..turn import Turn
 from .cnf import Encoding
 
 # The rates at which the solver pays. Handing it a gate takes about 2.5 microseconds. A conflict takes about
@@ -18,24 +18,24 @@ _SLICE = 100_000
 _FEWEST_CONFLICTS = 50  # in a slice, since each begins with a restart
 
 
-def find_row(graph: GateGraph, literal: int, budget: Budget) -> list[int] | None:
+def find_row(graph: GateGraph, literal: int, turn: Turn) -> list[int] | None:
     """Return a value for each input that makes a literal hold, or ``None`` if that is proved impossible."""
     if literal < 2:
         return [0] * graph.inputs if literal else None
     encoding = Encoding(graph, literal)
-    budget.spend(_WORK_PER_GATE * encoding.gates)
+    turn.spend(_WORK_PER_GATE * encoding.gates)
     per_conflict = _WORK_PER_CONFLICT + encoding.gates // _GATES_PER_WORK_OF_CONFLICT
     with _cadical()() as solver:
         while clauses := encoding.next_clauses(_SLICE // _WORK_PER_GATE):
             solver.append_formula(clauses)
-            budget.deadline.check()
+            turn.deadline.check()
         solver.add_clause([-(literal // 2) if literal % 2 else literal // 2])
         conflicts = _FEWEST_CONFLICTS
         while True:
             solver.conf_budget(conflicts)
             if (is_possible := solver.solve_limited()) is not None:
                 break
-            budget.spend(conflicts * per_conflict)
+            turn.spend(conflicts * per_conflict)
             conflicts = max(min(2 * conflicts, _SLICE // per_conflict), _FEWEST_CONFLICTS)
         if not is_possible:
             return None

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..budget import Budget
 from ..gates import GateGraph
+from ..turn import Turn
 from .rows import ALL_ROWS, SEEDS, random_batch
 from .simulation import Simulation
 
@@ -45,7 +45,7 @@ class Witnesses:
         """Return those inputs whose flip has changed an output in no row so far."""
         return [i for i in inputs if output not in self._changed[i]]
 
-    def flip(self, output: int, inputs: Iterable[int], budget: Budget) -> None:
+    def flip(self, output: int, inputs: Iterable[int], turn: Turn) -> None:
         """Flip the unshown inputs in batch after batch, while that shows something. Other outputs gain too.
 
         We go on for twice as long again as it took to show the last input, since the others are rarer still.
@@ -53,17 +53,17 @@ class Witnesses:
         unshown, seed, last_gain = self.unshown(output, inputs), 0, 0
         while unshown and seed < min(_PATIENCE * len(self._batches) + 2 * last_gain, SEEDS):
             if wanted := [i for i in unshown if self._flipped[i] <= seed]:
-                self._flip_in_batch(wanted, seed, budget)
+                self._flip_in_batch(wanted, seed, turn)
             if len(left := self.unshown(output, unshown)) < len(unshown):
                 unshown, last_gain = left, seed
             seed += 1
 
-    def _flip_in_batch(self, inputs: list[int], seed: int, budget: Budget) -> None:
+    def _flip_in_batch(self, inputs: list[int], seed: int, turn: Turn) -> None:
         simulation = Simulation(self.graph, random_batch(self.graph.inputs, seed))
         for i in inputs:
             # A flip that serves many outputs is done once for all of them, so the one at hand pays only a
             # part.
-            budget.spend(simulation.work // min(len(self.outputs), _MOST_PAYERS))
+            turn.spend(simulation.work // min(len(self.outputs), _MOST_PAYERS))
             self._changed[i].update(simulation.changed_by(i, self.outputs))
             self._flipped[i] = seed + 1
 

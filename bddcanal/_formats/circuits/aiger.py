@@ -59,7 +59,7 @@ def _name_ports(
     next_states: list[int],
     symbols: dict[str, str],
 ) -> None:
-    def signal_of(literal: int, line: int) -> int:
+    def driven_signal(literal: int, line: int) -> int:
         if literal % 2 and not wiring.is_driven(literal):
             wiring.add_gate(literal, [literal - 1], (0, NOT), line)
         return literal
@@ -75,9 +75,9 @@ def _name_ports(
             if kind in "il":
                 inputs[name], wiring.inputs[literal] = literal, name
             else:
-                wiring.outputs[name] = signal_of(literal, line), line
+                wiring.outputs[name] = driven_signal(literal, line), line
             if kind == "l":
-                wiring.latches[name] = signal_of(next_states[i], line), line
+                wiring.latches[name] = driven_signal(next_states[i], line), line
 
 
 class _File:

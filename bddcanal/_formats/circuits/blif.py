@@ -60,10 +60,10 @@ def read_blif(text: str, source: Source) -> None:
 
 def _add_implied(wiring: Wiring, ports: dict[str, dict[str, int]], source: Source) -> None:
     """Add what a file may leave unsaid: Yosys's constants, clocks as inputs, and the lists of ports."""
-    if line := wiring.reader_of("$undef"):
+    if line := wiring.last_reading("$undef"):
         source.warn("$undef is how Yosys writes an unknown bit; it is read as 0", line)
     for name, constant in _YOSYS_CONSTANTS.items():
-        if (line := wiring.reader_of(name)) and not wiring.is_driven(name):
+        if (line := wiring.last_reading(name)) and not wiring.is_driven(name):
             wiring.add_gate(name, [], (constant,), line)
     for name, line in (ports.get(".clock", {}) | ({} if ".inputs" in ports else wiring.undriven())).items():
         if not wiring.is_driven(name):

@@ -11,7 +11,7 @@ from ..._engines.operations import combine
 from ..._errors import LimitError, shorten
 from ..._files.document import Document
 from ..._syntax.netlist import Cone, Netlist
-from ..._syntax.term import NOT, Gate, any_of, cover_code
+from ..._syntax.term import NOT, NetlistGate, any_of, cover_code
 from ..confidence import Confidence
 from ..source import Source
 
@@ -43,7 +43,7 @@ def read_pla(text: str, source: Source) -> None:
     if (kind := "".join(words).lower()) not in _TYPES:
         raise source.error(f"the .type must be one of {', '.join(_TYPES)}, not {shorten(kind)!r}", line)
 
-    gates: list[Gate] = []
+    gates: list[NetlistGate] = []
     cubes_by_mark: list[dict[str, list[int]]] = [{"1": [], "0": [], "-": []} for _ in outputs]
     for cube, marks in _cubes(array, len(inputs), len(outputs), source):
         for cubes, mark in zip(cubes_by_mark, marks, strict=True):
@@ -174,7 +174,7 @@ def _negated_outputs(text: str, outputs: tuple[str, ...], source: Source) -> lis
     return negated
 
 
-def _on_set(cubes: dict[str, list[int]], kind: str) -> Gate:
+def _on_set(cubes: dict[str, list[int]], kind: str) -> NetlistGate:
     if "f" in kind:
         return any_of(cubes["1"])
     operands, code = any_of(cubes["0"] + cubes["-"])  # the on-set is all that is not listed

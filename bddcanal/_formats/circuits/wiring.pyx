@@ -86,7 +86,7 @@ cdef class Wiring:
         append(self.starts, len(self.operands))
         self.programs.append(self.known_programs.setdefault(program, program))
 
-    def reader_of(self, signal):
+    def last_reading(self, signal):
         """Return the last line on which a gate or a latch reads a signal, or else 0."""
         return self.read_on[self.numbers[signal]] if signal in self.numbers else 0
 

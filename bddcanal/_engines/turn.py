@@ -9,11 +9,11 @@ from math import inf
 from .._limits import Deadline
 
 
-class OutOfBudget(Exception):
+class TurnOver(Exception):
     """The turn is over. What it has found so far stays valid."""
 
 
-class Budget:
+class Turn:
     def __init__(self, deadline: Deadline, work: float = inf) -> None:
         self.deadline, self.work = deadline, work
         self.spent = 0
@@ -22,5 +22,5 @@ class Budget:
         """Pay for the next step, or else end the turn before it is taken."""
         self.deadline.check()
         if self.spent + work > self.work:
-            raise OutOfBudget
+            raise TurnOver
         self.spent += work
