@@ -47,8 +47,23 @@ def _count_cores(m: int, size: int) -> int:
     """Count the non-canalizing monotone functions with ``size`` true rows, at most half of all."""
     if size <= m:  # the row of ones and its m neighbours must be true, or some 0 would force the output
         return 0
-    everything = _coefficient(sum(middle.polynomial for middle in _middles(m)), size)
+    everything = count_all_monotone(m, size)
     return everything - sum(count_monotone(FunctionClass(m, k, None, False), size) for k in range(1, m + 1))
+
+
+@cache
+def count_all_monotone(m: int, weight: int) -> int:
+    """Count the monotone functions of this weight, whether or not they need all m variables."""
+    if m <= _MAX_LISTED:
+        return len(listed_monotone(m, weight))
+    return _coefficient(sum(middle.polynomial for middle in _middles(m)), weight)
+
+
+def check_monotone(m: int) -> None:
+    if m > MAX_MONOTONE:
+        raise LimitError(
+            f"functions with given signs can be counted up to a core of {MAX_MONOTONE} variables, not {m}"
+        )
 
 
 def uniform_monotone(
@@ -59,7 +74,9 @@ def uniform_monotone(
     if weight in (0, 1 << m):  # a constant, which needs no table however many names there are
         return from_table((), [int(weight != 0)])
     while True:
-        table = generator.choice(_listed(m, weight)) if m <= _MAX_LISTED else _draw(m, weight, generator)
+        table = (
+            generator.choice(listed_monotone(m, weight)) if m <= _MAX_LISTED else _draw(m, weight, generator)
+        )
         drawn = from_table(names, [table >> row & 1 for row in range(1 << m)])
         if is_wanted(drawn, m, essential, core):
             return drawn
@@ -90,11 +107,8 @@ def _cumulative_counts(m: int, weight: int | None) -> list[int]:
 
 @cache
 def _middles(m: int) -> list[_Middle]:
-    if m > MAX_MONOTONE:
-        raise LimitError(
-            f"functions with given signs can be counted up to a core of {MAX_MONOTONE} variables, not {m}"
-        )
-    quarters = _listed(m - 2, None)
+    check_monotone(m)
+    quarters = listed_monotone(m - 2, None)
     below = {top: [a for a in quarters if a & top == a] for top in quarters}
     above = {bottom: [d for d in quarters if d | bottom == d] for bottom in quarters}
     lower, upper = ({end: _polynomial(side[end]) for end in quarters} for side in (below, above))
@@ -110,12 +124,12 @@ def _middles(m: int) -> list[_Middle]:
 
 
 @cache
-def _listed(m: int, weight: int | None) -> list[int]:
+def listed_monotone(m: int, weight: int | None) -> list[int]:
     if weight is not None:
-        return [table for table in _listed(m, None) if table.bit_count() == weight]
+        return [table for table in listed_monotone(m, None) if table.bit_count() == weight]
     if m == 0:
         return [0, 1]
-    halves = _listed(m - 1, None)
+    halves = listed_monotone(m - 1, None)
     return [low | high << (1 << m - 1) for low, high in product(halves, repeat=2) if low & high == low]
 
 

@@ -15,7 +15,8 @@ from .._function import BooleanFunction, FunctionLike, as_function, diagram_of, 
 from .._limits import check_variables
 from .classes import FunctionClass, Layers, function_classes, no_function
 from .cores import SMALL_CORES, uniform_of_weight, uniform_table
-from .monotone import count_monotone, uniform_monotone
+from .monotone import count_monotone
+from .signs import uniform_signed
 from .splits import random_sizes
 from .weights import count_of_weight, has_weight, split_weight
 
@@ -88,17 +89,20 @@ def uniform_diagram(
     generator: Random,
     *,
     essential: bool,
-    monotone: bool,
+    both: int | None,
 ) -> Diagram:
-    """Draw uniformly from a class that has members, in which a depth or a weight of ``None`` is free."""
+    """Draw uniformly from a class that has members, in which a depth or a weight of ``None`` is free.
+
+    The first ``both`` names have both signs, and the others activate. If it is ``None``, the signs are free.
+    """
     if weight is not None:
         possible = _classes_with_weight(len(names), depth, essential, weight)
-        return _draw_with_weight(names, possible, weight, generator, monotone)
+        return _draw_with_weight(names, possible, weight, generator, both)
     if depth is None:
-        return _draw_any_weight(names, generator, essential, monotone, core=False)
-    outer, inner = _choose_outer(names, depth, generator)
+        return _draw_any_weight(names, generator, essential, both, core=False)
+    outer, inner = _choose_outer(names, depth, generator, both)
     return _draw_standard_form(
-        outer, inner, FunctionClass(len(names), depth, None, essential), generator, monotone
+        outer, inner, FunctionClass(len(names), depth, None, essential), generator, both
     )
 
 
@@ -107,9 +111,12 @@ def _classes_with_weight(n: int, depth: int | None, essential: bool, weight: int
     return [chosen for chosen in function_classes(n, depth, None, essential) if has_weight(chosen, weight)]
 
 
-def _choose_outer(names: Sequence[str], depth: int, generator: Random) -> tuple[list[str], list[str]]:
+def _choose_outer(
+    names: Sequence[str], depth: int, generator: Random, both: int | None = None
+) -> tuple[list[str], list[str]]:
     """Return the variables of the layers in a random order, and the others in their own."""
-    outer = generator.sample(names, len(names))[:depth]
+    candidates = names[both:]  # an input of both signs cannot canalize
+    outer = generator.sample(candidates, len(candidates))[:depth]
     taken = set(outer)
     return outer, [name for name in names if name not in taken]
 
@@ -119,33 +126,41 @@ def _draw_with_weight(
     possible: Sequence[FunctionClass],
     weight: int,
     generator: Random,
-    monotone: bool = False,
+    both: int | None = None,
 ) -> Diagram:
     """Draw the variables of the layers, their inputs and the core. The weight fixes all else.
 
     ``possible`` holds the classes, one for each depth, that have a member of this weight.
     """
-    draw, count = (uniform_monotone, count_monotone) if monotone else (uniform_of_weight, count_of_weight)
     _, _, layers, essential = possible[0]
     if len(possible) == 1:
         (chosen,) = possible
-    elif layers is None and not monotone:
-        return uniform_of_weight(names, weight, generator, essential=essential, core=False)
+    elif layers is None and both != 0:
+        return _draw_of_weight(names, weight, generator, essential, both, core=False)
     else:
+        count = count_of_weight if both is None else count_monotone
         totals = list(accumulate(count(chosen, weight) for chosen in possible))
         chosen = possible[bisect_right(totals, generator.randrange(totals[-1]))]
-    outer, inner = _choose_outer(names, chosen.depth, generator)
+    outer, inner = _choose_outer(names, chosen.depth, generator, both)
     outputs, rest_weight = split_weight(chosen.n, chosen.depth, weight)
-    steps = _steps(outer, outputs, generator, monotone)
-    return stack(steps, draw(inner, rest_weight, generator, essential=essential, core=True))
+    steps = _steps(outer, outputs, generator, monotone=both is not None)
+    return stack(steps, _draw_of_weight(inner, rest_weight, generator, essential, both, core=True))
+
+
+def _draw_of_weight(
+    names: Sequence[str], weight: int, generator: Random, essential: bool, both: int | None, *, core: bool
+) -> Diagram:
+    if both is None:
+        return uniform_of_weight(names, weight, generator, essential=essential, core=core)
+    return uniform_signed(names, both, weight, generator, essential=essential, core=core)
 
 
 def _draw_any_weight(
-    names: Sequence[str], generator: Random, essential: bool, monotone: bool, *, core: bool
+    names: Sequence[str], generator: Random, essential: bool, both: int | None, *, core: bool
 ) -> Diagram:
-    if monotone:
-        return uniform_monotone(names, None, generator, essential=essential, core=core)
-    return uniform_table(names, generator, essential=essential, core=core)
+    if both is None:
+        return uniform_table(names, generator, essential=essential, core=core)
+    return uniform_signed(names, both, None, generator, essential=essential, core=core)
 
 
 def _draw_standard_form(
@@ -153,11 +168,11 @@ def _draw_standard_form(
     inner: Sequence[str],
     chosen: FunctionClass,
     generator: Random,
-    monotone: bool = False,
+    both: int | None = None,
 ) -> Diagram:
     """Draw each part of the form uniformly, and start again unless together they are a standard form."""
     while True:
-        rest = _draw_any_weight(inner, generator, chosen.essential, monotone, core=True)
+        rest = _draw_any_weight(inner, generator, chosen.essential, both, core=True)
         if not outer:
             return rest
         sizes = random_sizes(chosen.depth, chosen.layers, generator)
@@ -169,13 +184,17 @@ def _draw_standard_form(
             # the function is a literal, which has two forms, and we keep only one.
             if sizes[-1] == 1 and (len(sizes) > 1 or rest.graph.root == 0):
                 continue
-        return stack(_steps(outer, _outputs(sizes, last_output), generator, monotone), rest)
+        return stack(_steps(outer, _outputs(sizes, last_output), generator, monotone=both is not None), rest)
 
 
 def _add_layers(outer: Sequence[str], core: Diagram, chosen: FunctionClass, generator: Random) -> Diagram:
     """Put uniformly drawn layers of the outer variables around a given core."""
-    sizes = random_sizes(chosen.depth, chosen.layers, generator)
-    return stack(_steps(outer, _outputs(sizes, generator.getrandbits(1)), generator), core)
+    return stack(_steps(outer, random_outputs(chosen, generator), generator), core)
+
+
+def random_outputs(chosen: FunctionClass, generator: Random) -> list[int]:
+    """Draw the canalized outputs of a member of the class that has a core."""
+    return _outputs(random_sizes(chosen.depth, chosen.layers, generator), generator.getrandbits(1))
 
 
 def _outputs(sizes: Sequence[int], last_output: int) -> list[int]:

@@ -7,7 +7,7 @@ canalized outputs, which fixes the sizes of the layers, and the remaining digits
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import compress, groupby
-from math import comb, factorial, isqrt, prod
+from math import comb, factorial, isqrt, perm, prod
 
 from .._errors import LimitError
 from .classes import MAX_DEPTH, FunctionClass
@@ -61,7 +61,7 @@ def count_of_weight(
         return 0
     m = n - depth
     outputs, rest = split_weight(n, depth, weight)
-    layers = comb(n, depth) * factorial(depth) // prod(map(factorial, _layer_sizes(outputs))) << depth
+    layers = count_layerings(n, outputs) << depth
     size = min(rest, (1 << m) - rest)
     if size == 0:
         return layers
@@ -71,6 +71,11 @@ def count_of_weight(
     # weight, so there are at most as many as the weight has factors of 2.
     halvings = (size & -size).bit_length()
     return layers * sum((-1) ** j * comb(m, j) * count_cores(m - j, size >> j) for j in range(halvings))
+
+
+def count_layerings(n: int, outputs: list[int]) -> int:
+    """Count the ways to fill the layers that have these canalized outputs, from n variables."""
+    return perm(n, len(outputs)) // prod(map(factorial, _layer_sizes(outputs)))
 
 
 def _layer_sizes(outputs: list[int]) -> tuple[int, ...]:

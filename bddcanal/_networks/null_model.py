@@ -25,8 +25,8 @@ def null_model(
     """Replace each rule of ``model`` by a uniformly random function of its essential inputs.
 
     ``keep`` says what the new rule shares with the old one: any of ``"bias"``, ``"depth"`` and ``"signs"``.
-    A rule with an input of both signs has no signs to keep, and is drawn without them. With
-    ``essential=False``, inputs may become fictitious. ``seed`` is that of `random_function`.
+    An activator then stays an activator, an inhibitor an inhibitor, and an input of both signs keeps both.
+    With ``essential=False``, inputs may become fictitious. ``seed`` is that of `random_function`.
 
     Constants stay, and so does a rule such as ``x, x``, which marks an input. A rule that is multi-valued,
     or whose class is too wide to draw from, stays too, and `Model.warnings` names it.
@@ -86,16 +86,15 @@ def _redraw(
     function: BooleanFunction, keep: frozenset[str], essential: bool, generator: Random
 ) -> BooleanFunction:
     signs = input_signs(function) if "signs" in keep else {}
-    monotone = bool(signs) and "both" not in signs.values()
     drawn = uniform_diagram(
-        function.essential_variables,
+        sorted(function.essential_variables, key=lambda name: signs.get(name) != "both"),
         depth(function) if "depth" in keep else None,
         reach(diagram_of(function).graph)[1] if "bias" in keep else None,
         generator,
         essential=essential,
-        monotone=monotone,
+        both=list(signs.values()).count("both") if signs else None,
     )
-    if monotone:  # the drawn function rises in every input, so the inhibitors must be turned round
+    if signs:  # the drawn function has activators in place of the inhibitors
         drawn = _negate_inputs(drawn, [signs[name] == "inhibiting" for name in drawn.order])
     return function_of(drawn, function.variables)
 

@@ -8,9 +8,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .._columns.rules import Row
-from .._ensembles.classes import FunctionClass
 from .._ensembles.counting import count_functions
-from .._ensembles.monotone import MAX_MONOTONE, count_monotone
+from .._ensembles.monotone import MAX_MONOTONE
+from .._ensembles.signs import count_signed
 from .._ensembles.trials import Trials, central_interval, chance_of_at_least, mean_count
 from .._errors import LimitError, describe_place
 from .._measures.robustness import bias, input_signs
@@ -50,7 +50,7 @@ class Profile(NamedTuple):
 
     n: int
     weight: int  # or its complement, whichever is less, since negation keeps the depth
-    unate: bool | None  # None if the rule is too wide for the same-signs null, or its signs are unknown
+    both: int | None  # the inputs of both signs; None if unknown, or if the rule is too wide to keep signs
 
 
 def per_inputs(rules: Table) -> Table:
@@ -83,7 +83,7 @@ def against_chance(kept: Counter[Profile], depth: int | None, observed: int) -> 
     """
     cells: dict[str, float] = {}
     for null in ("uniform", "same_bias", "same_signs"):
-        if not kept or (null == "same_signs" and any(profile.unate is None for profile in kept)):
+        if not kept or (null == "same_signs" and any(profile.both is None for profile in kept)):
             continue
         trials = _trials(kept, null, depth)
         cells[f"expected_{null}"] = mean_count(trials)
@@ -95,30 +95,31 @@ def against_chance(kept: Counter[Profile], depth: int | None, observed: int) -> 
 
 def _trials(kept: Counter[Profile], null: str, depth: int | None) -> Trials:
     trials: Counter[float] = Counter()
-    for (n, weight, unate), times in kept.items():
+    for (n, weight, both), times in kept.items():
         shares = _rounded_shares(
-            n, None if null == "uniform" else weight, null == "same_signs" and bool(unate)
+            n, None if null == "uniform" else weight, both if null == "same_signs" else None
         )
         trials[shares[n if depth is None else depth]] += times
     return trials
 
 
 @lru_cache(maxsize=4096)
-def _rounded_shares(n: int, weight: int | None, signs: bool) -> tuple[float, ...]:
+def _rounded_shares(n: int, weight: int | None, both: int | None) -> tuple[float, ...]:
     """Round the shares once, since they have up to 2^n bits and would be slow to add."""
     if (2**n // 2 if weight is None else weight) > _MANY_ROWS:
         return 1.0, *[0.0] * n
-    return tuple(map(float, depth_shares(n, weight, signs=signs)))
+    return tuple(map(float, depth_shares(n, weight, both=both)))
 
 
-def depth_shares(n: int, weight: int | None = None, *, signs: bool = False) -> tuple[Fraction, ...]:
+def depth_shares(n: int, weight: int | None = None, *, both: int | None = None) -> tuple[Fraction, ...]:
     """Return the share of each depth, 0 to n, among the functions of n essential variables.
 
-    With a ``weight``, only those with so many true rows count, of which there must be one. With ``signs``
-    too, only those that have a given sign on each input, for n up to MAX_MONOTONE.
+    With a ``weight``, only those with so many true rows count, of which there must be one. With ``both``
+    too, only those in which so many given inputs have both signs, and each other input has a given sign.
+    That needs n up to MAX_MONOTONE.
     """
-    if signs and weight is not None:
-        counts = [count_monotone(FunctionClass(n, depth, None, True), weight) for depth in range(n + 1)]
+    if both is not None and weight is not None:
+        counts = [count_signed(n, depth, weight, both) for depth in range(n + 1)]
     else:
         counts = [count_functions(n, depth, essential=True, weight=weight) for depth in range(n + 1)]
     total = sum(counts)
@@ -135,7 +136,9 @@ def profiles(rules: Sequence[Row]) -> Counter[Profile]:
         n = rule["essential"]
         try:
             weight = _weight(rule)
-            found[Profile(n, min(weight, 2**n - weight), _is_unate(rule) if n <= MAX_MONOTONE else None)] += 1
+            found[
+                Profile(n, min(weight, 2**n - weight), _count_both(rule) if n <= MAX_MONOTONE else None)
+            ] += 1
         except LimitError as error:
             place = describe_place(rule.get("model"), target=rule.get("target"))
             warnings.warn(f"{place}: the expectations for {n} inputs are left empty: {error}", stacklevel=2)
@@ -155,11 +158,12 @@ def _weight(rule: Row) -> int:
     return int((numerator << rule["essential"]) // denominator)
 
 
-def _is_unate(rule: Row) -> bool | None:
+def _count_both(rule: Row) -> int | None:
+    """Count the inputs of both signs."""
     core = rule["essential"] - rule["depth"]
     if core <= 2:  # the layers are unate, and a core of two variables is their parity
-        return bool(core == 0)
+        return int(core)
     signs = rule.get("signs")
     if signs is None and (function := function_behind(rule)) is not None:
         signs = input_signs(function)
-    return None if signs is None else "both" not in signs.values()
+    return None if signs is None else list(signs.values()).count("both")

@@ -40,7 +40,6 @@ def is_allowed(table, original, keep, essential):
         and ("depth" not in keep or deep == old_deep)
         and (
             "signs" not in keep
-            or "both" in old_signs
             or all(new in (old, "none") for new, old in zip(signs, old_signs, strict=True))
         )
     )
@@ -56,7 +55,9 @@ def assert_uniform(rule, members, keep, essential):
 
 @pytest.mark.parametrize("essential", [True, False])
 @pytest.mark.parametrize("keep", KEEPS)
-@pytest.mark.parametrize("rule", ["!a", "a & (!b | c)", "maj(a, !b, c)", "a | b ^ c"])
+@pytest.mark.parametrize(
+    "rule", ["!a", "a & (!b | c)", "maj(a, !b, c)", "a | b ^ c", "a & b | !a & !c", "a ^ b & c"]
+)
 def test_draws_are_uniform_over_exactly_the_class(rule, keep, essential):
     f = BooleanFunction(rule)
     original = f.to_truth_table()
@@ -89,9 +90,12 @@ def test_draws_with_signs_are_uniform_at_four_and_five_inputs(rule, keep, essent
         (" & ".join(f"x{i}" for i in range(30)) + " & (a & !b | c & d | !e & f)", PROPERTIES),
         ("u & v & !w & (t | a & !b | c & d | !e & f)", ("signs", "depth")),
         ("a & !b | c & d | !e & f", ("bias", "signs")),
+        ("a & !b | c & d | !a & e & f", ("bias", "signs")),
+        ("u & !v & (t | a & !b | c & d | !a & e & f)", ("signs", "depth")),
+        ("u & !v & (t | a & !b | c & d | !a & e & f)", PROPERTIES),
         ("a & b & c & d & e & f & !g & (h | i)", ("bias", "signs")),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_wide_rules_are_redrawn_and_keep_what_was_asked(rule, keep):
     f = BooleanFunction(rule)
@@ -101,6 +105,22 @@ def test_wide_rules_are_redrawn_and_keep_what_was_asked(rule, keep):
         assert g.essential_variables == f.variables
         for name, measure in zip(PROPERTIES, (bias, depth, input_signs), strict=True):
             assert name not in keep or measure(g) == measure(f)
+
+
+@pytest.mark.parametrize("keep", [("signs", "bias"), ("signs", "depth"), PROPERTIES])
+@pytest.mark.parametrize("rule", ["d & (a & b | !a & !c)", "!c & a & b | !a & d & (b | !c)"])
+def test_draws_with_both_signs_are_uniform_at_four_inputs(rule, keep):
+    f = BooleanFunction(rule)
+    original = f.to_truth_table()
+    signs = traits(original)[2]
+    tables = [t for t in oracle.all_tables(4) if all(oracle.sign(t, v) == signs[v] for v in range(4))]
+    assert_uniform(f, [t for t in tables if is_allowed(t, original, keep, True)], keep, True)
+
+
+def test_a_wide_rule_with_both_signs_stays():
+    model = Model({"y": "a & b & c | !a & d & e | f & g"})
+    with pytest.warns(UserWarning, match="too wide"):
+        assert null_model(model, keep=("bias", "signs")) == model
 
 
 def test_what_stays():

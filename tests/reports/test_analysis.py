@@ -134,7 +134,7 @@ def test_the_same_signs_null():
 
 def test_the_published_same_signs_expectation(corpus):
     frame = analyze(corpus / "bnet").to_frame(per="inputs").query("3 <= essential == depth <= 6")
-    assert list(frame["expected_same_signs"].round(2)) == [1537.00, 849.32, 459.60, 164.05]
+    assert list(frame["expected_same_signs"].round(2)) == [1537.00, 849.15, 459.60, 164.05]
 
 
 def test_totals_per_model():
