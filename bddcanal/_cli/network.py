@@ -3,26 +3,31 @@
 import os
 import re
 from argparse import ArgumentParser, Namespace
-from fractions import Fraction
 from random import Random
+from typing import TYPE_CHECKING
 
-from .._errors import counted, grouped
+from .._errors import BddcanalError, as_message, counted, grouped
 from .._files.saving import write_whole
 from .._formats.catalog import check_format
 from .._formats.read_model import read_model
 from .._model import Model
-from .._networks.derrida import derrida_curve
+from .._networks.comparison import SAMPLES, Comparison, compare_with_null, gather_rules
 from .._networks.null_model import PROPERTIES, draw_null
 from .._reports.extras import require_matplotlib
 from .._reports.tables import csv_table, json_text
-from .._reports.text.network import network_data, network_text, nulls_text
-from .._studies.network import ODD_COLUMNS, summarize_network
+from .._reports.text.network import network_data, network_text
+from .._reports.text.nulls import kept_text, null_data
+from .._studies.network import ODD_COLUMNS, Network, summarize_network
 from .console import UsageError, checking_arguments, progress_bar, say, show, terminal_width, write_outputs
 from .knockouts import add_fix, apply_fix
 from .options import add_plot, add_reading, protect_inputs, reclaim_path, whole_number
 from .wiring import add_wiring, check_wiring, save_wiring
 
-_NULLS = 100
+if TYPE_CHECKING:
+    from .._networks.null_curves import Curves
+
+_NULLS = (["bias"], ["bias", "signs"])  # what each keeps; --output writes the first
+_FILES = 100
 _NULL_FILE = r"null-\d+\.bnet"
 
 
@@ -38,38 +43,40 @@ def add_arguments(command: ArgumentParser) -> None:
     add(
         "--keep",
         nargs="+",
-        default=["bias"],
+        default=[],
         metavar="WHAT",
-        help=f"what null models keep beside the wiring: {', '.join(PROPERTIES)}, or none (default: bias)",
+        help=f"what null models keep beside the wiring: {', '.join(PROPERTIES)}, or none "
+        "(default: compare with both 'bias' and 'bias signs', and write 'bias')",
     )
-    add("--count", type=whole_number(1), default=_NULLS, metavar="M", help=f"null models (default: {_NULLS})")
+    add(
+        "--count",
+        type=whole_number(1),
+        metavar="M",
+        help=f"null models to write (default: {_FILES}), and samples for an estimate (default: {SAMPLES:,})",
+    )
     add("--seed", type=int, default=0, help="default: 0")
     add("--rename", action="store_true", help="in --output, replace names that other tools do not read")
 
 
 def run(options: Namespace) -> bool:
     path = options.path or reclaim_path(options.keep, "FILE")
-    keep = _check_keep(options.keep)
+    nulls = [_check_keep(options.keep)] if options.keep else list(_NULLS)
     with checking_arguments():
         format = check_format(options.input_format)
     files = _check_outputs(options, path)
     model = apply_fix(path, read_model(path, format, multistate=options.multistate), options)
     check_wiring(path, model, options)
     network = summarize_network(path, model)
-    if options.format == "table":
-        show(network_text(path, network, terminal_width()))
-    elif options.format == "csv":
-        show(csv_table(ODD_COLUMNS, network.odd_rules))
-    else:
-        show(json_text(network_data(path, network)))
+    comparisons, curves, failed = _compare(model, network, nulls, options)
+    _report(path, network, comparisons, curves, options)
     found = network.findings
     say("warning", *found.warnings)
     say("skipped", *grouped(found.skipped))
     say("error", *found.errors)
-    failed = write_outputs(
+    failed |= write_outputs(
         (options.draw, lambda file: save_wiring(model, network, options, file)),
-        # One pass over the null models serves both the plot and the folder.
-        (options.plot or options.output, lambda _: _use_nulls(model, keep, files, options)),
+        (options.plot if curves else None, lambda file: _save_plot(comparisons, curves, file)),
+        (options.output, lambda _: _write_nulls(model, nulls[0], files, options)),
     )
     return failed or bool(found.skipped or found.errors)
 
@@ -91,7 +98,8 @@ def _check_outputs(options: Namespace, path: str) -> list[str]:
         return []
     if not folder or (os.path.exists(folder) and not os.path.isdir(folder)):
         raise UsageError(f"--output takes a folder, and {folder!r} is none")
-    names = [f"null-{i:0{len(str(options.count))}}.bnet" for i in range(1, options.count + 1)]
+    count = options.count or _FILES
+    names = [f"null-{i:0{len(str(count))}}.bnet" for i in range(1, count + 1)]
     present = os.listdir(folder) if os.path.isdir(folder) else []
     if stale := sorted(name for name in {*present} - {*names} if re.fullmatch(_NULL_FILE, name)):
         raise UsageError(
@@ -103,33 +111,67 @@ def _check_outputs(options: Namespace, path: str) -> list[str]:
     return files
 
 
-def _use_nulls(model: Model, keep: list[str], files: list[str], options: Namespace) -> None:
-    """Draw the null models one at a time, to write them and to find their curves."""
-    own = derrida_curve(model) if options.plot else ()
+def _compare(
+    model: Model, network: Network, nulls: list[list[str]], options: Namespace
+) -> tuple[list[Comparison], list["Curves"], bool]:
+    """Compare the model with its nulls if an output needs that, and tell whether it failed.
+
+    A model without a quick D(1) is tried only for a plot. A failure costs none of the other outputs.
+    """
+    comparisons: list[Comparison] = []
+    curves: list[Curves] = []
+    shown = options.format != "csv" and network.derrida is not None
+    try:
+        if shown or options.plot:
+            rules = gather_rules(model)
+            samples = options.count or SAMPLES
+            comparisons = [compare_with_null(rules, keep, samples, Random(options.seed)) for keep in nulls]
+        if options.plot:
+            from .._networks.null_curves import null_curves
+
+            curves = [null_curves(rules, comparison, Random(options.seed)) for comparison in comparisons]
+    except (BddcanalError, ValueError) as error:
+        say("error", as_message(error))
+        return comparisons, [], True
+    if not (options.output or comparisons) and (options.keep or options.count):
+        cause = "CSV lists only the odd rules" if options.format == "csv" else "the model has no D(1)"
+        say("note", f"--keep and --count have no effect, since {cause}")
+    elif options.count and not options.output and all(comparison.exact for comparison in comparisons):
+        say("note", "--count has no effect, since the comparison is exact, and covers all null models")
+    return comparisons, curves, False
+
+
+def _report(
+    path: str, network: Network, comparisons: list[Comparison], curves: list["Curves"], options: Namespace
+) -> None:
+    if options.format == "csv":
+        show(csv_table(ODD_COLUMNS, network.odd_rules))
+    elif options.format == "json":
+        nulls = list(map(null_data, comparisons))
+        for null, curve in zip(nulls, curves, strict=False):
+            null["curves"] = curve._asdict()
+        show(json_text({**network_data(path, network), "nulls": nulls}))
+    else:
+        show(network_text(path, network, comparisons, terminal_width()))
+
+
+def _save_plot(comparisons: list[Comparison], curves: list["Curves"], file: str) -> None:
+    from .._reports.figures.derrida import derrida_figure
+    from .._reports.figures.paper import save_figure
+
+    save_figure(derrida_figure(comparisons, curves), file)
+
+
+def _write_nulls(model: Model, keep: list[str], files: list[str], options: Namespace) -> None:
     generator = Random(options.seed)
-    curves: list[list[float]] = []
-    values: list[Fraction] = []
     messages: dict[str, None] = {}
     with progress_bar("null models") as progress:
-        for i in range(options.count):
+        for done, file in enumerate(files, 1):
             null = draw_null(model, frozenset(keep), True, generator)
             messages.update(dict.fromkeys(null.warnings))
-            if files:
-                text = null.to_bnet(rename=options.rename)
-                os.makedirs(options.output, exist_ok=True)
-                write_whole(files[i], text.encode())
-            if own:
-                curve = derrida_curve(null)
-                curves.append(list(map(float, curve)))
-                values.append(curve[1])
-            progress(i + 1, options.count)
+            text = null.to_bnet(rename=options.rename)
+            os.makedirs(options.output, exist_ok=True)
+            write_whole(file, text.encode())
+            progress(done, len(files))
     say("warning", *(f"in the null models, {message}" for message in messages))
-    if files:
-        say("note", f"wrote {counted(len(files), 'null model')} to {options.output}")
-    if own:
-        from .._reports.figures.derrida import derrida_figure
-        from .._reports.figures.paper import save_figure
-
-        if options.format == "table":
-            show("\n" + nulls_text(own[1], values, keep, terminal_width()))
-        save_figure(derrida_figure(list(map(float, own)), curves, keep), options.plot)
+    say("note", f"wrote {counted(len(files), 'null model')} with the {kept_text(keep)} to {options.output}")

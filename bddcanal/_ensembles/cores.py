@@ -55,13 +55,13 @@ def uniform_of_weight(
         if core and 0 < size**2 <= 1 << m:
             rows = _rows_without_constant_column(m, size, generator)
         else:
-            rows = _rows(m, size, generator)
+            rows = random_rows(m, size, generator)
         drawn = _from_rows(names, rows)
         if is_wanted(drawn, m, essential, core):
             return drawn if size == weight else negate(drawn)
 
 
-def _rows(m: int, size: int, generator: Random) -> set[int]:
+def random_rows(m: int, size: int, generator: Random) -> set[int]:
     rows: set[int] = set()
     while len(rows) < size:
         rows.add(generator.getrandbits(m))

@@ -59,6 +59,48 @@ def count_all_monotone(m: int, weight: int) -> int:
     return _coefficient(sum(middle.polynomial for middle in _middles(m)), weight)
 
 
+def monotone_boundaries(m: int, weight: int) -> Counter[int]:
+    """Count those functions by the pairs of neighbouring rows on which they differ.
+
+    Call the number of ones in all true rows together the *height* of a table. In a monotone one, that is
+    also the number of pairs whose upper row is true, and m * weight - height is the number whose lower row
+    is. The difference is what we count by.
+    """
+    heights: Counter[int] = Counter()
+    if m <= _MAX_LISTED:
+        heights.update(map(_height, listed_monotone(m, weight)))
+    else:
+        packed = 0
+        for middle in _middles(m):
+            b, c = middle.pairs[0]
+            inner = b.bit_count() + c.bit_count()
+            lower, upper = _by_weight(m - 2, b & c, True), _by_weight(m - 2, b | c, False)
+            # The two fixed variables add a one to each true row of b and c, and two to each of d.
+            ends = sum(
+                polynomial * lower[weight - inner - top] << _WIDTH * 2 * top
+                for top, polynomial in upper.items()
+                if weight - inner - top in lower
+            )
+            packed += len(middle.pairs) * ends << _WIDTH * (_height(b) + _height(c) + inner)
+        heights.update({height: _coefficient(packed, height) for height in range(m * weight + 1)})
+    return Counter({2 * height - m * weight: count for height, count in heights.items() if count})
+
+
+@cache
+def _height(table: int) -> int:
+    return sum(row.bit_count() for row in range(table.bit_length()) if table >> row & 1)
+
+
+@cache
+def _by_weight(m: int, end: int, below: bool) -> dict[int, int]:
+    """Return, for each weight, the polynomial that counts the tables below or above one by their height."""
+    polynomials: Counter[int] = Counter()
+    for table in listed_monotone(m, None):
+        if table & end == (table if below else end):
+            polynomials[table.bit_count()] += 1 << _WIDTH * _height(table)
+    return polynomials
+
+
 def check_monotone(m: int) -> None:
     if m > MAX_MONOTONE:
         raise LimitError(

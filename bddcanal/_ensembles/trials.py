@@ -64,18 +64,18 @@ def _distribution(trials: Trials) -> tuple[int, list[float]]:
     """Return the first count that is not negligible, and the chances from there to the last."""
     first, chances = 0, [1.0]
     for chance, times in trials.items():
-        start, binomial = _binomial(chance, times)
-        binomial.reverse()
-        padding = [0.0] * (len(binomial) - 1)
+        start, counts = binomial(chance, times)
+        counts.reverse()
+        padding = [0.0] * (len(counts) - 1)
         padded = padding + chances
-        sums = [sum(map(mul, binomial, padded[i : i + len(binomial)])) for i in range(len(padded))]
+        sums = [sum(map(mul, counts, padded[i : i + len(counts)])) for i in range(len(padded))]
         least = _NEGLIGIBLE * max(sums)
         kept = [i for i, total in enumerate(sums) if total > least]
         first, chances = first + start + kept[0], sums[kept[0] : kept[-1] + 1]
     return first, chances
 
 
-def _binomial(p: float, n: int) -> tuple[int, list[float]]:
+def binomial(p: float, n: int) -> tuple[int, list[float]]:
     """Do as `_distribution` for n equal trials, going out both ways from the likeliest count."""
     mode = min(int((n + 1) * p), n)
     down, up = [1.0], [1.0]

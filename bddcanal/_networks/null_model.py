@@ -57,7 +57,7 @@ def draw_null(model: Model, keep: frozenset[str], essential: bool, generator: Ra
             continue
         if function is None:
             messages.append(f"target {target}: the rule stays as it is, since it is multi-valued")
-        elif diagram_of(function).order and not _is_input_rule(target, function):
+        elif diagram_of(function).order and not is_input_rule(target, function):
             try:
                 rules[target] = _redraw(function, keep, essential, generator)
             except LimitError:
@@ -68,7 +68,7 @@ def draw_null(model: Model, keep: frozenset[str], essential: bool, generator: Ra
     return with_rules(model, rules, tuple(messages))
 
 
-def _is_input_rule(target: str, function: BooleanFunction) -> bool:
+def is_input_rule(target: str, function: BooleanFunction) -> bool:
     """Tell whether a rule only keeps its target's value, which is how many files write an input."""
     order, graph = diagram_of(function)
     return order == (target,) and graph.evaluate([1]) == 1

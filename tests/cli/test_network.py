@@ -53,22 +53,73 @@ def test_names_stay_text_in_the_picture(command, write, tmp_path, others):
     assert name in {each.text for each in ET.parse(tmp_path / "w.svg").iterfind(".//{*}text")}
 
 
-def test_the_null_models_are_those_of_the_plot(command, path, tmp_path):
+def test_the_null_models_are_written(command, path, tmp_path):
     call = "network", "--count", 12, "--output", tmp_path / "a" / "b", "--keep", "bias", "signs", path
-    status, out, _ = command(*call, "--plot", tmp_path / "d.svg")
+    status, _, err = command(*call, "--plot", tmp_path / "d.svg")
     files = sorted((tmp_path / "a" / "b").iterdir())
     assert (status, files[0].name, len(files)) == (0, "null-01.bnet", 12)
     model, nulls = read_model(path), list(map(read_model, files))
     for null in nulls:
         assert [bias(f) for f in null.values()] == [bias(f) for f in model.values()]
-        assert input_signs(null["x"]) == input_signs(model["x"])
+        assert all(input_signs(null[target]) == input_signs(model[target]) for target in "xyw")
     assert len({null["x"] for null in nulls}) > 1
-    assert f"D(1) is {float(sum(derrida_curve(null)[1] for null in nulls)) / 12:.3f} on average" in out
-    assert "12 null models with the same wiring, bias and signs" in (tmp_path / "d.svg").read_text()
+    assert "12 null models with the same bias and signs" in err
+    assert "with the same bias and signs" in (tmp_path / "d.svg").read_text()
     assert command(*call).status == 0
     assert list(map(read_model, files)) == nulls
     status, _, err = command(*call, "--count", 10)
     assert (status, "another run" in err) == (2, True)
+
+
+def test_both_nulls_by_default(command, path, tmp_path):
+    out = command("network", path).out
+    assert re.findall(r"^(same .*?)  +(\d) of 5", out, re.MULTILINE) == [
+        ("same bias", "4"),
+        ("same bias and signs", "2"),
+    ]
+    data = json.loads(command("network", path, "--format", "json", "--plot", tmp_path / "d.svg").out)
+    assert [null["keep"] for null in data["nulls"]] == [["bias"], ["bias", "signs"]]
+    for null in data["nulls"]:
+        assert null["low"] <= null["mean"] <= null["high"]
+        assert null["curves"]["model"] == pytest.approx(list(map(float, derrida_curve(read_model(path)))))
+        assert null["curves"]["mean"][1] == pytest.approx(null["mean"])
+    picture = (tmp_path / "d.svg").read_text()
+    assert all(words in picture for words in ("same bias:", "same bias and signs:", "D(1) = 1<", "minus"))
+
+
+def test_keep_chooses_one_null_and_is_never_ignored_in_silence(command, path):
+    (null,) = json.loads(command("network", path, "--format", "json", "--keep", "none").out)["nulls"]
+    assert (null["keep"], "curves" in null) == ([], False)
+    assert "have no effect" in command("network", path, "--format", "csv", "--keep", "signs").err
+    assert "the comparison is exact" in command("network", path, "--count", 5).err
+
+
+@pytest.mark.parametrize(
+    ("rule", "words"),
+    [
+        ("a & !b", "no test, since every null model is the model itself"),
+        ("a & (b | c)", "no test. 1 rule can change, but D(1) cannot"),
+        ("a & (b | c & d)", "too weak"),
+        ("a & b | c & d | e & f & g", "copy 1 rule too wide to draw"),
+    ],
+)
+def test_what_was_not_tested_is_said(command, write, tmp_path, rule, words):
+    call = "network", write("m.bnet", f"y, {rule}"), "--keep", "bias", "signs", "--plot", tmp_path / "d.svg"
+    status, out, err = command(*call)
+    assert (status, err, words in " ".join(out.split())) == (0, "", True)
+
+
+def test_a_plot_that_cannot_be_made_costs_nothing_else(command, write, tmp_path):
+    call = (
+        "network",
+        write("m.bnet", "x, a[-2]\ny, x & a\n"),
+        "--format",
+        "json",
+        "--plot",
+        tmp_path / "d.png",
+    )
+    status, out, err = command(*call)
+    assert (status, json.loads(out)["nulls"], "needs every rule" in err) == (1, [], True)
 
 
 def test_names_that_other_tools_do_not_read(command, write, tmp_path):

@@ -1,58 +1,107 @@
 """The figure of a model's Derrida curve, beside those of its null models."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
-from math import fsum
+from itertools import pairwise
+from math import ceil, floor
+from operator import sub
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from ..._errors import counted
-from ..text.network import kept_text
+from ..._networks.comparison import Comparison
+from ..._networks.null_curves import Curves
+from ..text.nulls import kept_text, share_text
 from .paper import new_figure
 
-_MODEL, _NULL, _BAND = "#0072B2", "#555555", "#D0D0D0"
+_MODEL = "black"
+_COLOURS = ("#0072B2", "#D55E00")  # of the nulls, in turn
 _SIZE = 7.5  # points, at the 7.2 inches of a journal's page
-_BINS = 16
+_BINS = 40
+_REACH = 3  # times the width of a distribution, up to which its axis is stretched to show D(1) = 1
 _LEAST_SPAN = 0.02  # of D(1), so that null models that are all alike still get a bar
 
 
-def derrida_figure(curve: Sequence[float], nulls: Sequence[Sequence[float]], keep: Sequence[str]) -> Figure:
-    """Draw the whole curves, and beside them D(1), where they are too close to tell apart."""
-    figure = new_figure(7.2, 3)
-    whole, start = figure.subplots(1, 2)
-    distances = range(len(curve))
-    by_distance = list(zip(*nulls, strict=True))
-    lows, highs = list(map(min, by_distance)), list(map(max, by_distance))
-    whole.plot(curve, color=_MODEL, lw=1.5, label="the model", zorder=3)
-    means = [fsum(values) / len(nulls) for values in by_distance]
-    whole.plot(means, color=_NULL, lw=1, ls="--", label="mean of the null models")
-    whole.fill_between(distances, lows, highs, color=_BAND, lw=0, label="their range")
-    whole.set(xlim=(0, distances[-1]), ylim=(0, None))
-    whole.axline((0, 0), slope=1, color="black", lw=0.6, ls=":", label="no change in distance")
-    whole.xaxis.set_major_locator(MaxNLocator(integer=True))
-    whole.legend(frameon=False, fontsize=_SIZE - 0.5, loc="best")
-
-    # One bin has the model's value at its centre, so that null models of that value stand on its line.
-    step = max(max(highs[1], curve[1]) - min(lows[1], curve[1]), _LEAST_SPAN) / _BINS
-    bins = Counter(round((value - curve[1]) / step) for value in by_distance[1])
-    start.bar(
-        [curve[1] + i * step for i in bins], list(bins.values()), step, color=_BAND, edgecolor=_NULL, lw=0.4
-    )
-    start.set_xlim(curve[1] + (min(0, *bins) - 3) * step, curve[1] + (max(0, *bins) + 3) * step)
-    start.axvline(curve[1], color=_MODEL, lw=1.5, label=f"the model: {curve[1]:.3f}")
-    start.margins(y=0.15)
-    start.yaxis.set_major_locator(MaxNLocator(integer=True))
-    start.legend(fontsize=_SIZE - 0.5, loc="upper right", edgecolor="none", framealpha=1)
-
-    figure.suptitle(f"{counted(len(nulls), 'null model')} with the {kept_text(keep)}", fontsize=_SIZE + 1)
-    for axes, title, x_label, y_label in (
-        (whole, "Derrida curve", "nodes flipped", "nodes that differ one step later"),
-        (start, "One node flipped", "D(1): below 1, perturbations tend to die out", "null models"),
-    ):
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.tick_params(labelsize=_SIZE - 0.5, length=2.5, pad=2)
-        axes.set_title(title, fontsize=_SIZE + 0.5, loc="left")
-        axes.set_xlabel(x_label, fontsize=_SIZE)
-        axes.set_ylabel(y_label, fontsize=_SIZE)
+def derrida_figure(comparisons: Sequence[Comparison], curves: Sequence[Curves]) -> Figure:
+    """Draw the curves, their differences, and D(1). On a large model, the curves alone look all alike."""
+    figure = new_figure(7.2, 3.3)
+    grid = figure.add_gridspec(len(comparisons), 3)
+    whole, difference = (figure.add_subplot(grid[:, column]) for column in range(2))
+    flipped, own = curves[0].flipped, curves[0].model
+    handles = whole.plot(flipped, own, color=_MODEL, lw=1, zorder=3, label=f"the model: D(1) = {own[1]:.3f}")
+    diagonal = whole.axline((0, 0), slope=1, color="dimgrey", lw=0.8, ls=":", label="no change in distance")
+    difference.axhline(0, color=_MODEL, lw=1)
+    for comparison, curve, colour in zip(comparisons, curves, _COLOURS, strict=False):
+        handles += whole.plot(flipped, curve.mean, color=colour, lw=1.2, ls="--", label=_label(comparison))
+        mean, low, high = (list(map(sub, values, own)) for values in (curve.mean, curve.low, curve.high))
+        difference.plot(flipped, mean, color=colour, lw=1.2, ls="--")
+        difference.fill_between(flipped, low, high, color=colour, alpha=0.2, lw=0)
+    whole.set_ylim(0, None)
+    for axes in (whole, difference):
+        axes.set_xlim(0, flipped[-1])
+        axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+    _describe(whole, "Derrida curve", "nodes flipped", "nodes that differ one step later")
+    _describe(difference, "Null models minus the model", "nodes flipped", "difference: mean and 95% range")
+    for row, (comparison, colour) in enumerate(zip(comparisons, _COLOURS, strict=False)):
+        axes = figure.add_subplot(grid[row, 2])
+        _draw_values(axes, comparison, colour)
+        is_last = row == len(comparisons) - 1
+        _describe(axes, "" if row else "One node flipped", "D(1)" if is_last else "", "null models")
+    figure.legend(handles=[*handles, diagonal], loc="outside lower center", frameon=False, fontsize=_SIZE)
     return figure
+
+
+def _label(comparison: Comparison) -> str:
+    name = f"null models with the {kept_text(comparison.keep)}"
+    if comparison.verdict == "no test":
+        return f"{name}: no test, since no rule can change D(1)"
+    label = f"{name}: {share_text(comparison.as_low, comparison.exact)} have a D(1) as low"
+    remarks = ["a weak test"] * (comparison.verdict == "weak test") + [
+        f"rules that vary: {comparison.varying:,}"
+    ]
+    if comparison.too_wide:
+        remarks.append(f"too wide to test: {comparison.too_wide:,}")
+    return f"{label} ({'; '.join(remarks)})"
+
+
+def _draw_values(axes: Axes, comparison: Comparison, colour: str) -> None:
+    """Draw the distribution of D(1) on a scale of its own, with the model's value and the critical one."""
+    own, margin = comparison.own, (comparison.high - comparison.low) / 3
+    left, right = min(own, comparison.low - margin), max(own, comparison.high + margin)
+    reach = _REACH * (right - left) or 1
+    if left - reach <= 1 <= right + reach:
+        left, right = min(left, 1), max(right, 1)
+    step = (right - left or _LEAST_SPAN) / _BINS
+    bins: defaultdict[int, float] = defaultdict(float)
+    # A bin spans a whole number of gaps between values, or some bins would get one value more than others.
+    gaps = [b - a for (a, _), (b, _) in pairwise(comparison.chances) if b - a > step / 1000]
+    gap = min(gaps, default=step)
+    width = gap * ceil(step / gap)
+    first = comparison.low - gap / 2
+    for value, chance in comparison.chances:
+        bins[floor((value - first) / width)] += chance
+    centres = [first + (i + 0.5) * width for i in bins]
+    axes.bar(centres, list(bins.values()), min(width, 2 * step), color=colour, alpha=0.6, lw=0)
+    axes.axvline(own, color=_MODEL, lw=1)
+    left, right = left - 3 * step, right + 3 * step
+    axes.set_xlim(left, right)
+    if left < 1 < right:
+        axes.axvline(1, color="dimgrey", lw=0.8, ls=":")
+        mark, place = "D(1) = 1", (1 - left) / (right - left)
+    else:
+        mark, place = ("← D(1) = 1", 0) if left > 1 else ("D(1) = 1 →", 1)
+    side = "left" if place < 0.2 else "right" if place > 0.8 else "center"
+    axes.text(place, 1.02, mark, transform=axes.transAxes, ha=side, color="dimgrey", fontsize=_SIZE - 0.5)
+    axes.xaxis.set_major_locator(MaxNLocator(4))
+    axes.ticklabel_format(axis="x", useOffset=False)
+    axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+
+
+def _describe(axes: Axes, title: str, x_label: str, y_label: str) -> None:
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.tick_params(labelsize=_SIZE - 0.5, length=2.5, pad=2)
+    axes.set_title(title, fontsize=_SIZE + 0.5, loc="left", y=1, pad=12)
+    axes.set_xlabel(x_label, fontsize=_SIZE)
+    axes.set_ylabel(y_label, fontsize=_SIZE)

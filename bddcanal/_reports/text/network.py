@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from fractions import Fraction
-from math import fsum
 from typing import Any
 
 from ..._errors import counted, printable
+from ..._networks.comparison import Comparison
 from ..._studies.network import ODD_COLUMNS, Network
 from .layout import text_table, wrapped
+from .nulls import nulls_text
 
 _CLASSES = ("nested", "weakly nested", "partial", "non-canalizing", "constant", "unknown")
 _SIGNS = {
@@ -35,7 +35,7 @@ def network_data(name: str, network: Network) -> dict[str, Any]:
     }
 
 
-def network_text(name: str, network: Network, width: int) -> str:
+def network_text(name: str, network: Network, comparisons: Sequence[Comparison], width: int) -> str:
     data = network_data(name, network)
     rules = data["nodes"] - data["inputs"]
     signs = {_SIGNS.get(sign, _SIGNS[None]): count for sign, count in data["signs"].items()}
@@ -53,26 +53,12 @@ def network_text(name: str, network: Network, width: int) -> str:
     elif rules:
         lines.append("The Derrida value D(1) is not given, as a rule is missing, multi-valued or too large.")
     text = "".join(wrapped(line, width) for line in lines) + "\n"
+    if comparisons:
+        text += nulls_text(comparisons, rules, width) + "\n"
     if not network.odd_rules:
         return text + wrapped("No odd rule was found.", width)
     heading = counted(len({row["target"] for row in network.odd_rules}), "odd rule")
     return f"{text}{heading}:\n{text_table(ODD_COLUMNS, network.odd_rules, width)}"
-
-
-def nulls_text(own: Fraction, nulls: Sequence[Fraction], keep: Sequence[str], width: int) -> str:
-    """Compare the model's D(1) with those of its null models."""
-    as_low = sum(null <= own for null in nulls)
-    return wrapped(
-        f"In {counted(len(nulls), 'null model')} with the {kept_text(keep)}, D(1) is "
-        f"{fsum(nulls) / len(nulls):.3f} on average, and ranges from {float(min(nulls)):.3f} to "
-        f"{float(max(nulls)):.3f}. In {as_low or 'none'} of them it is as low as the model's, or lower.",
-        width,
-    )
-
-
-def kept_text(keep: Sequence[str]) -> str:
-    *others, last = "wiring", *keep
-    return f"same {', '.join(others)} and {last}" if others else f"same {last}"
 
 
 def _breakdown(whole: str, parts: dict[str, int]) -> str:
