@@ -1,10 +1,15 @@
 """How many rules of a known network come back from its noisy time series, beside a plain baseline."""
 
+import io
+import json
 import random
+import tempfile
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from itertools import combinations, pairwise
+from contextlib import redirect_stderr, redirect_stdout
+from itertools import accumulate, combinations, pairwise
 from math import comb, log2
+from operator import xor
 from pathlib import Path
 from statistics import median
 from time import process_time
@@ -14,11 +19,15 @@ import pandas
 
 import bddcanal
 from bddcanal import BooleanFunction, Model
+from bddcanal._cli import main
 
 NODES = range(9, 25)
 BASELINE_INPUTS = 3
+KEEPING = 0.85  # the chance that a gene which persists keeps its value
+TARGETS = 600  # of each kind of independent genes
 
 Rules = Mapping[str, BooleanFunction]
+Gene = Callable[[int, random.Random], list[int]]  # draws its values at so many times
 
 
 class Design(NamedTuple):
@@ -26,10 +35,12 @@ class Design(NamedTuple):
     states: int  # of each run
     noise: float  # the share of cells that are flipped when they are measured
     slips: float = 0  # the share of updates that go wrong, and so affect what follows
+    hidden: float = 0  # the share of the nodes that are not measured
 
     def __str__(self) -> str:
         slips = f", {self.slips:.0%} of updates wrong" if self.slips else ""
-        return f"{self.runs} runs of {self.states}, {self.noise:.0%} of cells flipped{slips}"
+        hidden = f", {self.hidden:.0%} of nodes hidden" if self.hidden else ""
+        return f"{self.runs} x {self.states} states, {self.noise:.0%} of cells flipped{slips}{hidden}"
 
 
 DESIGNS = (
@@ -38,6 +49,9 @@ DESIGNS = (
     Design(30, 8, 0),
     Design(100, 5, 0.1),
     Design(60, 5, 0, 0.03),
+    Design(60, 5, 0.03, hidden=0.25),
+    Design(1, 20, 0.03),
+    Design(1, 20, 0, 0.05),
 )
 
 
@@ -52,7 +66,29 @@ def simulate(model: Model, design: Design, seed: int) -> pandas.DataFrame:
                     name: rule(state) ^ (generator.random() < design.slips) for name, rule in model.items()
                 }
             rows.append([time, *(value ^ (generator.random() < design.noise) for value in state.values())])
-    return pandas.DataFrame(rows, columns=["time", *model, *model.inputs])
+    names = [*model, *model.inputs]
+    hidden = generator.sample(names, round(design.hidden * len(names)))
+    return pandas.DataFrame(rows, columns=["time", *names]).drop(columns=hidden)
+
+
+def coin(times: int, generator: random.Random) -> list[int]:
+    return generator.choices((0, 1), k=times)
+
+
+def persisting(times: int, generator: random.Random) -> list[int]:
+    switches = (generator.random() > KEEPING for _ in range(times - 1))
+    return list(accumulate(switches, xor, initial=generator.getrandbits(1)))
+
+
+def switching_once(times: int, generator: random.Random) -> list[int]:
+    first, switch = generator.getrandbits(1), generator.randrange(1, times)
+    return [first ^ (time >= switch) for time in range(times)]
+
+
+def independent(gene: Gene, times: int, genes: int, seed: int) -> pandas.DataFrame:
+    """Return one series of genes that have nothing to do with each other."""
+    generator = random.Random(seed)
+    return pandas.DataFrame({"time": range(times)} | {f"g{i}": gene(times, generator) for i in range(genes)})
 
 
 def steps(frame: pandas.DataFrame) -> tuple[pandas.DataFrame, pandas.DataFrame]:
@@ -102,26 +138,46 @@ METHODS: dict[str, Callable[[pandas.DataFrame], Rules]] = {
 }
 
 
+def edges(rules: Rules, targets: Iterable[str]) -> set[tuple[str, str]]:
+    return {(name, target) for target in targets for name in rules[target].essential_variables}
+
+
 def score(model: Model, found: Rules) -> tuple[int, int, int]:
-    """Count the exact rules, the false edges and the missed ones."""
-    edges, true = (
-        {(name, target) for target in model for name in rules[target].essential_variables}
-        for rules in (found, model)
-    )
-    return sum(found[target] == model[target] for target in model), len(edges - true), len(true - edges)
+    """Count the exact rules, the true edges and the false ones, of the targets that were measured."""
+    targets = [target for target in model if target in found]
+    claimed, true = edges(found, targets), edges(model, targets)
+    return sum(found[name] == model[name] for name in targets), len(claimed & true), len(claimed - true)
 
 
 def compare(models: list[Model], design: Design, seed: int = 0, titles: Iterable[str] = METHODS) -> None:
-    print(f"{design!s:52}{'exact':>7}{'median':>8}{'false':>7}{'missed':>8}{'s':>7}")
+    print(f"{design!s:58}{'exact':>7}{'median':>8}{'true':>7}{'false':>7}{'s':>7}")
     frames = [simulate(model, design, seed + i) for i, model in enumerate(models)]
     for title in titles:
         start = process_time()
         scores = [score(model, METHODS[title](frame)) for model, frame in zip(models, frames, strict=True)]
-        exact, false, missed = map(sum, zip(*scores, strict=True))
+        exact, true, false = map(sum, zip(*scores, strict=True))
         share = median(each[0] / len(model) for model, each in zip(models, scores, strict=True))
-        print(
-            f"  {title:50}{exact:7}{share:8.0%}{false:7}{missed:8}{process_time() - start:7.1f}", flush=True
-        )
+        print(f"  {title:56}{exact:7}{share:8.0%}{true:7}{false:7}{process_time() - start:7.1f}", flush=True)
+
+
+def command_fits(frame: pandas.DataFrame) -> list[dict]:
+    """Return the records of ``bddcanal fit --tolerance auto``, which have the p-values."""
+    with tempfile.TemporaryDirectory() as folder, redirect_stdout(io.StringIO()) as out:
+        frame.to_csv(path := Path(folder) / "series.csv", index=False)
+        with redirect_stderr(io.StringIO()):
+            main(["fit", str(path), "--time", "time", "--tolerance", "auto", "--format", "json"])
+    return json.loads(out.getvalue())
+
+
+def compare_on_independent(gene: Gene, times: int, genes: int, seed: int = 0) -> None:
+    """Count the edges between two genes, which are all false, and the targets that they make significant."""
+    frames = [independent(gene, times, genes, seed + i) for i in range(TARGETS // genes)]
+    plain = sum(a != b for rules in map(baseline, frames) for a, b in edges(rules, rules))
+    fits = [fit for frame in frames for fit in command_fits(frame)]
+    others = [len(fit["input_evidence"].keys() - {fit["target"]}) for fit in fits]
+    alarms = sum(count > 0 and fit["p_value"] <= 0.05 for count, fit in zip(others, fits, strict=True))
+    title = f"{gene.__name__}, {times} times, {genes} genes"
+    print(f"  {title:56}{plain:9}{sum(others):9}{alarms / len(fits):11.1%}", flush=True)
 
 
 def published(corpus: Path) -> list[Model]:
@@ -142,23 +198,19 @@ def invented(nodes: int, seed: int) -> Model:
     return Model({name: rule(generator.randint(1, 5)) for name in names})
 
 
-def edges_from_noise(genes: int, rows: int, tables: int) -> int:
-    generator, edges = random.Random(0), 0
-    for _ in range(tables):
-        columns = {f"g{i}": generator.choices((0, 1), k=rows) for i in range(genes)}
-        edges += sum(len(rule.variables) for rule in bddcanal.fit_model(pandas.DataFrame(columns)).values())
-    return edges
-
-
 def report(corpus: Path | None, repeat: int) -> None:
     models = published(corpus) if corpus else [invented(nodes, nodes) for nodes in NODES]
-    edges = sum(len(rule.essential_variables) for model in models for rule in model.values())
-    print(f"{len(models)} models with {sum(map(len, models))} rules and {edges:,} edges")
+    count = sum(len(edges(model, model)) for model in models)
+    print(f"{len(models)} models with {sum(map(len, models))} rules and {count:,} edges")
     print("The median is that of the share of a model's rules that are exact.")
-    for design in DESIGNS:
-        compare(models, design)
-    print("100 genes with nested rules, and 1,000 steps")
-    compare([invented(100, 0)], Design(250, 5, 0.03), titles=["fit_model"])  # the baseline takes minutes
-    for rows in (20, 100, 1000):
-        edges = edges_from_noise(20, rows, 10)
-        print(f"Edges from 10 tables of pure noise, of 20 genes and {rows:,} rows: {edges}")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of undetermined rules, and of rows that are alike
+        for design in DESIGNS:
+            compare(models, design)
+        print("100 genes with nested rules, and 1,000 steps")
+        compare([invented(100, 0)], Design(250, 5, 0.03), titles=["fit_model"])  # the baseline takes minutes
+    title = f"False edges of {TARGETS} independent genes"
+    print(f"{title:58}{'baseline':>9}{'fit':>9}{'p <= 0.05':>11}")
+    for gene in (coin, persisting, switching_once):
+        for times, genes in ((10, 10), (15, 20), (20, 20), (25, 5), (100, 20)):
+            compare_on_independent(gene, times, genes)
