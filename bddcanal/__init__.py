@@ -22,6 +22,7 @@ from ._ensembles.expectation import expected_path_length
 from ._ensembles.sampling import random_function
 from ._ensembles.strict_counting import count_multistate
 from ._errors import BddcanalError, LimitError, ParseError
+from ._fitting.model import FittedModel
 from ._fitting.result import Evidence, Fit
 from ._formats.read_model import parse_model, read_model
 from ._formula import Formula
@@ -60,6 +61,7 @@ __all__ = [
     "Decomposition",
     "Evidence",
     "Fit",
+    "FittedModel",
     "Formula",
     "Gate",
     "Layer",

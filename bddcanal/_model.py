@@ -188,7 +188,12 @@ class Model(Stored, Mapping[str, _Value]):
                 order, graph = diagram_of(function)
                 rules[name] = Diagram(new(order), graph), new(function.variables)
         comments = [f"# {new} was named {old!r}\n" for old, new in renamed.items()]
-        return write_bnet(rules, brief=False) + "".join(comments)
+        above = {renamed.get(target, target): text for target, text in self._comments().items()}
+        return write_bnet(rules, above, brief=False) + "".join(comments)
+
+    def _comments(self) -> Mapping[str, str]:
+        """Return what a written file is to say above the rules of some targets."""
+        return {}
 
     def to_networkx(self, *, flat: bool = False) -> "DiGraph":
         """Return the wiring, with an edge from each regulator to its target.

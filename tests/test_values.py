@@ -4,6 +4,7 @@ import pickle
 from pathlib import Path
 
 import pytest
+from pandas import DataFrame
 
 import bddcanal
 from bddcanal import BddcanalError, BooleanFunction
@@ -52,12 +53,18 @@ def latest_results():
     return [tree, tree.children[1], formula, formula | ~formula & "c", *map(circuit.formula, circuit)]
 
 
+def fitted_results():
+    """The kind that format 4 added. pickles/4.pickle holds it after all the others."""
+    with pytest.warns(UserWarning, match="undetermined"):
+        return [bddcanal.fit_model(DataFrame({"a": [0, 1] * 6, "b": [0] * 11 + [1]}))]
+
+
 def stored(version):
     return pickle.loads((Path(__file__).parent / "pickles" / f"{version}.pickle").read_bytes())
 
 
 def test_results_pickle_and_copy():
-    for result in results() + later_results() + latest_results():
+    for result in results() + later_results() + latest_results() + fitted_results():
         assert pickle.loads(pickle.dumps(result)) == result == copy.deepcopy(result)
         assert " at 0x" not in repr(result)
 
@@ -79,6 +86,13 @@ def test_pickles_of_format_3_open_whole():
     old = stored(3)
     assert_same_results(old, results() + later_results() + latest_results(), columns=24)
     assert str(old[9].formula("y")) == 'a & !"b c" & (d ^ e) | a & !a & z'
+
+
+def test_pickles_of_format_4_open_whole():
+    *old, fitted = stored(4)
+    assert_same_results(old, results() + later_results() + latest_results(), columns=len(old[7][0]))
+    assert (fitted, fitted.undetermined) == (bddcanal.Model({"a": "!a", "b": "0"}), ("b",))
+    assert (list(fitted.fits["a"].input_evidence), fitted.fits["b"].misfits) == (["a"], (11,))
 
 
 def test_pickles_of_format_2_open_whole():

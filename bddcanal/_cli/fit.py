@@ -1,16 +1,28 @@
 """bddcanal fit"""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from typing import Literal
 
 from .._errors import shorten
 from .._files.saving import write_whole
 from .._fitting.fit import as_tolerance
+from .._fitting.model import undetermined_warning
 from .._fitting.rules import MAX_INPUTS
 from .._formats.tables.data_file import OptionError, Reading, open_grid, read_targets
 from .._formats.tables.experiment import TableOptions
-from .._reports.text.fits import fit_report, fitted_bnet, with_unsupported_inputs
-from .._studies.table_fits import USUAL_PERMUTATIONS, FitOptions, TargetFit, fit_table
+from .._reports.text.fits import Saved, fit_report, fitted_bnet, saved_note, with_unsupported_inputs
+from .._studies.table_fits import (
+    MOST_FOR_ONE_TARGET,
+    USUAL_PERMUTATIONS,
+    FitOptions,
+    Forecast,
+    TargetFit,
+    fit_table,
+    undetermined_targets,
+)
 from .console import UsageError, progress_bar, say, show, write_outputs
 from .options import output_file, protect_inputs, reclaim_path, whole_number
 
@@ -77,17 +89,37 @@ def run(options: Namespace) -> bool:
         raise UsageError(error) from None
 
     how = FitOptions(options.tolerance, options.max_inputs or MAX_INPUTS, options.permutations, options.seed)
-    found = fit_table(reading, how, progress_bar)
+    found = fit_table(reading, how, partial(_progress, _way_out(reading)))
     say("error", *found.errors)
     say("warning", *found.warnings)
+    say("note", *found.notes)
     if not found.fits:
         return True
     failed = write_outputs(
         (options.output, lambda path: write_whole(path, _model(found.fits, options.supported).encode()))
     )
+    saved = Saved(options.output, options.supported) if options.output and not failed else None
     as_model = options.time_series and not options.output and options.format == "table"
-    show(_model(found.fits, options.supported) if as_model else fit_report(options.format, found.fits))
+    show(_model(found.fits, options.supported) if as_model else fit_report(options.format, found.fits, saved))
+    if options.format != "table":  # which has no place for these
+        if saved:
+            say("note", saved_note(found.fits, saved))
+        elif undetermined := undetermined_targets(found.fits):
+            say("note", undetermined_warning(undetermined, len(found.fits)))
     return failed or bool(found.errors)
+
+
+def _way_out(reading: Reading) -> str:
+    if len(reading.names) > MOST_FOR_ONE_TARGET:
+        return "--target fits one variable alone, and --ignore leaves some out"
+    return "--ignore leaves variables out"
+
+
+@contextmanager
+def _progress(way_out: str, stage: str) -> Iterator[Forecast]:
+    """A bar shows only on a terminal, so long work also gets a note, which a log keeps."""
+    with progress_bar(stage) as bar:
+        yield Forecast(lambda time: say("note", f"{stage} may take about {time} more; {way_out}"), bar)
 
 
 def _read(options: Namespace) -> Reading:

@@ -13,15 +13,12 @@ from .._values import FrozenDict
 from .data import MISSING, Data, Inputs, agreed_data, by_value, members
 from .deepest import complete_core, deepest_decision_list
 from .misfits import overrule
-from .permutation_test import Shuffles, one_row_per_point, p_value
+from .permutation_test import ANY_MAJORITY, Shuffles, one_row_per_point, p_value, series_p_value
 from .result import Evidence, Fit
 from .rules import MAX_INPUTS, ColumnRule, Sample
+from .runs import History
 from .selection import Choice, choose_by_misfits
 from .support import supported_diagram, trim_core
-
-# The p-value of "auto" lets a literal decide by any majority. A tolerance that was learnt from the outputs
-# would have to be learnt anew for each shuffle, or the test would not be valid.
-_ANY_MAJORITY = 0.5
 
 
 class Target(NamedTuple):
@@ -32,9 +29,11 @@ class Target(NamedTuple):
     numbers: Sequence[int]  # for the misfits
     label: Callable[[int], str]  # for messages
     advice: str  # on repeats that disagree
+    history: History | None = None  # if the rows are the steps of a time series
 
     def sample(self, max_inputs: int = MAX_INPUTS) -> Sample:
-        return Sample(self.inputs.rows_having, by_value(self.outputs), max_inputs)
+        own = self.history.own if self.history else None
+        return Sample(self.inputs.rows_having, by_value(self.outputs), max_inputs, own)
 
 
 def complete_target(
@@ -56,7 +55,7 @@ def as_tolerance(value: object) -> float | Literal["auto"]:
     return float(value)
 
 
-def check_target(target: Target) -> None:
+def _check_target(target: Target) -> None:
     check_variables(len(target.inputs.names))
     if 0 < len(target.outputs) == target.outputs.count(MISSING):
         raise ValueError("every output is missing")
@@ -65,7 +64,7 @@ def check_target(target: Target) -> None:
 def fit_target(
     target: Target, tolerance: float | Literal["auto"], shuffles: Shuffles, max_inputs: int = MAX_INPUTS
 ) -> Fit:
-    check_target(target)
+    _check_target(target)
     if tolerance == "auto":
         return fit_choice(target, choose_by_misfits(target.sample(max_inputs)), shuffles)
     misfits = overrule(target.inputs, target.outputs, tolerance) if tolerance else []
@@ -81,28 +80,35 @@ def fit_target(
 
 def fit_choice(target: Target, choice: Choice, shuffles: Shuffles) -> Fit:
     """Take a chosen rule as the supported one, and the rows that it gets wrong as the misfits."""
-    check_target(target)
+    _check_target(target)
     names = target.inputs.names
     misfits = members(target.sample().misfits(choice.winner.rule))
     data = _corrected(target, misfits)
-    supported = rule_function(choice.winner.rule, names)
+    supported = _rule_function(choice.winner.rule, names)
     function, *_ = _deepest(data, diagram_of(supported))
     evidence = _layer_evidence(function, data)
-    chance = _first_layer_p_value(target, None if misfits else data, supported, _ANY_MAJORITY, shuffles)
+    chance = _first_layer_p_value(target, None if misfits else data, supported, ANY_MAJORITY, shuffles)
     return Fit(
         *(function, len(evidence), evidence, supported, _numbers(target, misfits), chance, "auto"),
         input_evidence=FrozenDict(
             {names[column]: round(bits, 1) for column, bits in choice.evidence.items()}
         ),
-        rivals=tuple(rule_function(rule, names) for rule in choice.rivals),
+        rivals=tuple(_rule_function(rule, names) for rule in choice.rivals),
     )
 
 
-def rule_function(
-    rule: ColumnRule, names: tuple[str, ...], variables: tuple[str, ...] | None = None
-) -> BooleanFunction:
-    """``names`` are those of all columns, and by default the function's variables."""
-    return function_of(named(names, rule.graph, rule.inputs), names if variables is None else variables)
+def is_undetermined(target: Target, fit: Fit) -> bool:
+    """Tell whether "auto" has found no rule for a target that varies.
+
+    A constant is a rule if no output contradicts it, unless the target has come to it in only one step.
+    """
+    if fit.tolerance != "auto" or fit.input_evidence:
+        return False
+    return bool(fit.misfits) or target.sample().switches() == 1
+
+
+def _rule_function(rule: ColumnRule, names: tuple[str, ...]) -> BooleanFunction:
+    return function_of(named(names, rule.graph, rule.inputs), names)
 
 
 def _corrected(target: Target, misfits: list[int]) -> Data:
@@ -138,14 +144,20 @@ def _first_layer_p_value(
     """Test the first layer of the supported rule against shuffled outputs.
 
     ``agreed`` has the outputs as they were observed. It is None if some were overruled: repeats may then
-    disagree, so one row is drawn for each point.
+    disagree, so one row is drawn for each point. In a time series, only the other variables are tested,
+    unless the rule has none.
     """
     if not shuffles.permutations:
         return None
+    first_layer, essential = (
+        {column for column, name in enumerate(target.inputs.names) if name in names}
+        for names in (canalizing_variables(supported), set(supported.essential_variables))
+    )
+    if (history := target.history) and first_layer and (others := essential - {history.own}):
+        tested = sorted(first_layer & others or others)
+        return series_p_value(target.inputs, target.outputs, history, tested, shuffles)
     observed = agreed or one_row_per_point(target.inputs, target.outputs, shuffles.generator)
-    first_layer = canalizing_variables(supported)
-    columns = [column for column, name in enumerate(observed.names) if name in first_layer]
-    return p_value(observed, columns, tolerance, shuffles)
+    return p_value(observed, sorted(first_layer), tolerance, shuffles)
 
 
 def _layer_evidence(function: BooleanFunction, data: Data) -> FrozenDict[str, Evidence]:

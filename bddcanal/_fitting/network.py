@@ -50,7 +50,7 @@ def choose_network(
     following = b"".join(series.states[after] for _, after in series.steps)
     choices, rates = [], []
     for target in range(n):
-        sample = Sample(having, by_value(following[target::n]), max_inputs)
+        sample = Sample(having, by_value(following[target::n]), max_inputs, target)
         choices.append(choice := choose_by_misfits(sample))
         rule = choice.winner.rule
         rates.append(sample.misfits(rule).bit_count() / max(sample.chances_to_misfit(rule), 1))
@@ -98,7 +98,7 @@ def _settle(beliefs: Beliefs, measured: Sequence[int]) -> None:
 def _choose_anew(beliefs: Beliefs, target: int, old: Candidate, max_inputs: int, thorough: bool) -> Choice:
     """Search on the likelier values, which is quick, and judge by the beliefs themselves."""
     *columns, outputs = beliefs.focus(target)
-    sample = Sample([by_value(column) for column in columns], by_value(outputs), max_inputs)
+    sample = Sample([by_value(column) for column in columns], by_value(outputs), max_inputs, target)
     weigh = cache(beliefs.weigh)
 
     def length(candidate: Candidate) -> float:
@@ -107,8 +107,9 @@ def _choose_anew(beliefs: Beliefs, target: int, old: Candidate, max_inputs: int,
         rate_length = _FAILING + (log(len(outputs)) / 2 if candidate.rule.inputs else 0)
         return candidate.length + min(-unfailing, rate_length - failing)
 
-    choice = choose(
-        CandidateSearch(sample, old, thorough), lambda candidates: {each: length(each) for each in candidates}
-    )
+    search = CandidateSearch(sample, old, thorough)
+    assert search.keeping
+    persistence = length(search.keeping._replace(length=sample.persistence_length()))
+    choice = choose(search, lambda candidates: {each: length(each) for each in candidates}, persistence)
     beliefs.set_rule(target, choice.winner.rule, weigh(choice.winner.rule)[2])
     return choice

@@ -1,13 +1,19 @@
 """How often shuffled outputs give as good a first layer: a permutation test of the best literal of all."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from math import inf, log
 from random import Random
 from typing import NamedTuple
 
-from .data import MISSING, Data, Inputs, by_variable, log_binomial, members
+from .data import MISSING, Data, Inputs, Pair, by_value, by_variable, log_binomial, members
 from .misfits import allowed_dissent
+from .runs import History, shuffled_outputs
+
+# With this as the tolerance, a literal may decide by any majority. One that was learnt from the outputs would
+# have to be learnt anew for each shuffle, or the test would not be valid.
+ANY_MAJORITY = 0.5
 
 _TIE = 1e-6  # scores this close count as equal, which can only raise the p-value
 # If the chance that any of the shuffles is as good is provably below this, none is drawn.
@@ -68,13 +74,7 @@ def p_value(data: Data, layer: list[int], tolerance: float, shuffles: Shuffles) 
     """
     permutations, generator, may_draw = shuffles
     total, ones = data.everything.bit_count(), data.giving[1].bit_count()
-    observed = max(
-        (
-            literal.surprise((rows & data.giving[literal.output]).bit_count(), tolerance)
-            for rows, literal in _literals([data.having[v] for v in layer], data.everything, ones)
-        ),
-        default=-inf,
-    )
+    observed = _greatest_surprise([data.having[v] for v in layer], data.giving, tolerance)
     if observed == -inf:
         return 1.0
     # There are 4n literals, and each has fewer than `total` ways to be as surprising.
@@ -86,14 +86,68 @@ def p_value(data: Data, layer: list[int], tolerance: float, shuffles: Shuffles) 
     having = data.having
     if MISSING in data.outputs:
         having = by_variable([data.inputs.points[i] for i in members(data.everything)], len(data.names))
-    rivals = [
-        (rows, *_unsurprising(rows.bit_count(), ones, total, observed, tolerance)) for _, rows in having
+    draws = (_random_rows(total, ones, generator) for _ in range(permutations))
+    return _rank(observed, [rows for _, rows in having], data.giving, tolerance, draws)
+
+
+def series_p_value(
+    inputs: Inputs, outputs: bytes, history: History, tested: list[int], shuffles: Shuffles
+) -> float | None:
+    """Like `p_value`, but only for the other variables, and with shuffles that persist as it does."""
+    permutations, generator, may_draw = shuffles
+    having = inputs.rows_having
+    zeros, ones = (rows & history.runs.rows for rows in by_value(outputs))
+    observed = _greatest_surprise([having[v] for v in tested], (zeros, ones), ANY_MAJORITY)
+    if observed == -inf:
+        return 1.0
+    gain = max(_gain(having[v], having[history.own], (zeros, ones)) for v in tested)
+    if log(len(having) * permutations) - gain < log(_NEVER):
+        return 1 / (permutations + 1)
+    if not may_draw:
+        return None
+    others = [rows & (zeros | ones) for v, (_, rows) in enumerate(having) if v != history.own]
+    draws = islice(shuffled_outputs(history, inputs.rows, outputs, generator), permutations)
+    return _rank(observed, others, (zeros, ones), ANY_MAJORITY, draws)
+
+
+def _gain(variable: Pair, own: Pair, giving: Pair) -> float:
+    """Return the log of how much better a variable and the target's own value predict it than that alone.
+
+    The two get any rates with equal weight, and the own value alone gets the best rates. So if the target
+    follows only itself, the gain reaches g with a chance of at most e^-g, by Markov's inequality.
+    """
+    gain = 0.0
+    for before in own:
+        counts = [(before & rows).bit_count() for rows in giving]
+        gain -= sum(count * log(count / sum(counts)) for count in counts if count)
+        for side in variable:
+            zeros, ones = ((before & side & rows).bit_count() for rows in giving)
+            gain -= log(zeros + ones + 1) + log_binomial(zeros + ones, ones)
+    return gain
+
+
+def _greatest_surprise(having: list[Pair], giving: Pair, tolerance: float) -> float:
+    return max(
+        (
+            literal.surprise((rows & giving[literal.output]).bit_count(), tolerance)
+            for rows, literal in _literals(having, giving[0] | giving[1], giving[1].bit_count())
+        ),
+        default=-inf,
+    )
+
+
+def _rank(observed: float, columns: list[int], giving: Pair, tolerance: float, draws: Iterable[int]) -> float:
+    """Return the share of the draws and the data in which some column has a literal as surprising.
+
+    A column and a draw are each the set of their rows with a 1.
+    """
+    total, ones = (giving[0] | giving[1]).bit_count(), giving[1].bit_count()
+    rivals = [(rows, *_unsurprising(rows.bit_count(), ones, total, observed, tolerance)) for rows in columns]
+    as_good = [
+        any(not low <= (rows & shuffled).bit_count() <= high for rows, low, high in rivals)
+        for shuffled in draws
     ]
-    as_good = 0
-    for _ in range(permutations):
-        shuffled = _random_rows(total, ones, generator)
-        as_good += any(not low <= (rows & shuffled).bit_count() <= high for rows, low, high in rivals)
-    return (as_good + 1) / (permutations + 1)
+    return (sum(as_good) + 1) / (len(as_good) + 1)
 
 
 def _unsurprising(high: int, ones: int, total: int, surprise: float, tolerance: float) -> tuple[int, int]:

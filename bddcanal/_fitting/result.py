@@ -52,7 +52,8 @@ class Fit(Stored):
     With the tolerance ``"auto"``, the supported function is the most probable rule that a search has found.
 
     - ``input_evidence`` gives each of its inputs the bits by which it beats the best rule found without that
-      input. Each bit doubles the odds.
+      input. Each bit doubles the odds that the input helps to predict the output. That is not regulation:
+      an input can stand in for one that was not measured.
     - ``rivals`` are up to five rules that are less than 3 bits behind, the best first.
 
     >>> from bddcanal import fit

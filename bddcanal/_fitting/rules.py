@@ -46,10 +46,13 @@ def _reduce(n: int, table: int) -> tuple[Graph, list[int]]:
 
 
 class Sample:
-    """The rows of one target as bit sets, with a bit for each repeat, and the bounds on a search of them."""
+    """The rows of one target as bit sets, with a bit for each repeat, and the bounds on a search of them.
 
-    def __init__(self, having: Sequence[Pair], giving: Pair, max_inputs: int) -> None:
-        self.having, self.giving, self.max_inputs = having, giving, max_inputs
+    In a time series, ``own`` is the column that has the target's value one step before.
+    """
+
+    def __init__(self, having: Sequence[Pair], giving: Pair, max_inputs: int, own: int | None = None) -> None:
+        self.having, self.giving, self.max_inputs, self.own = having, giving, max_inputs, own
         self.rows = giving[0] | giving[1]
         self.totals = giving[0].bit_count(), giving[1].bit_count()
         self.count = sum(self.totals)
@@ -77,6 +80,19 @@ class Sample:
     def penalty(self, inputs: int) -> float:
         """Return the length that is added to that of any rule with so many inputs, but not to a constant."""
         return min(self.count * len(self.having) / _FEW_CELLS, 1) * (_ANY_INPUT + inputs * _EACH_INPUT)
+
+    def switches(self) -> int:
+        """Count the steps of a time series in which the target changes its value."""
+        return 0 if self.own is None else (self.having[self.own][1] & self.rows ^ self.giving[1]).bit_count()
+
+    def persistence_length(self) -> float:
+        """Return the length of saying that the target keeps its value, apart from that of its switches.
+
+        It is negative, since we give one switch for free. Among many genes, some other has nearly always
+        switched just before, so explaining a single switch is no evidence.
+        """
+        switches = self.switches()
+        return self.misfits_length(max(switches - 1, 0)) - self.misfits_length(switches)
 
     def misfits_length(self, misfits: float) -> float:
         """Give their number, of which a small one is likelier, and then say which rows they are."""

@@ -76,7 +76,7 @@ class _Scored(NamedTuple):
 
 
 class CandidateSearch:
-    """The candidates for one target. An ``incumbent`` is on every shortlist.
+    """The candidates for one target. An ``incumbent`` is on every shortlist, and so is `keeping`.
 
     Unless it is ``thorough``, the search covers only single literals and what it is told to look around.
     """
@@ -85,6 +85,8 @@ class CandidateSearch:
         self._trees, self._tables = _TreeSearch(sample), _TableSearch(sample)
         self._incumbent = incumbent
         self._favourites: set[int] = set()  # the inputs of the candidates that were looked around
+        # In a time series, this is the rule by which the target keeps its value.
+        self.keeping = None if sample.own is None else self._trees.candidate(Literal(sample.own, 1))
         if incumbent:
             self.look_around(incumbent)
         if thorough and all(sample.giving):
@@ -120,8 +122,8 @@ class CandidateSearch:
                     sizes[len(inputs)] += 1
                     lacking.update(wanted - inputs)
                     wanted = {column for column in wanted if lacking[column] < _RUNNERS_UP}
-        if self._incumbent:
-            chosen.setdefault(self._incumbent.rule, self._incumbent)
+        for candidate in filter(None, (self._incumbent, self.keeping)):
+            chosen.setdefault(candidate.rule, candidate)
         return list(chosen.values())
 
 
@@ -157,6 +159,10 @@ class _TreeSearch:
             else:
                 self.pursue(min(self.found, key=lambda tree: self.found[tree].total))
                 return
+
+    def candidate(self, tree: Tree) -> Candidate:
+        self._add(tree)
+        return Candidate(tree_rule(tree), self.found[tree].length, tree)
 
     def _last_size(self) -> int:
         promise, size = min(

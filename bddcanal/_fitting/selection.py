@@ -32,11 +32,16 @@ class Choice(NamedTuple):
     rivals: list[ColumnRule]
 
 
-def choose(search: CandidateSearch, judge: Judge) -> Choice:
-    """Look around the best candidate until none near it is better."""
+def choose(search: CandidateSearch, judge: Judge, persistence: float) -> Choice:
+    """Look around the best candidate until none near it is better.
+
+    In a time series, ``persistence`` is the length of the description by which the target keeps its value.
+    """
     seen = set()
     while True:
         lengths = judge(search.shortlist())
+        if search.keeping:
+            lengths = _against_persistence(lengths, search.keeping.rule.inputs, persistence)
         # Of equal ones the first wins, whatever the last digits say.
         winner, *others = sorted(lengths, key=lambda candidate: round(lengths[candidate], 6))
         if winner in seen:
@@ -53,8 +58,22 @@ def choose(search: CandidateSearch, judge: Judge) -> Choice:
     )
 
 
+def _against_persistence(
+    lengths: Mapping[Candidate, float], own: tuple[int, ...], persistence: float
+) -> dict[Candidate, float]:
+    """Make a rule that reads other variables beat persistence, which is a rival but never the answer.
+
+    The rules that read no other variable are shortened alike, until the best of them is as short as
+    persistence. So the target's own value must still earn its place against a constant.
+    """
+    alone = {each: length for each, length in lengths.items() if each.rule.inputs in ((), own)}
+    lead = max(min(alone.values()) - persistence, 0)
+    return {**lengths, **{each: length - lead for each, length in alone.items()}}
+
+
 def choose_by_misfits(sample: Sample) -> Choice:
-    return choose(CandidateSearch(sample), _MisfitJudge(sample))
+    persistence = sample.persistence_length() + sample.misfits_length(sample.switches())
+    return choose(CandidateSearch(sample), _MisfitJudge(sample), persistence)
 
 
 class _MisfitJudge:

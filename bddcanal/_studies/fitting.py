@@ -3,12 +3,13 @@
 import os
 import warnings
 from collections.abc import Iterable
+from contextlib import nullcontext
 from typing import Any, Literal
 
 from .._checks import as_count, as_generator
 from .._errors import Message
+from .._fitting.model import FittedModel, make_fitted_model, undetermined_warning
 from .._fitting.result import Fit
-from .._model import Model, make_model
 
 
 def fit(
@@ -33,7 +34,8 @@ def fit(
     - ``permutations`` is the number of shuffles for `Fit.p_value`; 999 is usual.
     - ``seed`` makes those repeatable. It is an int, a ``random.Random`` or a NumPy generator.
 
-    Depth is that of He and Macauley (Physica D 314, 2016).
+    The rows are taken as independent. A warning tells if neighbours are clearly alike, as in a time series,
+    for which there is `fit_model`. Depth is that of He and Macauley (Physica D 314, 2016).
 
     >>> from bddcanal import fit
     >>> result = fit([[0, 0, 1], [0, 1, 1], [1, 0, 1]], [0, 0, 1], ["a", "b", "c"])
@@ -48,6 +50,7 @@ def fit(
     # These load on first use, which keeps every other run short.
     from .._fitting.fit import as_tolerance, complete_target, fit_target
     from .._fitting.permutation_test import Shuffles
+    from .._fitting.runs import ROWS_ARE_ALIKE, neighbours_are_alike
     from .._formats.tables.arrays import read_arrays
 
     tolerance, permutations = as_tolerance(tolerance), as_count(permutations, "permutations")
@@ -56,12 +59,15 @@ def fit(
     target = complete_target(*observed, "row {}".format, 'tolerance="auto" allows for noise')
     if observed.rows and not target.outputs:
         raise ValueError("every row has a missing value")
+    if neighbours_are_alike(target.inputs.rows):
+        advice = "fit_model, or bddcanal fit --time-series"
+        warnings.warn(ROWS_ARE_ALIKE.format(advice=advice), stacklevel=2)
     return fit_target(target, tolerance, Shuffles(permutations, generator))
 
 
 def fit_model(
     table: Any, *, time: str | None = None, series: str | None = None, max_inputs: int | None = None
-) -> Model:
+) -> FittedModel:
     """Find the rules that a noisy time series bears out: one for each column, from the row before.
 
     - ``table`` is a pandas frame, or the path of a CSV, TSV or .xlsx file, with a row for each time.
@@ -70,19 +76,19 @@ def fit_model(
     - ``max_inputs`` bounds the inputs of a rule, which are never more than 12.
 
     The rules are chosen together, as by ``bddcanal fit --tolerance auto``, and are a heuristic. Steps from a
-    row with a missing value and columns of labels are left out with a warning. `Model.warnings` keeps those,
-    and also names the rivals of each rule that has some.
+    row with a missing value and columns of labels are left out with a warning. One more names the targets
+    that are `FittedModel.undetermined`. `Model.warnings` keeps those, and also names the rivals of each rule
+    that has some. If the work is going to take minutes, a warning says so after a few seconds.
 
     >>> from bddcanal import fit_model
     >>> fit_model("examples/data/cycle.csv", time="time")["A"]
     BooleanFunction('!C')
     """
-    from .._fitting.fit import check_target, rule_function
-    from .._fitting.network import choose_network
     from .._fitting.rules import MAX_INPUTS
     from .._formats.tables.data_file import OptionError, open_grid, read_targets
     from .._formats.tables.experiment import TableOptions
     from .._formats.tables.frames import FrameGrid
+    from .table_fits import FitOptions, Forecast, fit_table, undetermined_targets
 
     most = MAX_INPUTS if max_inputs is None else as_count(max_inputs, "max_inputs", 1)
     for option, name in (("time", time), ("series", series)):
@@ -102,21 +108,21 @@ def fit_model(
     for message in messages:
         warnings.warn(message, stacklevel=2)
 
-    assert reading.series is not None
-    names, rules, skipped = reading.series.names, {}, {}
-    for name, target, choice in zip(
-        names, reading.targets, choose_network(reading.series, most), strict=True
-    ):
-        try:
-            check_target(target)
-        except ValueError as error:
-            skipped[name] = str(error)
-            warnings.warn(f"skipped {name}: {error}", stacklevel=2)
-            continue
-        rule = choice.winner.rule
-        rules[name] = rule_function(rule, names, tuple(names[column] for column in rule.inputs))
-        if choice.rivals:
-            rivals = "; ".join(str(rule_function(rival, names)) for rival in choice.rivals)
-            messages.append(f"target {name}: these rules do about as well: {rivals}")
-    inputs = tuple(name for name in skipped if any(name in rule.variables for rule in rules.values()))
-    return make_model(dict(rules), inputs, skipped, tuple(messages))
+    def forecast(stage: str) -> nullcontext[Forecast]:
+        cause = "{} may take about {} more; the time grows with the square of the number of columns"
+        return nullcontext(Forecast(lambda time: warnings.warn(cause.format(stage, time), stacklevel=1)))
+
+    found = fit_table(reading, FitOptions("auto", most, permutations=0, seed=0), forecast)
+    fits = {name: each.fit for name, each in found.fits.items()}
+    skipped = {str(error.target): error.without_place() for error in found.errors}
+    for name, cause in skipped.items():
+        warnings.warn(f"skipped {name}: {cause}", stacklevel=2)
+    if undetermined := undetermined_targets(found.fits):
+        messages.append(undetermined_warning(undetermined, len(fits)))
+        warnings.warn(messages[-1], stacklevel=2)
+    for name, each in fits.items():
+        if each.rivals:
+            messages.append(
+                f"target {name}: these rules do about as well: {'; '.join(map(str, each.rivals))}"
+            )
+    return make_fitted_model(fits, undetermined, skipped, tuple(messages))

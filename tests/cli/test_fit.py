@@ -316,3 +316,21 @@ def test_measurements_from_a_laboratory(command, write, text, options, words):
 def test_measurements_that_are_refused(command, write, text, words):
     outcome = command("fit", write("d.csv", text), "--binarize")
     assert outcome.status == 1 and words in outcome.err
+
+
+def test_what_is_saved_is_shown_with_the_edges_that_the_data_support(command, data, tmp_path):
+    path, count = tmp_path / "y.bnet", "have 2 edges, of which the data support 0."
+    out = " ".join(command("fit", data("all-zero"), "--output", path).out.split())
+    assert "which is the one saved: Y = A & B" in out and f"Saved in {path}." in out
+    assert count in out and count in path.read_text()
+    assert count in command("fit", data("all-zero"), "--output", path, "--format", "csv").err
+    out = command("fit", data("all-zero"), "--output", path, "--supported").out
+    assert "the one saved" not in out and "supported rules have 0 edges" in path.read_text()
+    assert "aved" not in command("fit", data("all-zero")).out
+
+
+def test_undetermined_targets_are_named(command, write):
+    options = noisy_series(write), "--time", "time", "--tolerance", "auto"
+    out = command("fit", *options).out
+    assert "(5 of 8 targets): n1, n2, n3, n4, n5." in out and out.count("only holds its place") == 5
+    assert "5 of 8 targets undetermined" in command("fit", *options, "--format", "csv").err

@@ -4,12 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
 from textwrap import fill
+from typing import NamedTuple
 
 from ..._canalization.decomposition import decompose
 from ..._errors import counted, listed, printable
+from ..._fitting.model import (
+    UNDETERMINED,
+    bnet_comments,
+    doubts,
+    evidence_remarks,
+    evidence_summary,
+    shown_function,
+)
 from ..._fitting.result import Fit
-from ..._function import BooleanFunction, diagram_of, short_expression
-from ..._studies.table_fits import TargetFit
+from ..._function import diagram_of
+from ..._studies.table_fits import TargetFit, undetermined_targets
 from ..._writing.bnet import write_bnet
 from ..tables import Row, csv_table, json_text
 from .layout import text_table
@@ -20,11 +29,18 @@ _SHOWN = 12  # misfits, and variables that the rows do not support
 _WIDTH = 110
 
 
-def fit_report(format: str, fits: Mapping[str, TargetFit]) -> str:
+class Saved(NamedTuple):
+    path: str
+    supported: bool  # whether the file has the supported rules, and not the deepest
+
+
+def fit_report(format: str, fits: Mapping[str, TargetFit], saved: Saved | None = None) -> str:
     if format == "table":
-        return "\n".join(_describe(target, fitted) for target, fitted in fits.items())
+        is_deepest_saved = saved is not None and not saved.supported
+        parts = [_describe(target, fitted, is_deepest_saved) for target, fitted in fits.items()]
+        return "\n".join([*parts, _wrap(saved_note(fits, saved)) + "\n"] if saved else parts)
     records, rows = [], []
-    for target, (result, _, _) in fits.items():
+    for target, (result, *_) in fits.items():
         record = {"target": target, "rule": result.function.to_expression(), "depth": result.depth}
         evidence = {name: asdict(each) for name, each in result.evidence.items()}
         more: dict[str, object] = {
@@ -44,50 +60,71 @@ def fit_report(format: str, fits: Mapping[str, TargetFit]) -> str:
 
 def fitted_bnet(fits: Mapping[str, TargetFit], *, supported: bool) -> str:
     """Write the supported or the deepest rules as a .bnet file, each below a comment on its evidence."""
-    rules, comments = {}, {}
+    rules, remarks = {}, {}
     for target, fitted in fits.items():
         function = fitted.fit.supported_function if supported else fitted.fit.function
         rules[target] = diagram_of(function), function.variables
-        comments[target] = _comment(fitted, supported=supported)
-    return write_bnet(rules, comments)
+        remarks[target] = _remarks(target, fitted, supported=supported)
+    return write_bnet(rules, bnet_comments(_summary(fits, supported=supported), remarks))
+
+
+def saved_note(fits: Mapping[str, TargetFit], saved: Saved) -> str:
+    return " ".join([f"Saved in {saved.path}.", *_summary(fits, supported=saved.supported)])
+
+
+def _summary(fits: Mapping[str, TargetFit], *, supported: bool) -> list[str]:
+    """Say how many edges the supported or the deepest rules have, and how many of those the data support."""
+    results = {target: each.fit for target, each in fits.items()}
+    if any(result.tolerance == "auto" for result in results.values()):
+        return evidence_summary(results, undetermined_targets(fits))
+    needed = sum(len(result.supported_function.essential_variables) for result in results.values())
+    if supported:
+        return [f"The supported rules have {counted(needed, 'edge')}."]
+    spare = sum(len(_unsupported_inputs(result)) for result in results.values())
+    edges = sum(len(result.function.essential_variables) for result in results.values())
+    sentences = [
+        f"The deepest rules have {counted(edges, 'edge')}, of which the data support {edges - spare:,}."
+    ]
+    return sentences + ["The rows do not need the rest, which --supported leaves out."] * bool(spare)
 
 
 def with_unsupported_inputs(fits: Mapping[str, TargetFit]) -> list[str]:
-    """Return the targets whose deepest rule has an input that their supported rule lacks."""
-    return [
-        target
-        for target, (result, _, _) in fits.items()
-        if not set(result.function.essential_variables) <= set(result.supported_function.essential_variables)
-    ]
+    return [target for target, each in fits.items() if _unsupported_inputs(each.fit)]
 
 
-def _comment(fitted: TargetFit, *, supported: bool) -> str:
-    """Say how far to trust the supported or the deepest rule. Each later line starts with its own ``#``."""
+def _unsupported_inputs(result: Fit) -> set[str]:
+    """Return the inputs of the deepest rule that the supported rule lacks."""
+    return set(result.function.essential_variables) - set(result.supported_function.essential_variables)
+
+
+def _remarks(target: str, fitted: TargetFit, *, supported: bool) -> list[str]:
+    """Say how far to trust the supported or the deepest rule."""
     result = fitted.fit
     if result.tolerance == "auto":
-        bits = ", ".join(f"{name} {bits:.1f}" for name, bits in result.input_evidence.items())
-        evidence = [f"Evidence in bits: {bits}."] if bits else []
-        return "\n# ".join(map(printable, [_choice(fitted), *evidence, *_doubts(fitted)]))
+        return [_choice(fitted), *evidence_remarks(target, result), *_significance(fitted)]
     lines = [_agreement(fitted) if supported else _evidence_note(result)]
     if not supported and not _is_all_needed(result):
-        lines.append(f"Supported rule: {_rule(result.supported_function)}")
-    return "\n# ".join(map(printable, [*lines, *_caveats(fitted)]))
+        lines.append(f"Supported rule: {shown_function(result.supported_function)}")
+    return [*lines, *_caveats(fitted)]
 
 
-def _describe(target: str, fitted: TargetFit) -> str:
+def _describe(target: str, fitted: TargetFit, is_deepest_saved: bool) -> str:
     result = fitted.fit
-    lines = [f"{printable(target)} = {_rule(result.supported_function)}"]
+    lines = [f"{printable(target)} = {shown_function(result.supported_function)}"]
     if result.tolerance == "auto":
-        misfits = [f"Misfits: {_misfits(result)}."] if result.misfits else []
-        lines += map(_wrap, (_choice(fitted), *misfits, *_doubts(fitted)))
+        misfits = [f"Misfits: {_misfits(result)}."] if result.misfits and not fitted.is_undetermined else []
+        lines += map(_wrap, (_choice(fitted), *misfits, *doubts(target, result), *_significance(fitted)))
         bits = [
             {"input": name, "evidence in bits": Decimal(f"{bits:.1f}")}
             for name, bits in result.input_evidence.items()
         ]
         return _with_table(lines, bits)
     lines += map(_wrap, (_agreement(fitted), *_caveats(fitted)))
-    deepest = "the same" if _is_all_needed(result) else f"{printable(target)} = {_rule(result.function)}"
-    lines += ["", f"Deepest rule: {deepest}", _wrap(_evidence_note(result, _SHOWN))]
+    deepest = (
+        "the same" if _is_all_needed(result) else f"{printable(target)} = {shown_function(result.function)}"
+    )
+    title = "Deepest rule, which is the one saved" if is_deepest_saved else "Deepest rule"
+    lines += ["", f"{title}: {deepest}", _wrap(_evidence_note(result, _SHOWN))]
     needed = set(result.supported_function.essential_variables)
     if spare := [name for name, each in result.evidence.items() if each.supported and name not in needed]:
         lines.append(_wrap(f"Supported, but only by rows that the others explain: {listed(spare, _SHOWN)}."))
@@ -108,10 +145,6 @@ def _is_all_needed(result: Fit) -> bool:
     return result.supported_function == result.function
 
 
-def _rule(function: BooleanFunction) -> str:
-    return printable(short_expression(function) or "(too long to show here; --format csv has it)")
-
-
 def _wrap(text: str) -> str:
     return fill(printable(text), _WIDTH, break_long_words=False, break_on_hyphens=False)
 
@@ -126,17 +159,20 @@ def _misfits(result: Fit) -> str:
 
 
 def _choice(fitted: TargetFit) -> str:
+    if fitted.is_undetermined:
+        return UNDETERMINED
     if not fitted.fit.input_evidence:
         return f"The data bear out no input. This constant agrees with {_agreeing(fitted)}."
     return f"The likeliest rule that the search found. It agrees with {_agreeing(fitted)}."
 
 
-def _doubts(fitted: TargetFit) -> list[str]:
+def _significance(fitted: TargetFit) -> list[str]:
     result = fitted.fit
-    sentences = [f"About as good: {_rule(rival)}" for rival in result.rivals]
-    if result.p_value is not None and decompose(result.supported_function).layers:
-        sentences.append(_chance(result.p_value, fitted.is_complete))
-    return sentences
+    return (
+        [_chance(result.p_value, fitted)]
+        if result.p_value and decompose(result.supported_function).layers
+        else []
+    )
 
 
 def _agreement(fitted: TargetFit) -> str:
@@ -155,7 +191,7 @@ def _caveats(fitted: TargetFit) -> list[str]:
         misfits = f"{counted(len(result.misfits), 'misfit')}: {rows}" if rows else "no misfits"
         sentences.append(f"It is a heuristic fit with tolerance {result.tolerance:g}, and has {misfits}.")
     if form.layers and result.p_value is not None:
-        sentences.append(_chance(result.p_value, fitted.is_complete))
+        sentences.append(_chance(result.p_value, fitted))
     elif form.recessive_variables and not form.layers:
         sentences.append("No variable is canalizing.")
     if form.recessive_variables and not fitted.is_complete:
@@ -165,11 +201,15 @@ def _caveats(fitted: TargetFit) -> list[str]:
     return sentences
 
 
-def _chance(p_value: float, is_complete: bool) -> str:
+def _chance(p_value: float, fitted: TargetFit) -> str:
     p = f"p = {p_value:.3g}"
+    if fitted.is_against_persistence:
+        if p_value <= _LEVEL:
+            return f"Other variables predict it ({p}, allowing for persistence and the choice among all)."
+        return f"Other variables predict it no better than chance, given how much it persists ({p})."
     if p_value <= _LEVEL:
         return f"Its first layer is significant ({p}, allowing for the choice among all variables)."
-    if is_complete:
+    if fitted.is_complete:
         return f"The rows fix the whole rule, but a random one with as many 1s is often as canalizing ({p})."
     return f"The layers are no better than chance: shuffled outputs give as good a first layer ({p})."
 

@@ -1,0 +1,184 @@
+"""What `fit_model` returns, and the comments in which a file keeps its evidence."""
+
+from collections.abc import Mapping
+from itertools import islice
+from typing import TYPE_CHECKING, Any, Self
+
+from .._errors import BddcanalError, and_more, counted, listed, printable
+from .._function import BooleanFunction, diagram_of, function_of, short_expression
+from .._measures.robustness import input_signs
+from .._model import Model
+from .._rules import Rule
+from .._values import FrozenDict
+from .._writing.html import html_paragraph, html_table
+from .result import Fit
+
+if TYPE_CHECKING:
+    from pandas import DataFrame  # type: ignore[import-untyped]
+
+UNDETERMINED = "Undetermined: it varies, but the data bear out no input. The constant only holds its place."
+
+_STRONG_BITS = 10
+_MAX_NAMED = 12  # undetermined targets in a summary
+_MAX_SHOWN = 200  # rules in a notebook's table
+
+
+class FittedModel(Model):
+    """A `Model` that `fit_model` has found, with the evidence for each rule.
+
+    Evidence measures prediction, not regulation: a gene that was not measured can give strong evidence to a
+    false edge. ``to_bnet`` keeps the evidence and the undetermined targets as comments.
+
+    >>> from bddcanal import fit_model
+    >>> model = fit_model("examples/data/pathway.csv", time="time")
+    >>> model["Kinase"], list(model.fits["Kinase"].input_evidence)
+    (BooleanFunction('Signal & !Brake'), ['Signal', 'Brake'])
+    """
+
+    __slots__ = ("_fits", "_undetermined")
+    _fits: Mapping[str, Fit]
+    _undetermined: tuple[str, ...]
+
+    def _fill(
+        self,
+        rules: dict[str, Rule],
+        inputs: tuple[str, ...],
+        skipped: Mapping[str, str],
+        warnings: tuple[str, ...],
+        fits: Mapping[str, Fit] | None = None,
+        undetermined: tuple[str, ...] = (),
+    ) -> None:
+        super()._fill(rules, inputs, skipped, warnings)
+        self._fits, self._undetermined = FrozenDict(fits or {}), undetermined
+
+    @property
+    def fits(self) -> Mapping[str, Fit]:
+        """The `Fit` of each target. Its ``supported_function`` is the model's rule."""
+        return self._fits
+
+    @property
+    def undetermined(self) -> tuple[str, ...]:
+        """The targets that vary, but got no rule. The constant that the model has for each is no finding."""
+        return self._undetermined
+
+    def to_frame(self) -> "DataFrame":
+        """Return a pandas frame with a row for each edge: ``target``, ``regulator``, ``sign`` and ``bits``.
+
+        The sign is that of `input_signs`, and the bits are those of `Fit.input_evidence`.
+        """
+        try:
+            from pandas import DataFrame
+        except ImportError:
+            raise BddcanalError("to_frame needs pandas: pip install pandas") from None
+        edges = [
+            (target, regulator, sign, fit.input_evidence[regulator])
+            for target, fit in self._fits.items()
+            for regulator, sign in input_signs(self[target]).items()
+        ]
+        return DataFrame(edges, columns=["target", "regulator", "sign", "bits"]).astype({"bits": float})
+
+    def _comments(self) -> Mapping[str, str]:
+        remarks = {
+            target: [UNDETERMINED] if target in self._undetermined else evidence_remarks(target, fit)
+            for target, fit in self._fits.items()
+        }
+        return bnet_comments(evidence_summary(self._fits, self._undetermined), remarks)
+
+    def __repr__(self) -> str:
+        return (
+            f"<FittedModel: {len(self)} rules, of which {len(self._undetermined)} undetermined, "
+            f"{len(self.inputs)} inputs, {len(self.skipped)} skipped>"
+        )
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (target, "undetermined" if target in self._undetermined else str(self[target]), _bits(fit))
+            for target, fit in islice(self._fits.items(), _MAX_SHOWN)
+        ]
+        if len(self._fits) > _MAX_SHOWN:
+            rows.append((and_more(len(self._fits) - _MAX_SHOWN), "", ""))
+        rows += [(target, f"skipped: {cause}", "") for target, cause in self.skipped.items()]
+        summary = " ".join(evidence_summary(self._fits, self._undetermined))
+        return html_table(("target", "rule", "evidence in bits"), rows) + html_paragraph(summary)
+
+    def _state(self) -> Any:
+        return super()._state(), dict(self._fits), self._undetermined
+
+    @classmethod
+    def _from_state(cls, state: Any) -> Self:
+        model = super()._from_state(state[0])
+        model._fits, model._undetermined = FrozenDict(state[1]), state[2]
+        return model
+
+
+def make_fitted_model(
+    fits: Mapping[str, Fit],
+    undetermined: tuple[str, ...],
+    skipped: Mapping[str, str],
+    warnings: tuple[str, ...],
+) -> FittedModel:
+    """Each rule has only its own inputs as variables, whereas the function of a `Fit` has all columns."""
+    rules: dict[str, Rule] = {
+        target: function_of(diagram_of(fit.supported_function), tuple(fit.input_evidence))
+        for target, fit in fits.items()
+    }
+    inputs = tuple(name for name in skipped if any(name in fit.input_evidence for fit in fits.values()))
+    model = object.__new__(FittedModel)
+    model._fill(rules, inputs, skipped, warnings, fits, undetermined)
+    return model
+
+
+def shown_function(function: BooleanFunction) -> str:
+    return printable(short_expression(function) or "(too long to show here; --format csv has it)")
+
+
+def _bits(fit: Fit) -> str:
+    return ", ".join(f"{name} {bits:.1f}" for name, bits in fit.input_evidence.items())
+
+
+def evidence_remarks(target: str, fit: Fit) -> list[str]:
+    """Give the evidence for a rule that the tolerance "auto" has chosen."""
+    return [f"Evidence in bits: {_bits(fit)}."] * bool(fit.input_evidence) + doubts(target, fit)
+
+
+def doubts(target: str, fit: Fit) -> list[str]:
+    rule = fit.supported_function
+    persists = list(fit.input_evidence) == [target] and input_signs(rule)[target] == "activating"
+    sentences = ["It only keeps its value, which need not mean that it regulates itself."] * persists
+    return sentences + [f"About as good: {shown_function(rival)}" for rival in fit.rivals]
+
+
+def evidence_summary(fits: Mapping[str, Fit], undetermined: tuple[str, ...]) -> list[str]:
+    """Say in a few sentences how much of a network the data show, if the tolerance "auto" has chosen it."""
+    bits = [each for fit in fits.values() for each in fit.input_evidence.values()]
+    sentences = ["The data support no edge."]
+    if bits:
+        strong = sum(each >= _STRONG_BITS for each in bits)
+        sentences = [
+            f"The data support {counted(len(bits), 'edge')}, {strong:,} with {_STRONG_BITS} bits or more.",
+            "Evidence measures prediction, not regulation: "
+            "a regulator that was not measured can make a false edge strong.",
+        ]
+    if undetermined:
+        count = f"{len(undetermined):,} of {counted(len(fits), 'target')}"
+        sentences.append(f"Undetermined, and not known to be constant ({count}): {_named(undetermined)}.")
+    return sentences
+
+
+def undetermined_warning(undetermined: tuple[str, ...], targets: int) -> str:
+    return (
+        f"{len(undetermined):,} of {counted(targets, 'target')} undetermined: {_named(undetermined)}; such a "
+        "target varies, but the data bear out no rule, and its constant only holds the place"
+    )
+
+
+def _named(targets: tuple[str, ...]) -> str:
+    return listed(targets, _MAX_NAMED)
+
+
+def bnet_comments(summary: list[str], remarks: Mapping[str, list[str]]) -> dict[str, str]:
+    """Return the comments for `write_bnet`, in which the summary stands above those of the first target."""
+    lines = dict(remarks)
+    for first in islice(remarks, 1):
+        lines[first] = [*summary, "-" * 20, *remarks[first]]
+    return {target: "\n# ".join(map(printable, each)) for target, each in lines.items() if each}
