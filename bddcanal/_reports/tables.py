@@ -73,7 +73,7 @@ def cell_text(value: object, *, rounded: bool = False) -> str:
     """Write a cell on one line, exactly or, with ``rounded``, for people."""
     if isinstance(value, str):
         return value
-    if type(value) is int:  # most cells, and the checks for abstract types below are slow
+    if type(value) is int or (type(value) is Fraction and not rounded):  # most cells; other checks are slow
         return str(value)
     if value is None:
         return ""

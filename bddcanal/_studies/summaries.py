@@ -14,7 +14,7 @@ from .._columns.rules import COLUMNS, MEASURES, Row
 from .._diagram.graph import Graph
 from .._diagram.influence import switches
 from .._engines.schedule import Schedule
-from .._errors import BddcanalError, LimitError, describe_place, shorten
+from .._errors import BddcanalError, LimitError, and_more, describe_place, shorten
 from .._function import diagram_of
 from .._multistate.function import MultistateFunction
 from .rows import is_multivalued, known_of, size_behind
@@ -105,7 +105,7 @@ def per_regulator(rules: Table) -> Table:
             unsigned.append(rule)
     for model, group in group_by(unsigned, "model").items():
         place = describe_place(model, target=group[0]["target"])
-        others = f" and {len(group) - 1:,} more" * (len(group) > 1)
+        others = f" {and_more(len(group) - 1)}" * (len(group) > 1)
         message = (
             "sign is left empty: it needs a decision diagram past the limits (--max-nodes, --max-seconds)"
         )
