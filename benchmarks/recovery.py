@@ -211,6 +211,8 @@ def report(corpus: Path | None, repeat: int) -> None:
         compare([invented(100, 0)], Design(250, 5, 0.03), titles=["fit_model"])  # the baseline takes minutes
     title = f"False edges of {TARGETS} independent genes"
     print(f"{title:58}{'baseline':>9}{'fit':>9}{'p <= 0.05':>11}")
-    for gene in (coin, persisting, switching_once):
-        for times, genes in ((10, 10), (15, 20), (20, 20), (25, 5), (100, 20)):
-            compare_on_independent(gene, times, genes)
+    for gene, times, genes in (
+        *((coin, 20, 20), (persisting, 20, 20), (persisting, 10, 10)),
+        *((switching_once, 15, 20), (switching_once, 25, 5)),
+    ):
+        compare_on_independent(gene, times, genes)

@@ -1,6 +1,7 @@
 """Fit a function to rows, and weigh the evidence for its layers."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from numbers import Real
 from typing import Literal, NamedTuple
 
@@ -19,6 +20,9 @@ from .rules import MAX_INPUTS, ColumnRule, Sample
 from .runs import History
 from .selection import Choice, choose_by_misfits
 from .support import supported_diagram, trim_core
+
+# In a wide table, nearly all variables of a deepest rule decide no row, and so have equal evidence.
+_shared_evidence = lru_cache(maxsize=1024)(Evidence)
 
 
 class Target(NamedTuple):
@@ -169,6 +173,6 @@ def _layer_evidence(function: BooleanFunction, data: Data) -> FrozenDict[str, Ev
         contrast = bool(reaching & data.giving[1 - layer.output])
         for name, value in layer.inputs.items():
             count = (reaching & having[name][value]).bit_count()
-            evidence[name] = Evidence(number, value, layer.output, count, contrast and count > 0)
+            evidence[name] = _shared_evidence(number, value, layer.output, count, contrast and count > 0)
             rows &= having[name][1 - value]
     return FrozenDict(evidence)

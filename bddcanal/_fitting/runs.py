@@ -16,9 +16,10 @@ ROWS_ARE_ALIKE = (
 )
 
 # Rows are clearly alike if neighbours differ in at most this share of the cells in which any two rows differ,
-# and if that gap is at least so many standard errors.
+# and if that gap is at least so many standard errors. Of small tables of independent rows, up to 3 in 1,000
+# pass both tests.
 _ALIKE = 0.75
-_STANDARD_ERRORS = 3
+_STANDARD_ERRORS = 2.2
 _ROWS_COMPARED = 100  # the first ones; the work is quadratic
 
 

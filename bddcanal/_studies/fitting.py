@@ -78,7 +78,7 @@ def fit_model(
     The rules are chosen together, as by ``bddcanal fit --tolerance auto``, and are a heuristic. Steps from a
     row with a missing value and columns of labels are left out with a warning. One more names the targets
     that are `FittedModel.undetermined`. `Model.warnings` keeps those, and also names the rivals of each rule
-    that has some. If the work is going to take minutes, a warning says so after a few seconds.
+    that has some. If the work is going to take long, a warning says so after a few seconds.
 
     >>> from bddcanal import fit_model
     >>> fit_model("examples/data/cycle.csv", time="time")["A"]

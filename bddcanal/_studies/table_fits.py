@@ -27,7 +27,7 @@ MOST_FOR_ONE_TARGET = 100
 _QUICK_WORK = 5_000_000
 _STEP_WORK = 200  # for shuffling one step of a time series, which is no operation on bit sets
 _TRIAL_SECONDS = 3  # of a stage, from which its time is estimated
-_LONG_SECONDS = 45  # the least time that is worth a forecast
+_LONG_SECONDS = 20  # the least time that is worth a forecast
 _FAR_SHORTER = 3  # a rule is far shorter than another with so many inputs fewer, and at most half as many
 _SECOND_LOOKS = 3  # long rules for which a far shorter one is sought; one example is enough for a warning
 
@@ -153,8 +153,13 @@ class Forecast:
         left = elapsed * (total - done) / done
         if not self._has_told and elapsed >= _TRIAL_SECONDS and left >= _LONG_SECONDS:
             self._has_told = True
-            minutes = max(round(left / 60), 1)
-            self._tell(counted(round(minutes / 60), "hour") if minutes > 120 else counted(minutes, "minute"))
+            self._tell(_duration(left))
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{round(seconds, -1):.0f} seconds"
+    return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:,.0f} hours"
 
 
 def _overfitting(targets: dict[str, Target], fits: dict[str, TargetFit]) -> Message | None:
