@@ -1,5 +1,6 @@
 """Derrida curves and comparisons with nulls on whole collections, and null models beside BoolForge's."""
 
+import re
 import resource
 import subprocess
 import sys
@@ -20,6 +21,8 @@ Work = Callable[[], Any]
 
 _NODES = 100
 _MANY_NODES = 100_000
+_SHAPES = 3000  # of the rules in that model
+_EVERY, _LARGEST = 12, 4  # which of the published models the command is timed on
 _NULLS = 50
 _INPUTS = (1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 8)  # about as in published models
 
@@ -42,6 +45,18 @@ def curves(paths: list[Path]) -> Work:
     return lambda: [seconds for seconds, _ in time_each(paths, lambda path: derrida_curve(read_model(path)))]
 
 
+def large_model() -> str:
+    """Return the text of a large model, whose rules are renamed copies of those of a smaller one."""
+    generator, lines = Random(0), []
+    shapes = [line.partition(",")[2] for line in made_model(_SHAPES).to_bnet().splitlines()[2:]]
+    for target in range(_MANY_NODES):
+        shift = generator.randrange(_MANY_NODES - _SHAPES)
+        parts = re.split(r"g(\d+)", generator.choice(shapes))
+        parts[1::2] = [f"g{int(number) + shift}" for number in parts[1::2]]
+        lines.append(f"g{target},{''.join(parts)}\n")
+    return "".join(lines)
+
+
 def command(path: Path, *options: str) -> float:
     """Return the processor seconds that ``bddcanal network`` takes, from its start."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -54,18 +69,25 @@ def command(path: Path, *options: str) -> float:
 def report_comparisons(corpus: Path | None) -> None:
     with TemporaryDirectory() as folder:
         large, plot = Path(folder, "large.bnet"), ("--plot", str(Path(folder, "curve.png")))
-        large.write_text(made_model(_MANY_NODES).to_bnet())
+        large.write_text(large_model())
         print(
             f"network on {_MANY_NODES:,} nodes: {command(large):.1f} s, with the figure "
             f"{command(large, *plot):.1f} s; with no comparison {command(large, '--format', 'csv'):.1f} s"
         )
         if corpus:
-            times = {path.name: command(path, *plot) for path in sorted(corpus.glob("bnet/*.bnet"))}
-            slowest = max(times, key=times.__getitem__)
+            # Each call loads matplotlib anew, so all the models would take many minutes.
+            paths = sorted(corpus.glob("bnet/*.bnet"))
+            times = [command(path, *plot) for path in paths[::_EVERY]]
+            longest = max(command(path, *plot) for path in sorted(paths, key=count_edges)[-_LARGEST:])
             print(
-                f"network --plot on {len(times)} models: median {median(times.values()):.1f} s (target 2), "
-                f"least {min(times.values()):.1f} s, longest {times[slowest]:.1f} s (target 20) for {slowest}"
+                f"network --plot: median of {len(times)} models {median(times):.1f} s (target 2), least "
+                f"{min(times):.1f} s; longest of the {_LARGEST} largest {longest:.1f} s (target 20)"
             )
+
+
+def count_edges(path: Path) -> int:
+    with warnings.catch_warnings(action="ignore"):
+        return sum(len(function.variables) for function in read_model(path).values())
 
 
 def our_nulls(keep: tuple[str, ...]) -> Work:

@@ -8,7 +8,8 @@ would take large tables, or a draw for each of many rules, a binomial with the s
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, starmap
@@ -33,6 +34,7 @@ _MAX_LISTED = 4  # inputs, up to which all tables are listed
 _FEW_ROWS = 32
 _FEW_RULES = 8  # of one class, up to which their sum is too far from a bell to go by its moments
 _MAX_SAMPLES = 4  # times the number asked for, in a class of several rules
+_ALL_SAMPLES = 20  # times that number, in all classes together, which takes about three seconds
 _MAX_STEPS = 200  # between the least and the greatest value of a term that is added to itself
 _MAX_VARIANCE = 400  # of the sum over a class, in steps, up to which its convolution is quick
 
@@ -55,21 +57,32 @@ def boundary_of(counts: list[tuple[int, int]]) -> int:
     return sum(map(sum, counts)) // 2
 
 
-def sum_of_boundaries(kind: RuleClass, rules: int, samples: int, generator: Random) -> Boundaries:
-    try:
-        counts = _count(kind)
-    except _UnlistedError:
-        return _estimate(kind, rules, samples * min(rules, _MAX_SAMPLES), generator)
-    chances, exact = _sum(normalized(counts), rules)
-    return Boundaries(chances, rules * _mean(counts), exact, counts.total() > 1)
+def sums_of_boundaries(
+    classes: Mapping[RuleClass, int], samples: int, generator: Random
+) -> dict[RuleClass, Boundaries]:
+    """Return the sum for each class, given its number of rules."""
+    sums = {}
+    for kind, rules in classes.items():
+        with suppress(_UnlistedError):
+            counts = _count(kind)
+            chances, exact = _sum(normalized(counts), rules)
+            sums[kind] = Boundaries(chances, rules * _mean(counts), exact, counts.total() > 1)
+    unlisted = {kind: rules for kind, rules in classes.items() if kind not in sums}
+    for kind, rules in unlisted.items():
+        if kind.keeps_only_bias or (kind.weight is not None and is_dense(kind)):
+            sums[kind] = _from_neighbours(kind, rules, samples * min(rules, _MAX_SAMPLES), generator)
+        else:  # whole functions are slow to draw, so the classes share a budget
+            share = max(_ALL_SAMPLES * samples * rules // sum(unlisted.values()), samples // 20, 1)
+            sums[kind] = _from_draws(kind, rules, min(share, samples * min(rules, _MAX_SAMPLES)), generator)
+    return sums
 
 
 def _mean(counts: Counter[int]) -> Fraction:
     return Fraction(sum(value * count for value, count in counts.items()), counts.total())
 
 
-def _sum(term: Distribution, rules: int) -> tuple[Distribution, bool]:
-    """Add up so many terms, and tell whether that was done exactly."""
+def _sum(term: Distribution, rules: int, widening: float = 1) -> tuple[Distribution, bool]:
+    """Add up so many terms, and tell whether that was done exactly. A long sum's variance can be widened."""
     top = max(term)
     step = gcd(*(top - value for value in term)) or 1
     if rules == 1:
@@ -79,21 +92,25 @@ def _sum(term: Distribution, rules: int) -> tuple[Distribution, bool]:
         coarse: defaultdict[int, float] = defaultdict(float)
         for value, chance in term.items():
             coarse[top - (top - value + step // 2) // step * step] += chance
-        return _sum(coarse, rules)[0], False
+        return _sum(coarse, rules, widening)[0], False
     mean, variance = moments({(top - value) // step: chance for value, chance in term.items()})
-    if rules <= _FEW_RULES or rules * variance <= _MAX_VARIANCE:
+    if rules <= _FEW_RULES or (widening == 1 and rules * variance <= _MAX_VARIANCE):
         return repeated(term, rules), True
-    steps = fitted_count(rules * mean, rules * variance)
+    steps = fitted_count(rules * mean, rules * variance * widening)
     return {rules * top - step * count: chance for count, chance in steps.items()}, False
 
 
-def _estimate(kind: RuleClass, rules: int, samples: int, generator: Random) -> Boundaries:
-    m, size = kind.inner, kind.minority
-    if kind.weight is None or size is None or not (kind.keeps_only_bias or is_dense(kind)):
-        draws = Counter(_draw(kind, generator) for _ in range(samples))
-        return Boundaries(_sum(normalized(draws), rules)[0], rules * _mean(draws), exact=False, varies=True)
+def _from_draws(kind: RuleClass, rules: int, samples: int, generator: Random) -> Boundaries:
+    draws = Counter(_draw(kind, generator) for _ in range(samples))
+    # The error of the sample's mean is the same for all the rules, and so adds to the variance of their sum.
+    chances, _ = _sum(normalized(draws), rules, widening=1 + rules / samples)
+    return Boundaries(chances, rules * _mean(draws), exact=False, varies=True)
+
+
+def _from_neighbours(kind: RuleClass, rules: int, samples: int, generator: Random) -> Boundaries:
+    m, size = kind.inner, kind.minority or 0
     # Each row of the minority has m neighbours, and a pair of neighbours within it saves 2 of the boundary.
-    outputs, rest = split_weight(kind.n, kind.depth or 0, kind.weight)
+    outputs, rest = split_weight(kind.n, kind.depth or 0, kind.weight or 0)
     most = rules * (_layer_boundary(outputs, m, rest) + m * size)
     mean, variance = _neighbour_moments(m, size)
     if is_dense(kind) or rules > _FEW_RULES:

@@ -15,7 +15,7 @@ from .._diagram.influence import switches
 from .._ensembles.sums import central_values, total
 from .._function import diagram_of
 from .._model import Model, boolean_rules
-from .boundaries import boundary_of, sum_of_boundaries
+from .boundaries import boundary_of, sums_of_boundaries
 from .null_model import is_input_rule
 from .rule_classes import RuleClass, rule_class
 
@@ -92,6 +92,8 @@ def compare_with_null(rules: Rules, keep: Sequence[str], samples: int, generator
     widest = max((kind.n for kind in classes), default=1)
     whole = rules.nodes << widest - 1
     own = rules.inputs << widest - 1
+    drawable = {kind: graphs.total() for kind, graphs in classes.items() if kind.can_be_drawn()}
+    sums = sums_of_boundaries(drawable, samples, generator)
     excesses, means, replaced = [], [], []  # of the null models over the model, by class
     varying = informative = too_wide = 0
     exact = True
@@ -99,10 +101,9 @@ def compare_with_null(rules: Rules, keep: Sequence[str], samples: int, generator
         count, shift = graphs.total(), widest - kind.n
         boundary = sum(times * boundary_of(rules.switches[graph]) for graph, times in graphs.items())
         own += boundary << shift
-        if not kind.can_be_drawn():
+        if (drawn := sums.get(kind)) is None:
             too_wide += count
             continue
-        drawn = sum_of_boundaries(kind, count, samples, generator)
         exact &= drawn.exact
         varying += count * drawn.varies
         if list(drawn.chances) != [boundary]:

@@ -23,7 +23,10 @@ Floats: TypeAlias = NDArray[np.float64]
 
 _MAX_DISTANCES = 500  # of a larger model, the curves are given at so many distances
 _MODELS = 1000  # sums of spectra, for the range
-_SAMPLES, _MAX_SAMPLES = 100, 500  # spectra for each rule of a class, and for all of them
+_SAMPLES = 100  # spectra for each rule
+_ALL_SAMPLES = 8000  # for all rules together, of which each class gets its share
+_MIN_SAMPLES, _MAX_SAMPLES = 30, 500  # for one class
+_MAX_TABLE = 9  # inputs, up to which a product with the Hadamard matrix is the quickest way to a spectrum
 _MAX_TERMS = 8  # more rules of one class are represented by so many, with their deviations scaled up
 _MAX_DRAWN = 4  # inputs, above which the spectrum of a random table of one bias is approximated
 _MAX_NOISY = 40  # inputs, above which that spectrum is as good as its mean
@@ -45,16 +48,19 @@ def null_curves(rules: Rules, comparison: Comparison, generator: Random) -> Curv
         own[: graph.levels + 1] += times * _spectrum(graph)
     mean, deviations = own.copy(), np.zeros((_MODELS, degrees))
     noise = np.random.default_rng(generator.getrandbits(64))
+    per_rule = min(_SAMPLES, _ALL_SAMPLES / max(comparison.varying, 1))
     for replaced in comparison.replaced:
         count, end = replaced.graphs.total(), replaced.kind.n + 1
-        spectra = _sample(replaced.kind, count, generator, noise)
+        spectra = _sample(replaced.kind, round(per_rule * count), generator, noise)
         centre = _mean_spectrum(replaced, spectra)
         mean[:end] += sum(times * (centre - _spectrum(graph)) for graph, times in replaced.graphs.items())
         terms = min(count, _MAX_TERMS)
-        if terms < count:  # scaling would magnify the sample's own error
+        scale = count / terms
+        if terms < count:  # scaling would magnify the sample's own error, which widens the range instead
             centre = spectra.mean(axis=0)
+            scale *= 1 if replaced.kind.keeps_only_bias else 1 + count / len(spectra)
         picked = (spectra - centre)[noise.integers(len(spectra), size=(terms, _MODELS))]
-        deviations[:, :end] += picked.sum(axis=0) * sqrt(count / terms)
+        deviations[:, :end] += picked.sum(axis=0) * sqrt(scale)
     flipped = np.unique([1, *np.linspace(0, rules.nodes, min(rules.nodes + 1, _MAX_DISTANCES)).round()])
     differing = _chances_to_differ(degrees, flipped, rules.nodes)
     low, high = np.quantile((mean + deviations) @ differing, [0.025, 0.975], axis=0)
@@ -63,15 +69,28 @@ def null_curves(rules: Rules, comparison: Comparison, generator: Random) -> Curv
     return Curves(flipped.astype(int).tolist(), *(curve.tolist() for curve in curves))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**16)
 def _spectrum(graph: Graph) -> Floats:
-    return np.array([weight / 4**graph.levels for weight in whole_weights(graph)])
+    if graph.levels > _MAX_TABLE:
+        return np.array([weight / 4**graph.levels for weight in whole_weights(graph)])
+    transform, degrees, columns = _hadamard(graph.levels)
+    tables = [np.zeros(len(degrees), bool), np.ones(len(degrees), bool)]
+    for level, low, high in graph.nodes()[2:]:
+        tables.append(np.where(columns[level], tables[high], tables[low]))
+    return np.bincount(degrees, (transform @ (1 - 2 * tables[graph.root])) ** 2).astype(np.float64)
 
 
-def _sample(kind: RuleClass, rules: int, generator: Random, noise: np.random.Generator) -> Floats:
+@cache
+def _hadamard(n: int) -> tuple[Floats, NDArray[np.int_], NDArray[np.bool_]]:
+    """Return the matrix from a table to its Fourier coefficients, their degrees, and the inputs' columns."""
+    columns = np.arange(2**n) >> np.arange(n)[:, None] & 1
+    return (-1.0) ** (columns.T @ columns) / 2**n, columns.sum(axis=0), columns == 1
+
+
+def _sample(kind: RuleClass, wanted: int, generator: Random, noise: np.random.Generator) -> Floats:
     """Return the spectra of random members of a class, one to a row."""
     # With only the bias kept, the mean is known, and the sample has only to show the spread.
-    count = _SAMPLES if kind.keeps_only_bias else min(_SAMPLES * rules, _MAX_SAMPLES)
+    count = min(max(wanted, _MIN_SAMPLES), _SAMPLES if kind.keeps_only_bias else _MAX_SAMPLES)
     if kind.weight is not None and kind.n <= 2:  # all members have one spectrum
         count = 1
     if is_dense(kind) or (kind.keeps_only_bias and kind.n > _MAX_DRAWN):
