@@ -2,7 +2,7 @@
 
 import operator
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from random import Random
 from typing import Any
 
@@ -59,6 +59,19 @@ def as_generator(seed: Any) -> Random:
         return Random(None if seed is None else operator.index(seed))
     except TypeError:
         raise TypeError(f"seed must be an int, a random.Random or a NumPy generator, not {seed!r}") from None
+
+
+def distinct_names(wanted: Mapping[int, str]) -> dict[int, str]:
+    """Name some numbered nodes. A name that an earlier one has taken gets the node's number, as in wg_17."""
+    reserved = set(wanted.values())
+    names: dict[int, str] = {}
+    taken = set()
+    for number, name in wanted.items():
+        while name in taken or (name != wanted[number] and name in reserved):
+            name += f"_{number}"
+        names[number] = name
+        taken.add(name)
+    return names
 
 
 def default_names(n: int) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ._checks import as_bit
+from ._checks import as_bit, distinct_names
 from ._errors import shorten
 from ._syntax.dialect import AEON
 from ._syntax.parser import parse
@@ -59,7 +59,8 @@ def peer_table(value: Any) -> PeerTable | None:
         return PeerTable(value.outputs[:1], None)
     if value.network is None or len(value.inputs) != value.k:
         return PeerTable(value.outputs, None)
-    return PeerTable(value.outputs, [str(value.network.nodes[i].name) for i in value.inputs])
+    names = _cana_names(value.network)
+    return PeerTable(value.outputs, [names[i] for i in _cana_inputs(value)])
 
 
 def is_network(value: object) -> bool:
@@ -88,14 +89,27 @@ def _boolforge_network(network: Any) -> PeerNetwork:
     )
 
 
+def _cana_names(network: Any) -> list[str]:
+    """Number repeated names as the reader of a .cnet does, where the nodes count from 1."""
+    return list(distinct_names({i: str(node.name) for i, node in enumerate(network.nodes, 1)}).values())
+
+
+def _cana_inputs(node: Any) -> list[int]:
+    """CANA wires a node by names, and so to the last node of each name. Its ``logic`` has the true wiring."""
+    logic, nodes = node.network.logic, node.network.nodes
+    stated = list(logic[node.id]["in"]) if node.id in logic else []
+    is_by_name = [nodes[i].name for i in stated] == [nodes[i].name for i in node.inputs]
+    return stated if is_by_name else list(node.inputs)  # they differ if the user has rewired the node
+
+
 def _cana_network(network: Any) -> PeerNetwork:
-    names = [str(node.name) for node in network.nodes]
+    names = _cana_names(network)
     rules: dict[str, Term | PeerTable] = {}
     for name, node in zip(names, network.nodes, strict=True):
         if node.constant:  # which may override its table
-            rules[name] = PeerTable([node.state] * 2**node.k, [names[i] for i in node.inputs])
+            rules[name] = PeerTable([node.state] * 2**node.k, [names[i] for i in _cana_inputs(node)])
         elif node.k:
-            rules[name] = PeerTable(node.outputs, [names[i] for i in node.inputs])
+            rules[name] = PeerTable(node.outputs, [names[i] for i in _cana_inputs(node)])
     return PeerNetwork(names, rules, {})
 
 

@@ -110,3 +110,12 @@ def test_analyze_takes_networks():
     assert analyze(network).rows == analyze(Model(network)).rows != ()
     assert analyze({"a": network}).rows == analyze({"a": Model(network)}).rows
     assert analyze([network]).rows == analyze([Model(network)]).rows
+
+
+def test_repeated_names_of_cana_are_numbered_as_in_its_file():
+    text = ".v 3\n.l 1 wg\n.l 2 en\n.l 3 wg\n.n 1 1 2\n1 1\n\n.n 2 2 1 3\n10 1\n\n.n 3 1 1\n0 1\n\n.e\n"
+    network = pytest.importorskip("cana.boolean_network").BooleanNetwork.from_string_cnet(text)
+    with pytest.warns(UserWarning, match="labels repeat"):
+        assert dict(Model(network)) == dict(parse_model(text))
+    assert Model(network)["en"] == BooleanFunction("wg & !wg_3")
+    assert Model({"y": network.nodes[1]})["y"] == BooleanFunction("wg & !wg_3")
