@@ -23,6 +23,9 @@ def bench(gates):
         ("z = LUT 0xd8 (a, b, 7)", 'a & b | !a & "7"'),
         ("one = vdd\nz = OR(gnd, y)\ny = AND(one, a)", "a"),
         ("z = DFF(y)\ny = XOR(z, a)", "z ^ a"),
+        ("z = MUX(a, b, 7)", 'a & b | !a & "7"'),  # what ABC makes of it
+        ("z = DFF0(a)", "a"),
+        ("z = dff1(y)\ny = AND(a, z)", "a & z"),
         ("z = DFFRSE( a, gnd, gnd, gnd, gnd )", "a"),
     ],
 )
@@ -35,6 +38,8 @@ def test_gates(gates, rule):
     [
         ("z = MAYBE(a)", "line 5: MAYBE is no gate"),
         ("z = NOT(a, b)", "line 5: NOT takes one input"),
+        ("z = MUX(a, b)", "MUX takes three inputs, not 2"),
+        ("z = DFF1(a, b)", "DFF1 takes one input"),
         ("z = AND()", "no inputs"),
         ("z = AND(a b)", "comma"),
         ("z = AND(a, c)", "line 5, target z: nothing drives the signal c"),
@@ -81,7 +86,6 @@ def test_a_difference_of_several_bytes(write):
         (b"aag 2 1 0 1 0\n2\n4\n", "nothing drives"),
         (b"aag 2 1 0 1 1\n2\n4\n4 4 2\n", "cycle"),
         (b"aag 2 1 0 1 1\n2\n4\n4 2 2\n4 3 3\n", "line 5: expected a name"),
-        (b"aag 2 2 0 1 0\n2\n4\n2\ni0 a\ni1 a\n", "two signals have the name a"),
     ],
 )
 def test_faults_of_aiger(data, cause, write):
@@ -120,3 +124,31 @@ def test_thousands_of_gates_as_text_with_odd_lines_among_them():
     lines[2000] = "4006 2 9999"
     with pytest.raises(ParseError, match="line 2006: the literal 9999"):
         parse_model(head + "\n".join(lines) + "\n")
+
+
+TWO_LATCHES = "aag 3 1 2 1 0\n2\n4 2\n6 5\n4\ni0 a\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "rules", "words"),
+    [
+        (TWO_LATCHES + "l0 o r w\nl1 s\no0 o\n", {"o": "a", "s": "!o"}, "'o r w' is taken to have several"),
+        (TWO_LATCHES + "l0 q\nl1 s\no0 y\nl0 y\n", {"y": "q", "q": "a", "s": "!q"}, "l0 has a second name"),
+        (TWO_LATCHES + "l0 q\nl1 q\no0 q\n", {"q": "a", "q_l1": "!q"}, "the later is called q_l1"),
+        (TWO_LATCHES + "l0 q\nl1 s\no0 s\n", {"s_o0": "q", "q": "a", "s": "!q"}, "called s_o0"),
+        ("aag 2 2 0 1 0\n2\n4\n4\ni0 a\ni1 a\n", {"o0": "a_i1"}, "two signals have the name a"),
+        (
+            "aag 1 1 0 3 0\n2\n2\n3\n0\no0 y\no1 y\no2 y_o1\n",
+            {"y": "i0", "y_o1_o1": "!i0", "y_o1": "0"},
+            "two signals have the name y",
+        ),
+    ],
+)
+def test_each_signal_of_an_aiger_file_gets_one_name_of_its_own(text, rules, words):
+    with pytest.warns(UserWarning, match=words):
+        assert dict(parse_model(text)) == dict(Model(rules))
+
+
+@pytest.mark.filterwarnings("error")
+def test_words_that_latches_share_are_no_aliases():
+    assert {"bit 0", "bit 1"} <= set(parse_model(TWO_LATCHES + "l0 bit 0\nl1 bit 1\n"))

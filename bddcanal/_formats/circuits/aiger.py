@@ -4,6 +4,7 @@ A literal is twice a variable, plus one if it is negated, and variable 0 is fals
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import count
 
@@ -49,31 +50,72 @@ def read_aiger(text: str, source: Source) -> None:
     for gate, left, right in file.binary_gates(gates, variables) if file.is_binary else file.gates(gates):
         code = _AND_CODES[left % 2 + 2 * (right % 2)]
         wiring.add_gate(file.defined(gate), (left & ~1, right & ~1), code, file.line)
-    _name_ports(wiring, signals, next_states, file.symbols(sizes))
+    _name_ports(wiring, signals, next_states, _port_names(signals, file.symbols(sizes), source))
     wiring.define_targets()
+
+
+def _port_names(
+    signals: dict[str, list[tuple[int, int]]], symbols: dict[str, str], source: Source
+) -> dict[str, str]:
+    """Return a name for each of ``i0``, ``l0``, ... One that is taken gets that added, as in ``y_o1``."""
+    wanted = {f"{kind}{i}": f"{kind}{i}" for kind, ports in signals.items() for i in range(len(ports))}
+    wanted |= symbols | _first_aliases(symbols, source)
+    reserved = set(wanted.values())
+    names: dict[str, str] = {}
+    inputs: set[str] = set()
+    latches: dict[str, int] = {}
+    outputs: set[str] = set()
+
+    def is_taken(name: str, kind: str, literal: int) -> bool:
+        if kind in "il":
+            return name in inputs or name in latches
+        # An output may be called like an input, and like a latch if it is that latch.
+        return name in outputs or latches.get(name, literal) != literal
+
+    for kind, ports in signals.items():
+        for i, (literal, _) in enumerate(ports):
+            port = f"{kind}{i}"
+            name = wanted[port]
+            while is_taken(name, kind, literal) or (name != wanted[port] and name in reserved):
+                name += f"_{port}"
+            if name != wanted[port]:
+                cause = "two signals have the name {wanted}, so the later is called {name}"
+                source.warn(cause, subject=name, wanted=shorten(wanted[port]), name=shorten(name))
+            names[port] = name
+            if kind == "l":
+                latches[name] = literal
+            else:
+                (inputs if kind == "i" else outputs).add(name)
+    return names
+
+
+def _first_aliases(symbols: dict[str, str], source: Source) -> dict[str, str]:
+    """Yosys lists all names of a latch in its symbol. A first word that two latches share is no such name."""
+    words = {port: symbol.split() or [symbol] for port, symbol in symbols.items() if port[0] == "l"}
+    uses = Counter(each[0] for each in words.values())
+    aliases = {port: each[0] for port, each in words.items() if len(each) > 1 and uses[each[0]] == 1}
+    for port, name in aliases.items():
+        cause = "the latch {symbol!r} is taken to have several names, and goes by the first"
+        source.warn(cause, subject=name, symbol=shorten(symbols[port]))
+    return aliases
 
 
 def _name_ports(
     wiring: Wiring,
     signals: dict[str, list[tuple[int, int]]],
     next_states: list[int],
-    symbols: dict[str, str],
+    names: dict[str, str],
 ) -> None:
     def driven_signal(literal: int, line: int) -> int:
         if literal % 2 and not wiring.is_driven(literal):
             wiring.add_gate(literal, [literal - 1], (0, NOT), line)
         return literal
 
-    inputs: dict[str, int] = {}
     for kind, ports in signals.items():
         for i, (literal, line) in enumerate(ports):
-            name = symbols.get(f"{kind}{i}", f"{kind}{i}")
-            # An output may be called like an input, and like a latch if it is that latch.
-            other = name in inputs if kind in "il" else name in wiring.latches and inputs[name] != literal
-            if other or name in wiring.outputs:
-                raise wiring.source.error(f"two signals have the name {shorten(name)}", line)
+            name = names[f"{kind}{i}"]
             if kind in "il":
-                inputs[name], wiring.inputs[literal] = literal, name
+                wiring.inputs[literal] = name
             else:
                 wiring.outputs[name] = driven_signal(literal, line), line
             if kind == "l":
@@ -182,13 +224,16 @@ class _File:
             match = re.fullmatch(rf"([iolbc])([0-9]{{1,{_MAX_DIGITS}}})[ \t]+(.+)", line)
             if line[0] == "c" and not (match and int(match[2]) < sizes["c"]):
                 break
-            if not match or int(match[2]) >= sizes[match[1]] or f"{match[1]}{int(match[2])}" in names:
+            if not match or int(match[2]) >= sizes[match[1]]:
                 wanted = "a name for a signal that the header counts, or c and comments,"
                 raise self.error(f"expected {wanted} but found {shorten(line)!r}")
             name = (
                 match[3].encode("latin-1", "replace").decode(errors="replace") if self.is_binary else match[3]
             )
-            names[f"{match[1]}{int(match[2])}"] = name
+            port = f"{match[1]}{int(match[2])}"
+            if names.setdefault(port, name) != name:
+                cause = "{port} has a second name, {name}, and goes by its first"
+                self.source.warn(cause, subject=port, port=port, name=shorten(name))
         return names
 
 

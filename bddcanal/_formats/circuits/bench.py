@@ -16,6 +16,8 @@ _GATE = r"([^\s,=]++)\s*+=\s*+(\w++)\s*+(?:(?i:0x)?([0-9A-Fa-f]++)\s*+)?(?:\((.*
 _CHAINS = {"AND": AND, "OR": OR, "XOR": XOR}
 _NEGATED_CHAINS = {"NAND": AND, "NOR": OR, "XNOR": XOR, "NXOR": XOR}
 _OF_ONE_SIGNAL = {"NOT": (0, NOT), "BUF": (0,), "BUFF": (0,)}
+_LATCHES = ("DFF", "DFF0", "DFF1")  # the digit is an initial value, which is no part of the rule
+_MUX = cover_code(["11-", "0-1"])  # as in ABC, MUX(s, a, b) is a where s is 1, and else b
 _CONSTANTS = {"VDD": TRUE, "GND": FALSE}
 _MAX_LUT_INPUTS = 16  # ABC writes up to 15
 
@@ -64,7 +66,7 @@ def _add_gate(wiring: Wiring, match: re.Match[str], line: int) -> None:
         code = _table_code(int(table, 16), len(operands)) if table else _gate_code(kind, len(operands))
     except ValueError as error:
         raise wiring.source.error(str(error), line) from None
-    if kind == "DFF":
+    if kind in _LATCHES:
         wiring.add_latch(name, operands[0], line)
     else:
         wiring.add_gate(name, operands, code, line)
@@ -76,8 +78,12 @@ def _gate_code(kind: str, count: int) -> tuple[int, ...]:
         if not count:
             raise ValueError(f"this {kind} has no inputs")
         return chain_code(_CHAINS.get(kind) or _NEGATED_CHAINS[kind], count) + (NOT,) * (kind not in _CHAINS)
-    if kind not in (*_OF_ONE_SIGNAL, "DFF", *_CONSTANTS):
-        known = "AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, DFF and LUT"
+    if kind == "MUX":
+        if count != 3:
+            raise ValueError(f"MUX takes three inputs, not {count}")
+        return _MUX
+    if kind not in (*_OF_ONE_SIGNAL, *_LATCHES, *_CONSTANTS):
+        known = "AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, MUX, DFF and LUT"
         raise ValueError(f"{shorten(kind)} is no gate of .bench; those are {known}")
     if count != (kind not in _CONSTANTS):
         raise ValueError(f"{kind} takes {'no' if kind in _CONSTANTS else 'one'} input, not {count}")
