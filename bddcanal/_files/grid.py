@@ -93,7 +93,7 @@ def read_grid(
     shape = _shape(all_rows, grid, is_value)
     rows = settle_comments(all_rows, shape, grid.warn)
     if transposed:
-        rows = list(dropwhile(lambda row: len(row.cells) < shape.width - 1 or len(row.cells) == 1, rows))
+        rows = _with_corner(list(dropwhile(lambda row: _is_title(row, shape), rows)), shape)
         grid.column_lines = [row.line for row in rows]
         turned = zip_longest(*(row.cells for row in rows), fillvalue="")
         all_rows = rows = [
@@ -118,6 +118,9 @@ def read_grid(
     repeats = [row.cells for row in heading]  # where files were joined
     body = _without_footnotes([row for row in body if row.cells not in repeats] or body, shape, grid)
     _fill(grid, heading[0] if heading else None, body, shape)
+    if above and grid.header_line is None:
+        cause = "{text!r} is taken as a title, so the columns have no names and are called x1, x2, ..."
+        grid.warn(cause, None if transposed else above[-1].line, text=shorten(", ".join(above[-1].cells)))
     return grid
 
 
@@ -125,6 +128,25 @@ def _shape(rows: list[CellRow], grid: Grid, is_value: CellTest) -> Shape:
     if (shape := find_shape(rows, is_value)) is None:
         raise grid.error(f"there is no row of {SPELLINGS} values")
     return shape
+
+
+def _is_title(row: CellRow, shape: Shape) -> bool:
+    """In a table with a variable on each line, tell a title from a line whose last values are missing."""
+    is_short = len(row.cells) < shape.width - 1 or len(row.cells) == 1
+    return is_short and not _is_mostly_values(row.cells[1:], shape)
+
+
+def _with_corner(rows: list[CellRow], shape: Shape) -> list[CellRow]:
+    """R and aligned text have no cell above the row names. Add it, or the labels would be shifted."""
+    if not rows or 0 in shape.columns or len(cells := rows[0].cells) != shape.width - 1 or not cells[0]:
+        return rows
+    is_variable = not shape.is_value(cells[0]) and _is_mostly_values(cells[1:], shape)
+    return rows if is_variable else [rows[0]._replace(cells=["", *cells]), *rows[1:]]
+
+
+def _is_mostly_values(cells: list[str], shape: Shape) -> bool:
+    filled = [cell for cell in cells if not is_missing(cell)]
+    return 2 * sum(map(shape.is_value, filled)) > len(filled)
 
 
 def _without_footnotes(body: list[CellRow], shape: Shape, grid: Grid) -> list[CellRow]:

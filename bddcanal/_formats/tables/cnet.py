@@ -2,10 +2,11 @@
 
 import re
 from array import array
-from collections import Counter
+from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from ..._checks import distinct_names
 from ..._errors import shorten
 from ..._files.document import Document
 from ..._files.lines import Line, content_lines
@@ -36,6 +37,7 @@ def recognize_cnet(document: Document) -> Confidence:
 
 def read_cnet(text: str, source: Source) -> None:
     count, labels, nodes = _split(text, source)
+    is_from_cana = bool(labels)  # BNS has no .l lines
     labels = labels or _labels_in_comments(text, count)
     numbers = {node.number for node in nodes} | {number for number in labels if 1 <= number <= count}
     numbers.update(int(field) for node in nodes for field in node.fields[1:] if _is_node(field, count))
@@ -47,6 +49,9 @@ def read_cnet(text: str, source: Source) -> None:
             continue
         if node.fields == ["0"] and not node.rows:  # an input, which keeps its value, as in CANA
             source.rules[target] = make_term([target])
+            if not is_from_cana:
+                cause = "the node has no inputs and no value, so it copies itself, as in CANA; BNS takes 0"
+                source.warn(cause, node.line, target)
         else:
             _read_node(node, names, count, source)
     _warn_of_gaps(text, nodes, names, source)
@@ -57,10 +62,11 @@ def read_cnet(text: str, source: Source) -> None:
 def _split(text: str, source: Source) -> tuple[int, dict[int, str], list[_Node]]:
     """Return the number of nodes, their labels, and the nodes with their rows."""
     count = None
-    labels = {}
+    labels: dict[int, str] = {}
     nodes: list[_Node] = []
     rows: list[Line] | None = None
-    for number, line in content_lines(text):
+    lines = iter(content_lines(text))
+    for number, line in lines:
         keyword, *fields = line.split() or [""]
         keyword = keyword.lower()
         if keyword[:1] != "." and rows is not None:
@@ -68,6 +74,10 @@ def _split(text: str, source: Source) -> tuple[int, dict[int, str], list[_Node]]
             continue
         rows = None
         if keyword in (".e", ".end"):
+            if following := next(lines, None):
+                source.warn(
+                    "the network ends on line {end}, so the rest is not read", following[0], end=number
+                )
             break
         if keyword == ".v" and count is None and len(fields) == 1 and re.fullmatch(_NUMBER, fields[0]):
             count = int(fields[0])
@@ -77,7 +87,11 @@ def _split(text: str, source: Source) -> tuple[int, dict[int, str], list[_Node]]
         elif count is None:
             raise source.error("expected '.v' and the number of nodes first", number)
         elif keyword == ".l" and len(fields) > 1 and _is_node(fields[0], count):
-            labels[int(fields[0])] = " ".join(fields[1:])
+            node, label = int(fields[0]), " ".join(fields[1:])
+            if labels.get(node, label) != label:
+                cause = "node {node} is called both {earlier} and {label}, and the later label counts"
+                source.warn(cause, number, node=node, earlier=labels[node], label=label)
+            labels[node] = label
         elif keyword == ".n" and len(fields) > 1 and _is_node(fields[0], count):
             rows = []
             nodes.append(_Node(number, int(fields[0]), fields[1:], rows))
@@ -111,14 +125,7 @@ def _is_node(field: str, count: int) -> bool:
 def _names(numbers: list[int], labels: dict[int, str], source: Source) -> dict[int, str]:
     """Call a node by its label, or else x1, x2, ... A label that is taken gets the node's number added."""
     wanted = {number: labels.get(number) or f"x{number}" for number in numbers}
-    uses = Counter(wanted.values())
-    names: dict[int, str] = {}
-    taken = set()
-    for number, name in wanted.items():
-        while name in taken or (name != wanted[number] and name in uses):
-            name += f"_{number}"
-        names[number] = name
-        taken.add(name)
+    names = distinct_names(wanted)
     if renamed := [number for number in numbers if names[number] != wanted[number]]:
         first = renamed[0]
         source.warn(f"labels repeat, so later nodes get their numbers added: node {first} is {names[first]}")
@@ -142,9 +149,48 @@ def _read_node(node: _Node, names: dict[int, str], count: int, source: Source) -
             source.fail(f"expected {wanted}, but found {shorten(line.strip())!r}", number, target)
             return
         rows.append((row[:-1], row[-1]))
+    _warn_of_doubtful_rows(node, rows, target, source)
+    source.rules[target] = _term([names[int(field)] for field in inputs], rows)
+
+
+def _warn_of_doubtful_rows(node: _Node, rows: list[tuple[str, str]], target: str, source: Source) -> None:
+    """Unlisted rows are 0, and later rows override earlier ones. Say where that seems to hide a mistake."""
     if not rows:
         source.warn("the node has inputs but no rows, so it is the constant 0", node.line, target)
-    source.rules[target] = _term([names[int(field)] for field in inputs], rows)
+        return
+    if all(output == "1" for _, output in rows):
+        return
+    if clash := _first_clash(rows):
+        earlier, later = (node.rows[i][0] for i in clash)
+        cause = "this row overrides line {earlier}, which has the other output for the same inputs"
+        source.warn(cause, later, target, earlier=earlier)
+    # Who lists a row of 0 means to list all rows.
+    if sum(2 ** cube.count("-") for cube in dict(rows)) < 2 ** len(rows[0][0]):
+        cause = "the node lists rows with the output 0, but not all rows; the missing ones are 0 too"
+        source.warn(cause, node.line, target)
+
+
+def _first_clash(rows: list[tuple[str, str]]) -> tuple[int, int] | None:
+    """Return the positions of two rows that overlap and differ in output. A set of rows is a bit mask."""
+    cubes = [cube for cube, _ in rows]
+    if len(set(cubes)) == len(cubes) and "-" not in "".join(cubes):
+        return None
+
+    def rows_without(sign: str, column: Sequence[str]) -> int:
+        return int("".join("01"[cell != sign] for cell in reversed(column)), 2)
+
+    fitting = [
+        {"0": rows_without("1", each), "1": rows_without("0", each)} for each in zip(*cubes, strict=True)
+    ]
+    opposite = {sign: rows_without(sign, [output for _, output in rows]) for sign in "01"}
+    for later, (cube, output) in enumerate(rows):
+        earlier = opposite[output] & ((1 << later) - 1)
+        for sign, masks in zip(cube, fitting, strict=True):
+            if sign != "-":
+                earlier &= masks[sign]
+        if earlier:
+            return earlier.bit_length() - 1, later
+    return None
 
 
 def _term(inputs: list[str], rows: list[tuple[str, str]]) -> Term:

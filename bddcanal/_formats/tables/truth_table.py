@@ -144,7 +144,14 @@ def _read_table(grid: Grid) -> _Table:
     remarks = [
         i for i in columns if is_remark_name(grid.names[i]) and not all(map(is_value, grid.columns[i]))
     ]
+    for i in remarks:
+        if is_most(sum(cell_bit(cell) is not None for cell in grid.columns[i]), len(grid.lines)):
+            cause = "column {name} is passed over as remarks, although it holds many values"
+            grid.warn(cause, grid.header_line, name=grid.names[i])
     *inputs, output = [i for i in columns if i not in remarks] or columns
+    if not inputs and (len(grid.names) > 1 or re.search("[,; ]", grid.names[output])):
+        cause = "no column is taken as an input, so {name!r} is a constant"
+        grid.warn(cause, grid.header_line, name=shorten(grid.names[output]))
     grid.check_distinct(inputs)  # the output repeats an input's name if the target regulates itself
     signs = any("+" in grid.columns[i] for i in (*inputs, output))
     count = len(grid.lines)
