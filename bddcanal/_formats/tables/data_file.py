@@ -14,7 +14,7 @@ from ..._fitting.network import Series
 from .experiment import Experiment, TableOptions, looks_transposed
 from .frames import FrameGrid, tidy_name
 from .thresholds import holds_numbers, is_measurement
-from .time_series import find_steps, warn_of_breaks
+from .time_series import find_steps, steps_in_labels, warn_of_breaks
 
 
 class OptionError(ValueError):
@@ -97,15 +97,31 @@ def read_targets(grid: Grid, options: TableOptions) -> Reading:
         target = experiment.default_target() if target is None else target
         experiment.note_labels()
         return Reading(grid.file, [grid.names[target]], [experiment.target(target)], None, experiment.notes)
-    experiment.note_labels()
-    steps = find_steps(grid, series, time, options)
-    if time is None and series is None and isinstance(grid, FrameGrid) and grid.run_starts:
-        steps = [step for step in steps if step[1] not in grid.run_starts] or steps
-    if time is None:
-        warn_of_breaks(grid, steps, [*unused, *experiment.labels], options)
+    steps = _steps(experiment, series, time, unused)
     states = experiment.series(steps)
     names = list(states.names) if target is None else [grid.names[target]]
     return Reading(grid.file, names, experiment.transitions(states, names), states, experiment.notes)
+
+
+def _steps(
+    experiment: Experiment, series: int | None, time: int | None, unused: set[int]
+) -> list[tuple[int, int]]:
+    """Pair the rows by the columns that the user names, or else by labels that hold both run and time."""
+    grid, options = experiment.grid, experiment.options
+    unnamed = [i for i, name in enumerate(grid.names) if not name]
+    given = {column for column in (series, time) if column is not None}
+    for column in () if len(given) > 1 else given or [*unnamed, *experiment.labels]:
+        if steps := steps_in_labels(grid, column, options):
+            experiment.labels = [i for i in experiment.labels if i != column]
+            experiment.note_labels()
+            return steps
+    experiment.note_labels()
+    steps = find_steps(grid, series, time, options)
+    if not given and isinstance(grid, FrameGrid) and grid.run_starts:
+        steps = [step for step in steps if step[1] not in grid.run_starts] or steps
+    if time is None:
+        warn_of_breaks(grid, steps, [*unused, *unnamed, *experiment.labels], options)
+    return steps
 
 
 def _column(wanted: str | None, grid: Grid, options: TableOptions) -> int | None:

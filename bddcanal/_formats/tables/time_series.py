@@ -14,13 +14,15 @@ from .experiment import TableOptions
 _SECONDS = {"s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60, "h": 3600, "hr": 3600}
 _SECONDS |= {"hour": 3600, "d": 86_400, "day": 86_400, "w": 604_800, "wk": 604_800, "week": 604_800}
 _AMOUNT = r"([^\W\d_]*)[\s_=]*([-+]?\d*[.,]?\d+(?:e[-+]?\d+)?)\s*([^\W\d_]*)\.?"
+# A run and a number in one label. After a colon, as BNFinder writes it, the number is a time.
+_TWO_PARTS = r"(?P<run>.+?)(?P<mark>[:_\s./|-])(?P<time>[^\W\d_]*\d+(?:\.\d+)?[^\W\d_]*)"
 
 
 def find_steps(
     grid: Grid, series: int | None, time: int | None, options: TableOptions
 ) -> list[tuple[int, int]]:
     """Pair each row with the next one of its run."""
-    runs = _runs_by_label(grid, series)
+    runs = [list(range(len(grid.lines)))] if series is None else _runs_by_label(grid, grid.columns[series])
     if time is not None:
         times = _read_times(grid, time)
         runs = [part for run in runs for part in _split_at_restarts(grid, time, times, run, options)]
@@ -37,6 +39,32 @@ def find_steps(
     return steps
 
 
+def steps_in_labels(grid: Grid, column: int, options: TableOptions) -> list[tuple[int, int]]:
+    """Return the steps that labels such as ``run0:1`` or ``wt_t1`` give. Other labels give none."""
+    parts = _two_parts(grid.columns[column])
+    read = [time for part in parts if (time := _read_time(part["time"]))]
+    names = [part["run"] for part in parts]
+    if len(read) < len(grid.lines) or not 1 < len(set(names)) < len(names):
+        return []
+    for part, (_, scale) in zip(parts, read, strict=True):
+        if not (part["mark"] == ":" or scale == "duration" or is_time_name(scale)):
+            return []
+    times = [time for time, _ in read]
+    runs = _runs_by_label(grid, names)
+    runs = [part for run in runs for part in _split_at_restarts(grid, column, times, run, options)]
+    cause = "labels such as {label!r} are read as a run and a time, which gives {count:,} runs"
+    grid.warn(cause, label=shorten(grid.columns[column][0]), count=len(runs))
+    steps = [step for run in runs for step in pairwise(run)]
+    _warn_of_uneven_steps(grid, column, times, steps)
+    return steps
+
+
+def _two_parts(labels: Sequence[str]) -> list[re.Match[str]]:
+    """Split each label in two, or return nothing if one cannot be split or all are times, such as 1:30."""
+    parts = [part for label in labels if (part := re.fullmatch(_TWO_PARTS, label))]
+    return parts if len(parts) == len(labels) and not all(map(_read_time, labels)) else []
+
+
 def warn_of_breaks(
     grid: Grid, steps: list[tuple[int, int]], unused: Sequence[int], options: TableOptions
 ) -> None:
@@ -51,6 +79,15 @@ def warn_of_breaks(
             if name.lower() == "time":
                 cause = "{name} is binary, so it is fitted as a variable; {option} reads it as times"
                 grid.warn(cause, name=name, option=options.spell("time", name))
+        elif not options.series and (row := _break_in_labels(cells, steps, is_named=bool(name))) is not None:
+            cause = (
+                "the series goes on from {before!r} to {after!r}, at {row}; if a run starts there, "
+                "give the runs a named column, for {option}"
+            )
+            before, after = shorten(cells[row - 1]), shorten(cells[row])
+            grid.warn(cause, before=before, after=after, row=grid.label(row), option=options.spell("series"))
+        elif not name:
+            continue
         elif is_time_name(name) or not is_label_name(name):
             with suppress(ParseError):
                 times = _read_times(grid, column)
@@ -69,12 +106,23 @@ def warn_of_breaks(
                 grid.warn(cause, name=name, row=grid.label(starts[0]), option=options.spell("series", name))
 
 
-def _runs_by_label(grid: Grid, series: int | None) -> list[list[int]]:
-    if series is None:
-        return [list(range(len(grid.lines)))]
+def _break_in_labels(cells: Sequence[str], steps: list[tuple[int, int]], *, is_named: bool) -> int | None:
+    """Return the first row whose label seems to start a run, in a column that no option could read."""
+    if len(set(cells)) == len(cells) and (parts := _two_parts(cells)):
+        cells = [part["run"] for part in parts]
+    elif is_named:
+        return None
+    elif all(times := list(map(_read_time, cells))):
+        numbers = [time[0] for time in times if time]
+        return next((after for before, after in steps if numbers[after] <= numbers[before]), None)
+    starts = [after for before, after in steps if cells[after] not in ("", cells[before])]
+    return starts[0] if 0 < 2 * len(starts) <= len(steps) + 1 else None
+
+
+def _runs_by_label(grid: Grid, labels: Sequence[str]) -> list[list[int]]:
     runs: dict[str, list[int]] = {}
     label = ""
-    for row, cell in enumerate(grid.columns[series]):
+    for row, cell in enumerate(labels):
         label = cell or label  # as under a merged cell
         runs.setdefault(label, []).append(row)
     if lone := [label for label, rows in runs.items() if len(rows) == 1]:  # perhaps a typo in the label
