@@ -7,6 +7,7 @@ needed.
 
 import io
 import re
+import sys
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -20,6 +21,7 @@ from .tables import Row, as_decimals, cell_text
 
 MAX_ROWS = 2**20 - 1  # of an Excel sheet, below the header
 _MAX_CHARACTERS = 32_767  # of a cell, in UTF-16
+_TINY_BITS = 1000  # a fraction with a shorter denominator is far above the least float, 2^-1022
 _MAX_WIDTH = 50
 _SAMPLE = 200  # rows that set a column's width
 
@@ -109,6 +111,7 @@ def _content_types(parts: Iterable[tuple[str, str]]) -> str:
 def _sheet(title: str, columns: Sequence[str], rows: Sequence[Row], strings: dict[str, int]) -> str:
     """Return a sheet's XML, and add its texts to the ``strings`` that all sheets share."""
     too_long = 0
+    too_small: dict[str, int] = {}  # how many cells, by column
 
     def text_cell(text: str, style: int) -> str:
         nonlocal too_long
@@ -134,6 +137,8 @@ def _sheet(title: str, columns: Sequence[str], rows: Sequence[Row], strings: dic
             ends = list(map({value: cell(value) for value in dict.fromkeys(values)}.__getitem__, values))
         else:
             ends = list(map(cell, values))
+            if count := sum(map(_underflows, values)):
+                too_small[column] = count
         start = f'<c r="{_letters(i)}'
         cells = zip(numbers, [text_cell(column, _BOLD), *ends], strict=True)
         written.append([end and f'{start}{number}"{end}' for number, end in cells])
@@ -146,6 +151,13 @@ def _sheet(title: str, columns: Sequence[str], rows: Sequence[Row], strings: dic
             "that Excel allows; CSV and JSON have no such limit",
             stacklevel=2,
         )
+    if too_small:
+        cells_lost = f"{counted(sum(too_small.values()), 'cell')} of {', '.join(too_small)}"
+        warnings.warn(
+            f"sheet {title}: in {cells_lost}, a tiny fraction becomes 0, as Excel has no number below "
+            f"{sys.float_info.min:.0e}; CSV and JSON keep it exact",
+            stacklevel=2,
+        )
     lines = zip(numbers, map("".join, zip(*written, strict=True)), strict=True)
     data = "".join([f'<row r="{number}">{line}</row>' for number, line in lines])
     area = f"A1:{_letters(len(columns))}{numbers[-1]}"
@@ -153,6 +165,13 @@ def _sheet(title: str, columns: Sequence[str], rows: Sequence[Row], strings: dic
         f'<worksheet {_MAIN}><dimension ref="{area}"/>{_FROZEN_HEADER}<cols>{"".join(widths)}</cols>'
         f'<sheetData>{data}</sheetData><autoFilter ref="{area}"/></worksheet>'
     )
+
+
+def _underflows(value: Any) -> bool:
+    """Tell whether a cell holds a fraction that is not 0, but too small for a spreadsheet."""
+    if isinstance(value, Fraction):
+        return value.denominator.bit_length() > _TINY_BITS and abs(value) < sys.float_info.min
+    return isinstance(value, Mapping) and any(map(_underflows, value.values()))
 
 
 def _letters(column: int) -> str:

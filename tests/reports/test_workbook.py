@@ -102,3 +102,11 @@ def test_the_best_order_follows_the_released_columns(command, write, tmp_path):
     command("analyze", write("m.bnet", "y, a & b\n"), "--path-length", "--output", tmp_path / "out.xlsx")
     header, row = openpyxl.load_workbook(tmp_path / "out.xlsx").worksheets[0].values
     assert (header[-2:], row[-2:]) == (("as_written", "apl_min_order"), ("a & b", "a b"))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_fraction_that_becomes_zero_is_reported():
+    tiny = Fraction(1, 2**1100)
+    with pytest.warns(UserWarning, match="in 3 cells of name, a tiny fraction becomes 0"):
+        read_back([tiny, -Fraction(1, 2**1030), {"a": tiny}, Fraction(0), 1 - tiny])
+    assert read_back([Fraction(1, 2**1022)])["t"]["A2"].value == 2.0**-1022
