@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cache, partial
 
 from .._columns.rules import MEASURES, Request, check_measures, is_measure
-from .._errors import BddcanalError, counted, grouped, shorten
+from .._errors import BddcanalError, counted
 from .._files.saving import same_file, write_whole
 from .._files.suffixes import extension
 from .._formats.catalog import check_format
@@ -33,6 +33,7 @@ from .console import (
     write_outputs,
 )
 from .knockouts import add_fix, fixed_values, say_knockouts
+from .messages import Reporter
 from .options import (
     add_budget,
     add_decimal,
@@ -104,8 +105,9 @@ def run(options: Namespace) -> bool:
     request = Request(options.path_length, measures, options.budget, options.multistate)
     is_streamed = (options.format, options.per, options.output) == ("csv", "rule", None)
     knockouts = Knockouts(fixed_values(options)) if options.fix else None
+    reporter = Reporter(paths)
     try:
-        found, is_whole = _analyze(paths, format, request, knockouts, options, is_streamed)
+        found, is_whole = _analyze(paths, format, request, knockouts, reporter, options, is_streamed)
     except UnknownNodeError as error:
         raise UsageError(error) from None
 
@@ -122,7 +124,7 @@ def run(options: Namespace) -> bool:
     if knockouts:
         say_knockouts(knockouts.done)
         say("note", *filter(None, [lacking_note(knockouts.lacking)]))
-    _say_messages(found)
+    reporter.close(found, options.unique)
     if not is_whole:
         lost = f", and {' and '.join(unwritten)} is not written" if unwritten else ""
         raise KeyboardInterrupt(f"the results are incomplete, with {counted(len(found.rows), 'rule')}{lost}")
@@ -138,6 +140,7 @@ def _analyze(
     format: str | None,
     request: Request,
     knockouts: Knockouts | None,
+    reporter: Reporter,
     options: Namespace,
     is_streamed: bool,
 ) -> tuple[Findings, bool]:
@@ -156,7 +159,7 @@ def _analyze(
         workers(options.jobs) as batch.executor,
         progress_bar("analysing") as bar,
     ):
-        batch.on_progress, batch.on_rule = bar, bar.describe
+        batch.on_progress, batch.on_rule, batch.on_messages = bar, bar.describe, reporter
         batch.on_rows = stream if is_streamed else None
         batch.run_files(paths, format, knockouts)
         is_whole = True
@@ -222,17 +225,6 @@ def _show_results(options: Namespace, table: Callable[[str], Table]) -> None:
     if options.per == "rule" or options.output:
         sections.append(summary_text(table("rule"), width))
     show("\n".join(filter(None, sections)))
-
-
-def _say_messages(found: Findings) -> None:
-    if found.passed_over:
-        names = shorten(", ".join(found.passed_over), 300)
-        files = counted(len(found.passed_over), "file")
-        say("note", f"passed over {files} in no format that bddcanal reads: {names}")
-    say("note", *found.copies)
-    say("warning", *found.warnings)
-    say("skipped", *grouped(found.skipped))
-    say("error", *found.errors)
 
 
 def _write_output(options: Namespace, found: Findings, table: Callable[[str], Table], path: str) -> None:

@@ -11,7 +11,7 @@ from .document import Document, open_document
 class File(NamedTuple):
     path: str
     open: Callable[[], Document]
-    special: bool = False  # a pipe or a device, where opening may block
+    special: bool = False  # a pipe or a device, where opening may block, or a link that leads nowhere
 
 
 class Folder(NamedTuple):
@@ -21,7 +21,7 @@ class Folder(NamedTuple):
 
 
 def file_on_disk(path: str) -> File:
-    return File(path, partial(open_document, path), not os.path.isfile(path) and os.path.exists(path))
+    return File(path, partial(open_document, path), not os.path.isfile(path) and os.path.lexists(path))
 
 
 def walk_folder(top: str) -> Iterator[Folder]:

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 from .._canalization.peeled import Peeled, restore_peeled
 from .._checks import as_count
 from .._columns.rules import Request, check_measures
-from .._errors import counted
+from .._errors import Message, counted
 from .._formats.catalog import check_format
 from .._function import BooleanFunction
 from .._limits import DEFAULT_BUDGET
 from .._model import Model, as_model
 from .._peers import is_network
 from .._studies.batch import Batch, Findings
+from .._studies.copies import describe_copies
 from .._studies.expected_depths import per_inputs
 from .._studies.rows import ModelSize, known_of, rule_row, size_behind
 from .._studies.summaries import Table, per_model, per_regulator
@@ -173,22 +174,23 @@ def analyze(
     batch = Batch(request, executor, unique=bool(unique))
     batch.on_progress = progress
     found = batch.run_models(given) if isinstance(given, dict) else batch.run_files(given, format)
-    _warn_once(found, bool(unique))
+    copies = list(map(Message, describe_copies(found.copies, bool(unique))))
+    _warn_once(found, [] if unique else copies)
     return Analysis(
         columns=found.columns,
         rows=tuple(found.rows),
         errors=tuple(map(str, found.errors)),
         skipped=tuple(map(str, found.skipped)),
-        warnings=tuple(map(str, found.warnings + found.copies)),
+        warnings=tuple(map(str, found.warnings + copies)),
         passed_over=tuple(found.passed_over),
     )
 
 
-def _warn_once(found: Findings, unique: bool) -> None:
+def _warn_once(found: Findings, copies: list[Message]) -> None:
     kinds = {
         "errors": ("error", found.errors),
         "skipped": ("skipped rule", found.skipped),
-        "warnings": ("warning", found.warnings + ([] if unique else found.copies)),
+        "warnings": ("warning", found.warnings + copies),
     }
     if met := {field: each for field, each in kinds.items() if each[1]}:
         counts = " and ".join(counted(len(messages), noun) for noun, messages in met.values())

@@ -36,6 +36,14 @@ _MAX_LISTED = 3  # paths in a message
 _PlacedRule: TypeAlias = tuple[str, int | None, Rule]  # with its target and its line
 
 
+class Messages(NamedTuple):
+    """What there is to say about one model."""
+
+    warnings: Sequence[Message] = ()
+    skipped: Sequence[Message] = ()
+    errors: Sequence[Message] = ()
+
+
 class _Task(NamedTuple):
     model: str
     rules: list[_PlacedRule]
@@ -43,6 +51,13 @@ class _Task(NamedTuple):
     schedule: Schedule
     position: float  # how many files are done once this task is
     is_last: bool  # of its model
+
+
+class _Read(NamedTuple):
+    """What reading has found. It waits among the tasks, so that workers do not change when it is told."""
+
+    messages: Messages
+    position: float | None = None  # how many files are done then, if no task says so
 
 
 class _Outcome(NamedTuple):
@@ -60,7 +75,8 @@ class Findings:
     errors: list[Message] = field(default_factory=list)
     skipped: list[Message] = field(default_factory=list)  # one for each rule, not grouped by cause
     warnings: list[Message] = field(default_factory=list)
-    copies: list[Message] = field(default_factory=list)  # one for each model that others repeat
+    copies: dict[str, list[str]] = field(default_factory=dict)  # by the model that they repeat
+    about_no_model: list[Message] = field(default_factory=list)  # the warnings about files passed over
     passed_over: list[str] = field(default_factory=list)
     model_files: set[str] = field(default_factory=set)  # on disk, in which a model was found, sound or not
 
@@ -71,11 +87,13 @@ class Batch:
     def __init__(self, request: Request, executor: "Executor | None" = None, *, unique: bool = False) -> None:
         self.request, self.executor, self.unique = request, executor, unique
         self.findings = Findings(("model", "target", *request.columns()))
-        self._due: deque[_Task] = deque()  # handed out, and not yet back
-        # Whom to tell of the files done, of the rule that is next, and of finished rows.
+        self._due: deque[_Task | _Read] = deque()  # handed out, and not yet back
+        self._places = 0
+        # Whom to tell of the files done, the rule that is next, finished rows, and a model's messages.
         self.on_progress: Callable[[float, int], object] | None = None
         self.on_rule: Callable[[str], object] | None = None
         self.on_rows: Callable[[Sequence[Row]], object] | None = None
+        self.on_messages: Callable[[Messages], object] | None = None
 
     def run_files(
         self, paths: Sequence[str], format: str | None, knockouts: Knockouts | None = None
@@ -95,9 +113,9 @@ class Batch:
         findings.model_files.difference_update(findings.passed_over)
         if paths and not (findings.rows or findings.errors or findings.skipped):
             cause = "what is there is in no format that bddcanal reads"
-            findings.errors.append(
-                Message(cause if findings.passed_over else "no files are there", file=", ".join(paths))
-            )
+            error = Message(cause if findings.passed_over else "no files are there", file=", ".join(paths))
+            findings.errors.append(error)
+            self._tell(Messages(errors=[error]))
         return findings
 
     def run_models(self, models: Mapping[str, Model]) -> Findings:
@@ -116,15 +134,24 @@ class Batch:
 
     def _run(self, places: Sequence[Place]) -> None:
         """Analyse the models at some places. A place is read only when its tasks are due."""
+        self._places = len(places)
         copies = Copies()
-        rows: list[Row] = []  # of the model at hand
+        rows: list[Row] = []  # these three are of the model at hand
         errors: list[Message] = []
         warnings: list[Message] = []
+        of_tasks: list[Messages] = []
+
+        def close_model() -> None:
+            of_tasks.append(Messages(grouped(warnings), (), grouped(errors)))
+            errors.clear()
+            warnings.clear()
+            self._tell(of_tasks[-1])
+
         try:
             work, nothing = partial(_run, self.request), _Outcome({}, [], [])
             for outcome in run_tasks(work, self._tasks(places), self.executor, nothing):
                 task = self._due.popleft()
-                self._announce()
+                assert isinstance(task, _Task)  # `_advance` leaves nothing else in front
                 finished = [
                     rule_row(*outcome.described[target], task.size, rule)
                     for target, _, rule in task.rules
@@ -136,26 +163,46 @@ class Batch:
                 if not self.unique:
                     self._keep(finished)
                 if task.is_last:
-                    if rows and not copies.is_copy(rows) and self.unique:
+                    # Models that lack the row of some rule may differ in just that rule.
+                    is_whole = task.size is not None and len(rows) == task.size.rules
+                    if not (is_whole and copies.is_copy(rows)) and self.unique:
                         self._keep(rows)
                     rows = []
+                    close_model()
                 if self.on_progress:
-                    self.on_progress(task.position, len(places))
+                    self.on_progress(task.position, self._places)
+                self._advance()
         finally:
             if self.unique:  # of a model that was cut short
                 self._keep(rows)
+            close_model()
+            for waiting in self._due:
+                if isinstance(waiting, _Read):
+                    self._tell(waiting.messages)
             # The tasks' messages come after all those of reading. In the order in which they arose, the
-            # result would depend on how far the reading had run ahead of the workers.
-            self.findings.errors += grouped(errors)
-            self.findings.warnings += grouped(warnings)
-            self.findings.copies = [
-                Message(_repeats(first, others, self.unique)) for first, others in copies.of.items()
-            ]
+            # lists would depend on how far the reading had run ahead of the workers.
+            for messages in of_tasks:
+                self.findings.errors += messages.errors
+                self.findings.warnings += messages.warnings
+            self.findings.copies = copies.of
 
-    def _announce(self) -> None:
-        """Name the rule that the next row waits for."""
-        if self.on_rule and self._due:
-            self.on_rule(describe_place(self._due[0].model, target=self._due[0].rules[0][0]))
+    def _queue(self, item: _Task | _Read) -> None:
+        self._due.append(item)
+        self._advance()
+
+    def _advance(self) -> None:
+        """Tell what no earlier task holds back, and name the rule that the next row waits for."""
+        while self._due and isinstance(read := self._due[0], _Read):
+            self._due.popleft()
+            self._tell(read.messages)
+            if self.on_progress and read.position is not None:
+                self.on_progress(read.position, self._places)
+        if self.on_rule and self._due and isinstance(task := self._due[0], _Task):
+            self.on_rule(describe_place(task.model, target=task.rules[0][0]))
+
+    def _tell(self, messages: Messages) -> None:
+        if self.on_messages and any(messages):
+            self.on_messages(messages)
 
     def _keep(self, rows: Sequence[Row]) -> None:
         self.findings.rows += rows
@@ -177,9 +224,10 @@ class Batch:
                     done_here += len(rules)
                     position = max(position, done + done_here / count)  # an archive holds many models
                     task = _Task(str(source.file), rules, size, schedule, position, done_here == count)
-                    self._due.append(task)
-                    self._announce()
+                    self._queue(task)
                     yield task
+            if position < done + 1:
+                self._queue(_Read(Messages(), done + 1.0))
 
     def _parts(self, source: Source) -> Iterator[list[_PlacedRule]]:
         """Gather small rules into tasks, so that no finished row waits for a wide rule."""
@@ -210,10 +258,15 @@ class Batch:
             findings.passed_over.append(source.path)
             if source.note:
                 findings.warnings.append(source.note)
+                findings.about_no_model.append(source.note)
             return
-        findings.errors += map(as_message, source.errors)
-        findings.warnings += grouped(source.warnings)
-        findings.skipped += source.skipped.values()
+        messages = Messages(
+            grouped(source.warnings), list(source.skipped.values()), list(map(as_message, source.errors))
+        )
+        findings.errors += messages.errors
+        findings.warnings += messages.warnings
+        findings.skipped += messages.skipped
+        self._queue(_Read(messages))
 
 
 def _run(request: Request, task: _Task) -> _Outcome:
@@ -230,10 +283,3 @@ def _run(request: Request, task: _Task) -> _Outcome:
         for problem in problems:
             outcome.warnings.append(Message(problem, file=task.model, line=line, target=target))
     return outcome
-
-
-def _repeats(first: str, others: list[str], unique: bool) -> str:
-    verb, they = ("repeats", "it") if len(others) == 1 else ("repeat", "they")
-    fate = f"so {they} {'is' if len(others) == 1 else 'are'} left out"
-    advice = "--unique, or unique=True, counts each model once"
-    return f"{', '.join(others)} {verb} the rules of {first}" + (f", {fate}" if unique else f"; {advice}")

@@ -1,6 +1,6 @@
 """Tell which models repeat an earlier one: the same functions for the same targets, however written."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 
 from .._columns.rules import Row
@@ -44,6 +44,29 @@ class Copies:
                 return self._by_rules[rules]
             self._by_rules[rules] = rows[0]["model"]
         return None
+
+
+def describe_copies(copies: Mapping[str, Sequence[str]], unique: bool) -> list[str]:
+    """Return a sentence for each model that others repeat."""
+    return [
+        f"{', '.join(others)} {'repeats' if len(others) == 1 else 'repeat'} the rules of {first}"
+        + _fate(len(others), unique)
+        for first, others in copies.items()
+    ]
+
+
+def count_copies(copies: Mapping[str, Sequence[str]], unique: bool) -> str:
+    """Return one sentence for several copies, however many."""
+    count = sum(map(len, copies.values()))
+    first, others = next(iter(copies.items()))
+    example = f"as {others[0]} does those of {first}"
+    return f"{count:,} models repeat the rules of an earlier one, {example}{_fate(count, unique)}"
+
+
+def _fate(count: int, unique: bool) -> str:
+    if unique:
+        return f", so {'it is' if count == 1 else 'they are'} left out"
+    return "; --unique, or unique=True, counts each model once"
 
 
 def _is_input(row: Row) -> bool:

@@ -31,3 +31,29 @@ def test_unique_counts_each_model_once(folder, command):
 def test_models_of_one_shape_are_no_copies():
     rules = ("a & b", "a | b", "a & !b", "a & c", "y", "!y")
     assert analyze([Model({"y": rule}) for rule in rules]).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("name", "one", "two"),
+    [
+        ("m.aeon", "B -> A\nA -> B\n$A: B\n$B: f(A)\n", "B -> A\nA -> B\nC -> B\n$A: B\n$B: f(A, C)\n"),
+        ("m.bnet", "A, B\nB, A & & C\n", "A, B\nB, A | | D\n"),
+        ("m.bnet", "A, B\n", "A, B\nB, A | | D\n"),
+        ("m.bnet", "A, B\nB, A | | D\n", "A, B\n"),
+    ],
+)
+def test_a_model_that_lacks_a_rule_is_no_copy_and_has_none(name, one, two, write, tmp_path, command):
+    write(f"one/{name}", one)
+    write(f"two/{name}", two)
+    outcome = command("analyze", tmp_path, "--unique", "--format", "csv")
+    assert [row["target"] for row in outcome.rows] == ["A", "A"]
+    assert "repeat" not in outcome.err
+
+
+def test_many_copies_are_counted_in_one_line(write, tmp_path, command):
+    for i in range(40):
+        write(f"m{i:02}.bnet", f"A, B & c{i % 10}\n")
+    (note,) = command("analyze", tmp_path, "--unique").err.splitlines()
+    assert "30 models repeat the rules of an earlier one" in note
+    with pytest.warns(UserWarning, match="10 warnings"):
+        assert sum(warning.count(".bnet") for warning in analyze(tmp_path).warnings) == 40

@@ -17,6 +17,7 @@ from ..source import Source
 from ..tables.cell_collective import is_input_list, merge_into, recognize_table, table_set
 from ..tables.truth_table import looks_like_table
 from .content import UNKNOWN, identify, load, model_in_zip, refusal, shorten_errors
+from .data_tables import is_data_table
 from .foreign import ForeignFormat
 
 _TEXTS = (".txt", ".csv", ".tsv", ".xml")  # a model may be lost if such a file cannot be opened
@@ -113,8 +114,12 @@ def _read_found_file(file: File, options: ReadOptions) -> Iterator[Source | NoMo
     suffix = content_suffix(file.path)
     if is_input_list(file):  # it is read with the rules beside it
         return
-    if file.special or (suffix not in BY_SUFFIX and is_document_or_program(file.path, suffix)):
+    if suffix not in BY_SUFFIX and is_document_or_program(file.path, suffix):
         yield NoModel(file.path)
+        return
+    if file.special:
+        is_lost = (suffix in BY_SUFFIX or suffix in _TEXTS) and not os.path.exists(file.path)
+        yield NoModel(file.path, Message("this link leads to no file", file=file.path) if is_lost else None)
         return
     try:
         yield from read_document(file.open(), options, named=False)
@@ -133,6 +138,8 @@ def _read_text(document: Document, options: ReadOptions, named: bool) -> Source 
     trusted = named or document.suffix in BY_SUFFIX
     if wanted and trusted:
         return _load(document, wanted, options)
+    if not trusted and is_data_table(document):
+        return NoModel(path)
     format, confidence = identify(document)
     if isinstance(format, ForeignFormat):
         if named or format.has_rules:
