@@ -161,7 +161,7 @@ class Model(Stored, Mapping[str, _Value]):
         The rules use only ``!``, ``&`` and ``|``, and may leave out fictitious inputs. A warning tells of a
         rule that would be too long for that, and of names that those tools do not read. With ``rename``,
         such names are replaced, and comments give the old ones. A model with a skipped or multi-valued rule
-        raises ValueError.
+        raises ValueError, as does an empty one, or a name that a file cannot hold, such as one of two lines.
 
         >>> from bddcanal import Model
         >>> print(Model({"NF-κB": "a ^ b"}).to_bnet(rename=True), end="")
@@ -172,6 +172,8 @@ class Model(Stored, Mapping[str, _Value]):
         """
         purpose = "a .bnet file"
         _require_every_rule(self, purpose)
+        if not self._rules:
+            raise ValueError(f"{purpose} needs at least one rule")
         renamed = portable_names([*self, *self._inputs]) if rename else {}
 
         def new(names: Sequence[str]) -> tuple[str, ...]:

@@ -33,6 +33,11 @@ _MAX_BASIC_NODES = 5000
 
 _MAX_REWRITTEN = 12  # inputs; the text of a wider rule's diagram can be far longer than the rule itself
 
+# Control characters, and what a reader takes for a line end, for a plain space, or for nothing.
+_LOST_IN_A_FILE = (
+    r"[\0-\x08\n-\x1f\x85\xa0\u2007\u2009\u200b\u200e\u200f\u2028\u2029\u202f\u2060\ufeff\ud800-\udfff]"
+)
+
 _MAX_LISTED = 8
 _BOOLNET_WORDS = ("all", "any", "maj", "sumis", "sumgt", "sumlt", "timeis", "timegt", "timelt")
 
@@ -67,13 +72,21 @@ def write_bnet(
     for target, text in write_rules(rules.items(), brief=brief):
         if comments and target in comments:
             lines.append(f"# {comments[target]}\n")
-        lines.append(bnet_line(target, text))
+        line = bnet_line(target, text)
+        if re.search(_LOST_IN_A_FILE, line[:-1]) or not unicodedata.is_normalized("NFC", line):
+            raise ValueError(
+                f"target {shorten(target)!a}: a name in this rule would not be read back from a .bnet file, "
+                "since it has a line end, an invisible character or a separate accent; rename it"
+            )
+        lines.append(line)
     return "".join(lines)
 
 
 def bnet_line(target: str, text: str) -> str:
-    # The brackets tell a quoted name from a rule that a spreadsheet has quoted.
-    return f"{quote(target)}, ({text})\n" if re.fullmatch(QUOTED, text) else f"{quote(target)}, {text}\n"
+    # The brackets tell a quoted name from a rule that a spreadsheet has quoted, and a rule from the header.
+    if re.fullmatch(QUOTED, text) or target.lower() == "targets":
+        text = f"({text})"
+    return f"{quote(target)}, {text}\n"
 
 
 def write_rules(rules: Iterable[tuple[str, _Writable]], *, brief: bool = True) -> Iterator[tuple[str, str]]:
