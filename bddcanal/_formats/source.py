@@ -30,6 +30,7 @@ class Source:
     warnings: list[Message] = field(default_factory=list)  # one for each finding, not yet grouped by cause
     species: list[str] = field(default_factory=list)  # names that the file declares, with a rule or not
     lines: dict[str, int] = field(default_factory=dict)  # target -> where it is defined
+    empty_rules: int = 0  # how many of the errors are about a target whose rule is empty
     known_inputs: tuple[str, ...] | None = None  # see `inputs`; a reader that has them at hand may set them
 
     def error(self, cause: str, line: int | None = None, target: str | None = None) -> ParseError:
@@ -37,6 +38,10 @@ class Source:
 
     def fail(self, cause: str, line: int, target: str | None = None) -> None:
         self.errors.append(self.error(cause, line, target))
+
+    def fail_empty(self, target: str, line: int) -> None:
+        self.empty_rules += 1
+        self.fail("the target has no rule", line, target)
 
     def unexpected(self, text: str, line: int, wanted: str, hint: str = "") -> None:
         self.fail(f"expected {wanted} but found {shorten(text.strip())!r}{hint}", line)

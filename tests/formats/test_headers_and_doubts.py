@@ -43,7 +43,13 @@ def test_a_bnet_keeps_a_doubtful_first_rule(write):
 @pytest.mark.parametrize(
     ("name", "text", "rows"),
     [
-        ("primes.txt", "x1' = x2 AND x3\nx2' = NOT x1\nx3' = x1 OR x2", 3),
+        ("words.txt", "rain = clouds and not wind\nclouds = rain or sun\nwind = not rain", 3),
+        ("genes.txt", "Raf = Ras and not Akt\nMek = Raf", 2),
+        ("sheet.csv", "Gene,Rule\ngrowth,food and water", 1),
+        ("notes.txt", "Notes\nrecall = high and stable\nscore = precision and recall", 0),
+        ("notes.txt", "Status = not done\nOwner = Alice or Robert (maybe)\nPlan = Status and budget", 0),
+        ("notes.txt", "fruit, apples and pears\nlunch, fruit or bread", 0),
+        ("notes.txt", "final score = speed and accuracy\nspeed = not measured", 0),
         ("model.in", "targets, factors\nA, B & C", 1),
         ("copies.txt", "A = X OR Y\nB = Y\nC = Z", 0),
         ("edges.csv", "source,target\nA,B\nB,C\nC,A", 0),

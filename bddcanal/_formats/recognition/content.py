@@ -4,6 +4,7 @@ import re
 
 from ..._errors import ParseError, and_more
 from ..._files.document import Document
+from ..._writing.bnet import MARKER
 from ..catalog import BY_NAME, BY_SUFFIX, FORMATS, Format, format_names
 from ..confidence import Confidence, is_most
 from ..rules.spaced_names import listed_inputs
@@ -29,6 +30,8 @@ def identify(document: Document) -> tuple[Format | ForeignFormat | None, Confide
         if _is_binary(document, format):
             return format, Confidence.STRONG
     best = expected = BY_SUFFIX.get(document.suffix)
+    if document.text.startswith(MARKER):  # we wrote it, and its quoted names may look like any format
+        best = expected = BY_NAME["bnet"]
     most = expected.recognize(document) if expected else Confidence.NONE
     if most is Confidence.STRONG:
         return expected, most

@@ -6,11 +6,11 @@ from collections.abc import Container
 from functools import cache
 
 from ..._files.document import Document
-from ..._files.lines import content_lines, first_lines
+from ..._files.lines import Line, content_lines, first_lines, unquote
 from ..._files.spelling import ERROR_CELL
-from ..._syntax.dialect import QUOTED, RULE, SYMBOLS_ONLY
+from ..._syntax.dialect import QUOTED, RULE, SYMBOLS_ONLY, is_plain_name
 from ..._syntax.parser import parse_lines
-from ..._writing.bnet import MARKER, VERSION
+from ..._writing.bnet import HEADER, MARKER, VERSION
 from ..confidence import Confidence, is_most
 from ..source import Source
 from .headers import BOOLNET_HEADER, Header, find_header, pick_columns
@@ -21,13 +21,15 @@ from .trial import recognize_by_trial
 
 SUFFIXES = (".bnet", ".bn", ".boolnet")
 
-_TARGET = rf'\s*+(?P<target>{QUOTED}|[^\s\0-\x1f,()&|!"]'
+_TARGET = rf'\s*+(?!;)(?P<target>{QUOTED}|[^\s\0-\x1f,()&|!"]'
 _HEADS = {",": rf"{_TARGET}++)\s*+,", ";": rf"{_TARGET}+?)\s*+;", "\t": rf"{_TARGET}++)\s*?\t"}
+_THIRD_CELL = r'\s*+[^\t,]++\t[^\t]*[\w)"]\t[\w"]'
 _PROBABILITY = r"(?i)\s*(?:\d+(?:[.,]\d*)?|\.\d+)(?:e-?\d+)?\s*"
 _ONE_STEP_BACK = rf"{QUOTED}|(\[\s*-\s*1\s*\])"
 _TEMPORAL = r"(?i)\[\s*-\s*\d|\b(?:all|any|maj|sum(?:gt|lt|is))\s*\[|\btime(?:is|gt|lt)\s*\("
 _FACTOR = r"\s*+(?:\(\s*+1\s*+-\s*+(?P<negated>[^\W\d][\w.]*+)\s*+\)|(?P<plain>[^\W\d][\w.]*+))\s*+"
 _VERSION_LINE = rf"\s*+{MARKER}(\d{{1,9}})"
+_WRITTEN_RULE = rf'(?P<target>{QUOTED}|[^\s,"]++), (?!{QUOTED}\Z)(?:{QUOTED}|[^"\[\t]++)++'
 # Comments, and then BoolNet's header or a first rule that cannot be mistaken for a header.
 _CLEAN_OPENING = r"(?:[ \t]*+(?:#.*+)?\n)*+(?:targets, ?factors *+\n|(?=[^\n#]*[&|!]))"
 # A file with a suffix of ours is taken as a .bnet if so many first lines are plain rules. That only saves the
@@ -37,7 +39,7 @@ _OPENING_LINES = 6
 
 def recognize_bnet(document: Document) -> Confidence:
     text = document.text
-    if text.startswith(("targets,", MARKER)) and document.suffix in SUFFIXES:
+    if text.startswith(MARKER) or (text.startswith("targets,") and document.suffix in SUFFIXES):
         return Confidence.STRONG
     if document.suffix in SUFFIXES:
         opening = content_lines(first_lines(text, _OPENING_LINES))
@@ -55,7 +57,7 @@ def recognize_bnet(document: Document) -> Confidence:
 def read_bnet(text: str, source: Source) -> None:
     if (marker := re.match(_VERSION_LINE, text)) and int(marker[1]) > VERSION:
         raise source.error(f"this file has format {marker[1]}, and this bddcanal reads format {VERSION}", 1)
-    if not read_clean_file(text, source):
+    if not read_clean_file(text, source) and not _read_written_file(text, source):
         read_any_file(text, source)
 
 
@@ -66,6 +68,30 @@ def read_clean_file(text: str, source: Source) -> bool:
     if not found or ("#" in text and re.search(ERROR_CELL, text)):  # that is no comment
         return False
     source.rules, source.lines, source.known_inputs = found
+    return True
+
+
+def _read_written_file(text: str, source: Source) -> bool:
+    """Read a file that is still as we wrote it, and tell whether it was one.
+
+    Its quotes always hold a name, even one that looks like a comment, a rule or a spreadsheet's error.
+    """
+    if not text.startswith(HEADER):
+        return False
+    rules, lines = {}, {}
+    for number, line in enumerate(text[len(HEADER) :].split("\n"), HEADER.count("\n") + 1):
+        if not line or line.startswith("# "):
+            continue
+        match = re.fullmatch(_WRITTEN_RULE, line)
+        if not match or re.fullmatch(BOOLNET_HEADER, line):
+            return False
+        target = unquote(match["target"])
+        term = try_parse(line, match.end("target") + 1, RULE, ())
+        if not term or target in rules or not (line.startswith('"') or is_plain_name(target)):
+            return False
+        rules[target], lines[target] = term, number
+    source.rules.update(rules)
+    source.lines.update(lines)
     return True
 
 
@@ -112,12 +138,33 @@ def _is_clean_rule(line: str) -> bool:
 
 
 def _split(text: str, source: Source) -> tuple[Header | None, list[RuleLine]]:
-    lines = quote_spaced_names(pick_columns(content_lines(text), source), _head(","), source.listed)
+    lines = quote_spaced_names(pick_columns(content_lines(text), source), _head(","), source)
     header = find_header(lines, _head(","), source)
     delimiter = header.delimiter if header and header.delimiter in _HEADS else ","
     notation = Notation(_head(delimiter), "'target, rule'", bare_targets=True)
-    rules, _ = split_rules(text, without_headings(lines, header, notation, source), notation, source)
+    body = without_headings(lines, header, notation, source)
+    if "\t" in text and any(re.match(_THIRD_CELL, line) for _, line in lines):
+        body = _full_rows(body, lines[header.position if header else 0][1], source)
+    rules, _ = split_rules(text, body, notation, source)
     return header, rules
+
+
+def _full_rows(rows: list[Line], first_row: str, source: Source) -> list[Line]:
+    """Report the empty targets and rules of a sheet with tabs and a third column.
+
+    Those tabs would pass for white space, and a remark for the rule.
+    """
+    empty_cell = "\t" * (len(first_row) - len(first_row.lstrip("\t")) + 1)
+    kept = []
+    for number, row in rows:
+        match = _head("\t")(row)
+        if match and match[0].endswith("\t") and row.startswith(empty_cell):
+            source.fail("the cell for the target is empty", number)
+        elif match and row.startswith("\t\t", match.end() - 1):
+            kept.append((number, match[0]))
+        else:
+            kept.append((number, row))
+    return kept
 
 
 def _rule_and_probability(
@@ -134,7 +181,8 @@ def _rule_and_probability(
     if len(columns) > 1 and re.fullmatch(_PROBABILITY, columns[-1]):
         probability = float(columns.pop().replace(",", "."))
     # What else follows is left in the rule: after a tab it may well belong there, and if not, it is an error.
-    return line[:start] + delimiter.join(columns), probability
+    # A semicolon would become part of a name.
+    return line[:start] + delimiter.replace(";", ",").join(columns), probability
 
 
 def _read_unusual_rule(

@@ -56,7 +56,10 @@ def read_booleannet(text: str, source: Source) -> None:
 
 
 def read_gitsbe(text: str, source: Source) -> None:
-    rules, _ = read_rules(text, _GITSBE, source)
+    rules, settings = read_rules(text, _GITSBE, source)
+    for number, line in settings:
+        if "*=" in line:
+            source.unexpected(line, number, _GITSBE.wanted)
     _parse(rules, source)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from itertools import dropwhile
+from string import digits
 from typing import NamedTuple
 
 from ..._errors import BddcanalError
@@ -19,13 +20,14 @@ from .joining import LOGIC, OPERATOR_WORDS, Head, split_cells
 BOOLNET_HEADER = (
     r'(?i)[\s"]*targets[ "]*(?P<delimiter>[,;\t])[\s"]*(?:factor|function)s?[ "]*(?:[,;\t](?P<more>.*))?'
 )
+MAY_BE_HEADER = "this line is read as a rule, so delete it if it is a header"
 
 _MAX_TITLES = 20  # lines above a header; more are a document that quotes a model
 _MAX_COLUMN_NAME = 40  # characters; a longer cell is a sentence
 _SHORT_NAME = 2  # letters, as in A or Rb; no column is called so
 _FEW_RULES = 2  # so few may read only each other by chance
 
-_CELL = rf"[^\W\d][\w /()-]{{0,{_MAX_COLUMN_NAME}}}?"
+_CELL = rf"[^\W\d][\w ./()-]{{0,{_MAX_COLUMN_NAME}}}?"
 _ANY_HEADER = (
     rf'\s*+"?(?P<first>{_CELL})"? *+(?P<delimiter>[,;\t]|[*:]? *=|:|<-)'
     rf'\s*+"?(?P<second>{_CELL})"? *+(?:[,;\t](?P<more>.*))?'
@@ -42,9 +44,10 @@ _FOR_RULES = (
     {"regulation", "regulator", "transition", "condition", "definition"},
 )
 _TARGET_WORDS = set().union(*_FOR_TARGETS)
-_RULE_WORDS = set().union(*_FOR_RULES)
-_COLUMN_WORDS = _TARGET_WORDS | _RULE_WORDS | {"next", "new", "state", "input", "regulatory", "transfer"}
-_CONSTANT_WORDS = {"0", "1", "true", "false"}
+RULE_WORDS = set().union(*_FOR_RULES)
+_COLUMN_WORDS = _TARGET_WORDS | RULE_WORDS | {"next", "new", "state", "input", "regulatory", "transfer"}
+_NUMBERED_COLUMNS = r"0(?P<delimiter>[,;\t])1(?P<more>)"  # as pandas writes a table without names
+CONSTANT_WORDS = {"0", "1", "true", "false"}
 
 
 class Header(NamedTuple):
@@ -59,18 +62,31 @@ def find_header(lines: list[Line], head: Head, source: Source) -> Header | None:
     for i, (_, line) in enumerate(lines[:_MAX_TITLES]):
         if match := re.fullmatch(BOOLNET_HEADER, line):
             for above, title in lines[:i]:
-                if re.fullmatch(r"\s*[^\s,]+\s*,\s*\S+", title):
+                if head(title):
                     source.warn("this line stands above the header, so it is taken as a title", above)
             return _header(i, match)
         if head(line) and ("&" in line or "|" in line or "!" in line):
             break
     for i, (number, line) in enumerate(lines[:_MAX_TITLES]):
+        if match := re.fullmatch(_NUMBERED_COLUMNS, line):
+            source.warn("this line is taken as a header that numbers the columns", number)
+            return _header(i, match)
         match = re.fullmatch(_ANY_HEADER, line)
-        if match and _names_columns(match, number, lines[i + 1 :], source):
+        if match and _names_columns(match, number, lines[i + 1 :], head, source):
             return _header(i, match)
         if head(line):
             break
     return None
+
+
+def is_usual_header(line: str) -> bool:
+    """Tell whether a line has the usual words for a column of targets and one of rules."""
+    match = re.fullmatch(_ANY_HEADER, line)
+    return bool(match and are_column_names(match["first"], match["second"]))
+
+
+def are_column_names(first: str, second: str) -> bool:
+    return _names_a_column(first, _TARGET_WORDS) and _names_a_column(second, RULE_WORDS)
 
 
 def below_header(lines: list[Line], header: Header | None, head: Head, source: Source) -> list[Line]:
@@ -134,6 +150,10 @@ def _picked(lines: list[Line], delimiter: str, target: int, rule: int, source: S
         elif spoiled := [i for i in kept if i < len(cells) and re.fullmatch(ERROR_CELL, cells[i])]:
             source.fail(spoiled_cell(cells[spoiled[0]], number, spoiled[0] + 1), number)
         elif max(target, rule) < len(cells) <= len(names) and line.count('"') % 2 == 0 and cells[target]:
+            if not cells[rule]:
+                if source.define(cells[target], number):
+                    source.fail_empty(cells[target], number)
+                continue
             cells[target] = quote(cells[target])
             picked.append((number, ", ".join(cells[i] for i in kept if i < len(cells) and cells[i])))
         else:
@@ -171,9 +191,9 @@ def _column(names: list[str], ranks: tuple[set[str], ...], taken: int | None) ->
 
 
 def _is_swapped(first: str, second: str) -> bool:
-    if _mentions(first, _TARGET_WORDS) or _mentions(second, _RULE_WORDS):
+    if _mentions(first, _TARGET_WORDS) or _mentions(second, RULE_WORDS):
         return False
-    return _names_a_column(first, _RULE_WORDS) and _names_a_column(second, _TARGET_WORDS)
+    return _names_a_column(first, RULE_WORDS) and _names_a_column(second, _TARGET_WORDS)
 
 
 def _header(position: int, match: re.Match[str]) -> Header:
@@ -182,35 +202,48 @@ def _header(position: int, match: re.Match[str]) -> Header:
     return Header(position, match["delimiter"], more_columns, is_boolnet)
 
 
-def _names_columns(match: re.Match[str], number: int, below: list[Line], source: Source) -> bool:
+def _names_columns(match: re.Match[str], number: int, below: list[Line], head: Head, source: Source) -> bool:
     """Tell whether two cells name columns. Words that the rules below use are no such names."""
     first, second = match["first"], match["second"]
     remainder = match.string[match.end("delimiter") :]
-    if re.search(LOGIC, f"{first}, {second}") or _holds_logic(remainder) or second.lower() in _CONSTANT_WORDS:
+    if re.search(LOGIC, f"{first}, {second}") or _holds_logic(remainder) or second.lower() in CONSTANT_WORDS:
         return False
     rules = [line for _, line in below if line != match.string]
     words = set(re.findall(r"\w+", "\n".join(rules)))
     if first in words or second in words:
+        if are_column_names(first, second) and not words.issuperset((first, second)):
+            source.warn(MAY_BE_HEADER, number)
         return False
     if (first.lower(), second.lower()) in (("source", "target"), ("from", "to")):
         raise source.error("this is a list of edges, which holds no rules", number)
     if _is_swapped(first, second):
         raise source.error("the columns are swapped: the targets must come first", number)
-    names_rules = _names_a_column(second, _RULE_WORDS)
+    names_rules = _names_a_column(second, RULE_WORDS)
     if names_rules and _names_a_column(first, _TARGET_WORDS):
         return True
-    if not rules or not (names_rules or match["delimiter"] in ",;\t"):
+    if not rules:
         return False
-    cause = f"no other line uses {first} or {second}"
-    if not names_rules and not _names_a_column(first, _FOR_TARGETS[0]):
-        plain_words = first.isalpha() and second.isalpha() and min(len(first), len(second)) > _SHORT_NAME
-        if not plain_words or not _has_no_inputs(rules, words):
-            return False
-        if content_suffix(source.file or "") == ".bnet":  # where no tool writes a header of its own
-            source.warn(f"{cause}; this line is read as a rule, so delete it if it is a header", number)
-            return False
-    source.warn(f"{cause}, so this line is taken as a header", number)
-    return True
+    in_cells = match["delimiter"] in ",;\t"
+    are_words = first.isalpha() and second.isalpha() and min(len(first), len(second)) > _SHORT_NAME
+    # No tool writes a header of its own into a .bnet.
+    are_strangers = (
+        are_words and content_suffix(source.file or "") != ".bnet" and _has_no_inputs(rules, words)
+    )
+    cause = "no other line uses {first} or {second}"
+    if names_rules or (in_cells and (are_strangers or _names_a_column(first, _FOR_TARGETS[0]))):
+        source.warn(cause + ", so this line is taken as a header", number, first=first, second=second)
+        return True
+    is_doubtful = (in_cells or are_words) and "*" not in match["delimiter"] and head(match.string)
+    if is_doubtful and not _is_like_a_node(first, second, words):
+        source.warn(f"{cause}; {MAY_BE_HEADER}", number, first=first, second=second)
+    return False
+
+
+def _is_like_a_node(first: str, second: str, words: set[str]) -> bool:
+    """Tell whether the first cell is one of a series such as x1, x2, or the second a letter other than f."""
+    stem = first.rstrip(digits)
+    in_series = stem != first and any(word != stem == word.rstrip(digits) for word in words)
+    return in_series or (len(second) == 1 and second != "f")
 
 
 def _names_a_column(cell: str, vocabulary: set[str]) -> bool:
@@ -233,4 +266,4 @@ def _has_no_inputs(rules: list[str], words: set[str]) -> bool:
     """Tell whether several rules read only each other, so that two strangers above them would be odd."""
     targets = {match[0] for rule in rules if (match := re.search(r"\w+", rule))}
     others = {word.lower() for word in words - targets}
-    return len(rules) > _FEW_RULES and others <= OPERATOR_WORDS | _CONSTANT_WORDS
+    return len(rules) > _FEW_RULES and others <= OPERATOR_WORDS | CONSTANT_WORDS

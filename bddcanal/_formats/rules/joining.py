@@ -18,6 +18,7 @@ LOGIC = rf"[&|!^~¬∧∨⊕]|<?=>|\(1 - | \* |(?i:\b(?:and|or|not|xor)\b)|{_CAL
 # A rule continues if its line ends with an operator, or the next line begins with one.
 _WANTS_MORE = r"(?i)(?:[&|!^~¬∧∨⊕=>:,]|<-|\s[+*]|\b(?:and|or|xor|not))\Z"
 _GOES_ON = r"(?i)\s*(?:[&|^∧∨⊕)\]}+*]|<?=>|<->|(?:and|or|xor)(?![^\s(\[{!]))"
+_LONE_NAME = r"\w[\w./+-]*+"  # without indentation, so that it could be a target that lacks its rule
 
 # A delimiter between the end of one operand and the start of another separates a function's arguments.
 _ENDS_OPERAND = r"(?i)(?<=[^&|!^(,>\s])(?<!\band)(?<!\bor)(?<!\bxor)(?<!\bnot)\Z"
@@ -38,11 +39,10 @@ def statements(text: str, lines: list[Line], head: Head, other: Head | None) -> 
     first = 0
     while first < len(found):
         number, line, match = found[first]
-        if not match and _ends_in_comma(raw_lines[number - 1]) and (match := head(line + ",")):
-            found[first] = number, line + ",", match  # a target whose rule may begin on the next line
-            if len(_pieces(found, first, raw_lines, other)) == 1:
-                match = None
-        pieces = _pieces(found, first, raw_lines, other) if match else [line]
+        if not match and _ends_in_delimiter(raw_lines[number - 1], "\t") and (match := head(line + ",")):
+            line += ","  # a target with an empty rule, or with one that begins on the next line
+            found[first] = number, line, match
+        pieces = _pieces(found, first, match, raw_lines, head, other) if match else [line]
         if len(pieces) > 1:
             line = "".join(pieces)
             match = head(line)
@@ -51,29 +51,68 @@ def statements(text: str, lines: list[Line], head: Head, other: Head | None) -> 
     return joined
 
 
-def _pieces(found: list[Statement], first: int, raw_lines: list[str], other: Head | None) -> list[str]:
+def _pieces(
+    found: list[Statement],
+    first: int,
+    match: re.Match[str],
+    raw_lines: list[str],
+    head: Head,
+    other: Head | None,
+) -> list[str]:
     """Return a piece of text for each line of the rule that begins at ``found[first]``."""
     number, line, _ = found[first]
     pieces = [line]
     depth = 0
     in_call = False
+    is_empty = not line[match.end() :].strip()
+    # A tab at the end of a line is only white space, unless tabs separate the cells.
+    tab = "\t" if is_empty or match[0].endswith("\t") else ""
     for i in range(first + 1, len(found)):
         next_number, next_line, starts_rule = found[i]
         depth += _opened(line)
         in_call = depth > 0 and (in_call or bool(re.search(_CALL, line)))
         if line.endswith("\\"):
             pieces[-1] = pieces[-1][:-1]
-        elif in_call and _ends_in_comma(raw_lines[number - 1]):
+        elif in_call and _code(raw_lines[number - 1]).rstrip().endswith(","):
             pieces[-1] += ","  # it was taken for an empty cell
         elif starts_rule or (other and other(next_line)) or not _belong_together(line, next_line, depth):
+            break
+        elif depth <= 0 and _ends_in_delimiter(raw_lines[next_number - 1], tab) and head(next_line + ","):
+            break  # that is a target with an empty rule
+        elif is_empty and i == first + 1 and not _begins_rule(next_line, raw_lines, number, next_number):
             break
         pieces.append("\n" * (next_number - number) + next_line)
         number, line = next_number, next_line
     return pieces
 
 
-def _ends_in_comma(raw_line: str) -> bool:
-    return raw_line.partition("#")[0].rstrip().endswith(",")
+def is_doubtful_join(match: re.Match[str]) -> bool:
+    """Tell whether the later lines of a rule could also be damaged rules of their own."""
+    first, *later = filter(None, (" " + match.string[match.end() :]).split("\n"))
+    if not later or first.count('"') % 2:  # a spreadsheet's cell of several lines
+        return False
+    has_cells = match[0].endswith((";", "\t")) or ("," in later[-1] and not re.search(_CALL, match.string))
+    begins_below = first.isspace() and not later[0][0].isspace()
+    return has_cells or begins_below or bool(re.fullmatch(_LONE_NAME, later[-1]))
+
+
+def _code(raw_line: str) -> str:
+    return raw_line.partition("#")[0]
+
+
+def _ends_in_delimiter(raw_line: str, tab: str) -> bool:
+    """Tell whether the last cell of a line is empty."""
+    code = _code(raw_line).rstrip(" " if tab else None).removesuffix('""')
+    return code.endswith((",", ";", *tab))
+
+
+def _begins_rule(line: str, raw_lines: list[str], target_number: int, number: int) -> bool:
+    """Tell whether a line is the rule of the bare target above it. A name alone may be the next target."""
+    above, raw = raw_lines[target_number - 1], raw_lines[number - 1]
+    if _code(above).endswith(("\t", ";", '""')) or (_ends_in_delimiter(raw, "") and not _opened(line)):
+        return False  # these are two rows of a spreadsheet
+    is_indented = len(raw) - len(raw.lstrip()) > len(above) - len(above.lstrip())
+    return is_indented or bool(re.search(rf"{LOGIC}|\(", re.sub(QUOTED, "", line)))
 
 
 def _belong_together(line: str, next_line: str, depth: int) -> bool:

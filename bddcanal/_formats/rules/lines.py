@@ -12,7 +12,7 @@ from ..._syntax.parser import parse
 from ..._syntax.term import Term
 from ..source import Source
 from .headers import Header, below_header, find_header
-from .joining import LOGIC, Head, statements
+from .joining import LOGIC, Head, is_doubtful_join, statements
 from .spaced_names import quote_spaced_names, spaced_target
 
 RuleLine: TypeAlias = tuple[int, str, re.Match[str]]  # line number, target, and the head of the rule's text
@@ -39,7 +39,7 @@ def matcher(pattern: str) -> Head:
 
 def read_rules(text: str, notation: Notation, source: Source) -> tuple[list[RuleLine], list[Line]]:
     """Return the rules of a text that may have a header, and the format's other lines."""
-    lines = quote_spaced_names(content_lines(text), notation.head, source.listed)
+    lines = quote_spaced_names(content_lines(text), notation.head, source)
     header = find_header(lines, notation.head, source)
     return split_rules(text, without_headings(lines, header, notation, source), notation, source)
 
@@ -75,6 +75,9 @@ def split_rules(
         elif match:
             target = match["target"]
             rules.append((number, unquote(target) if target[0] == '"' else target, match))
+            if "\n" in line and is_doubtful_join(match):
+                cause = "the rule is taken to go on to line {last}"
+                source.warn(cause, number, rules[-1][1], last=number + line.count("\n"))
         elif notation.other and notation.other(line):
             others.append((number, line))
         elif notation.bare_targets and len(line.split()) == 1 and not re.search("[&|!]", line):
@@ -123,6 +126,9 @@ def parse_again(
     source: Source,
 ) -> None:
     """Read a rule that the first dialect refuses in the second, which reserves fewer words, or report it."""
+    if not text[start:].strip():
+        source.fail_empty(target, number)
+        return
     dialect, plainer = dialects
     term = try_parse(text, start, plainer, declared)
     if term is None:

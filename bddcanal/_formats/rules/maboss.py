@@ -60,6 +60,9 @@ def recognize_maboss(document: Document) -> Confidence:
 
 def read_maboss(text: str, source: Source) -> None:
     network = _Network(text)
+    for found in re.finditer(_COMMENT_OR_STRING, text) if "/*" in text else ():
+        if found[0].startswith("/*") and not found[0][2:].endswith("*/"):
+            source.warn("this comment is never closed, so the rest is not read", network.line(found.start()))
     nodes = list(_nodes(network, source))
     source.species += [node.name for node in nodes]
     names = set(source.species)
@@ -133,6 +136,10 @@ def _read_body(opening: re.Match[str], end: int, network: _Network, source: Sour
                 "expected 'attribute = value;', with its semicolon", network.line(part.start()), node.name
             )
             return None
+        if match["name"].lower() == "logic" and any(name.lower() == "logic" for name in node.attributes):
+            source.warn(
+                "the node has a second logic, and only one counts", network.line(part.start()), node.name
+            )
         node.attributes[match["name"]] = part.start() + match.end(), part.end()
     spans = {attribute_name(name, ()): span for name, span in node.attributes.items()}
     return node._replace(attributes=spans | node.attributes)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from contextlib import suppress
 
 from ..._errors import BddcanalError
@@ -10,6 +10,7 @@ from ..._files.document import Document
 from ..._files.lines import Line, unquote
 from ..._syntax.dialect import LOOSE, QUOTED, quote
 from ..._syntax.parser import parse
+from ..source import Source
 from .joining import LOGIC, OPERATOR_WORDS, Head
 
 INPUT_LIST = "external_components.ALL.txt"
@@ -18,6 +19,7 @@ _MAX_WORDS = 12  # in a name; a longer run is a sentence
 _PART = r'[^\s=,;:*<>()\[\]{}&|!^~"¬∧∨⊕]++'
 _WORD = rf"{_PART}(?::{_PART})*+"  # as in Cyclin B:Cdk1
 _OPENING = rf'\s*+(?:(?:\d++|equation)\s*+:\s*+)?+"?(?P<name>{_WORD}(?: ++{_WORD})++)'  # perhaps after a rank
+_NO_NODE = r"(?i)(?:\d++\.|initial|start(?:ing)?|default|number) "  # as in "2. Kel" or "Initial state"
 
 
 def listed_inputs(document: Document) -> list[str]:
@@ -40,12 +42,13 @@ def spaced_target(line: str, head: Head) -> str | None:
     return None
 
 
-def quote_spaced_names(lines: list[Line], head: Head, listed: Sequence[str]) -> list[Line]:
-    """Quote the ``listed`` inputs and the targets that have spaces.
+def quote_spaced_names(lines: list[Line], head: Head, source: Source) -> list[Line]:
+    """Quote the listed inputs and the targets that have spaces.
 
     Prose can look like such a target too. So one counts only if a rule reads it, or its own rule reads a
-    name that is certain, and the line is no numbered or introduced rule of another name.
+    name that the model has elsewhere, and the line is no numbered or introduced rule of another name.
     """
+    listed = source.listed
     opens_with_words = re.compile(_OPENING).match
     spaced_lines = [line for _, line in lines if opens_with_words(line)]
     if not spaced_lines and not any(" " in name for name in listed):
@@ -74,18 +77,31 @@ def quote_spaced_names(lines: list[Line], head: Head, listed: Sequence[str]) -> 
     certain.update(unquote(name) for rule in rules for name in re.findall(QUOTED, rule))
 
     read = {name for rule in rules for name in _names_in(rule)}
+    known = certain.union(*(_names_in(line[match.end() :]) for _, line in lines if (match := head(line))))
 
-    def is_settled(line: str, rule: str) -> bool:
+    def is_settled(number: int, line: str, new: str, rule: str) -> bool:
         target = spaced_target(line, head)
         if target is None or target in certain:
             return True
         last = target.split()[-1]
         lacks_rule = last not in certain and last in read  # as in "where Zor = ..." or "1. Kel = ..."
-        is_rule_like = bool(listed or re.search(rf"{LOGIC}|\(", rule))
-        return is_rule_like and not lacks_rule and not certain.isdisjoint(_names_in(rule))
+        if lacks_rule or new == line:
+            return False
+        sign = new.removesuffix(rule).rpartition('"')[2].strip()
+        if sign.startswith("*"):  # no prose has BooleanNet's star
+            return True
+        if known.isdisjoint(_names_in(rule)):
+            return False
+        if listed or re.search(rf"{LOGIC}|\(", rule):
+            return True
+        if re.match(_NO_NODE, target):
+            return False
+        if sign in ("=", ":"):  # as a setting or a remark has
+            source.warn("{name!r} is taken as a target, though no rule reads it", number, name=target)
+        return True
 
     return [
-        (number, new if is_settled(line, rule) else line)
+        (number, new if is_settled(number, line, new, rule) else line)
         for (number, line), new, rule in zip(lines, quoted, rules, strict=True)
     ]
 

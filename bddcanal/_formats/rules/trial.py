@@ -14,6 +14,7 @@ from ..._rules import rule_names
 from ..._syntax.term import Term, has_operator
 from ..confidence import Confidence, is_most
 from ..source import Source
+from .headers import is_usual_header
 from .joining import LOGIC
 
 # A name, an author and a source may stand above the rules. Any more prose counts against the file.
@@ -25,6 +26,8 @@ _COLUMNS = r"[;\t]|,.*,"
 _LIKE_A_NAME = r"\[?\w[^\\~^'`]*+'?\Z"
 _SYNONYMS = r"[^\s&|!(,;]++[,;\t][^\s&|!(]++(?:\|[^\s&|!(]++)++"  # as gene databases list them: TP53,P53|LFS1
 _PEOPLE = r"[A-Z][a-z]++, [A-Z][a-z]++(?: (?:and|&) [A-Z][a-z]++)++"  # Smith, John and Mary
+_FORMULA = r"[&|!^~¬∧∨⊕*]|=>|\b(?:AND|OR|NOT|XOR|(?i:xor))\b|\w\("  # what no sentence has
+_PLAIN_WORD = r"(?:[a-z]{2,}+|[A-Z][a-z]{3,}+)(?:[ -][a-z]++)*+[.?]?"  # but Ras and Akt are genes
 
 
 def recognize_by_trial(
@@ -50,17 +53,21 @@ def recognize_by_trial(
     # without even a target speaks against it.
     sound = len(source.rules) + len(source.skipped)
     damaged = sum(getattr(error, "target", None) in source.lines for error in source.errors)
+    # A target with an empty rule, as some tools write an input, speaks neither for it nor against it.
+    empty = source.empty_rules
     titles = max(len(source.warnings) - min(_FREE_TITLES, sound), 0)
-    total = sound + len(source.errors) + titles
-    if not source.lines or not is_most(max(sound + damaged, len(source.lines)), total):
+    total = sound + len(source.errors) + titles - empty
+    if not source.lines or not is_most(max(sound + damaged, len(source.lines)) - empty, total):
         return Confidence.NONE
     if distinctive and sound == total:
         return Confidence.STRONG
 
+    content = dict(content_lines(head))
     first = min(source.lines.values())
-    lines = {number: line for number, line in content_lines(head) if number >= first}
+    lines = {number: line for number, line in content.items() if number >= first}
     if distinctive or any(re.search(LOGIC, line) for line in lines.values()):
-        is_model = _is_network(source, lines, common)
+        is_declared = distinctive or any(is_usual_header(content[n]) for n in content if n < first)
+        is_model = _is_network(source, lines, common) and (is_declared or not _is_prose(source, lines))
     elif _is_list(document, source, list(lines.values())):
         return Confidence.NONE
     else:
@@ -68,6 +75,18 @@ def recognize_by_trial(
     if not is_most(sound, total):
         return Confidence.FAINT
     return Confidence.STRONG if is_model else Confidence.WEAK
+
+
+def _is_prose(source: Source, lines: dict[int, str]) -> bool:
+    """Tell whether the rules may be sentences, such as ``recall = high and stable``.
+
+    Those join plain words by "and", "or" and "not", and no more than half of these words have a rule.
+    """
+    if any(re.search(_FORMULA, lines.get(source.lines[target], "")) for target in source.rules):
+        return False
+    read = {name for rule in source.rules.values() for name in rule_names(rule)}
+    words = sum(bool(re.fullmatch(_PLAIN_WORD, name)) for name in read)
+    return is_most(words, len(read)) and is_most(len(read - source.lines.keys()), len(read))
 
 
 def _is_network(source: Source, lines: dict[int, str], common: bool) -> bool:
