@@ -77,3 +77,17 @@ def test_a_wide_truth_table_is_no_data(write, tmp_path):
     rows = [[*"1" * n, "1"], *([*"1" * i, "0", *"-" * (n - i - 1), "0"] for i in reversed(range(n)))]
     write("t.csv", "\n".join(map(",".join, [[*(f"g{i}" for i in range(n)), "Y"], *rows])))
     assert [row["depth"] for row in analyze(tmp_path).rows] == [n]
+
+
+@pytest.mark.parametrize(("mark", "bit"), [(";", "{},00"), ("\t", "{},0"), (",", '"{}"'), (", ", "{}.0")])
+def test_a_truth_table_in_any_spelling_is_no_data(mark, bit, write, tmp_path):
+    rows = [map(bit.format, f"{i:07b}{i // 127}") for i in range(128)]
+    write("t.csv", "\n".join(map(mark.join, ["ABCDEFGH", *rows])))
+    assert [row["depth"] for row in analyze(tmp_path).rows] == [7]
+
+
+def test_a_binary_circuit_and_a_damaged_table_are_no_data(write, tmp_path):
+    write("circuit", b"aig 3 2 0 1 1\n6\n\x02\x02")
+    write("Zor.csv", "a,b,c,d,e,f,g,h,i,Zor\n1,1,1,1,1,1,1,1,-,1\n")
+    analysis = analyze(tmp_path)
+    assert ([row["depth"] for row in analysis.rows], len(analysis.errors)) == ([2], 1)

@@ -11,7 +11,9 @@ from ..._files.walking import File
 from ..confidence import Confidence
 from ..rules.spaced_names import INPUT_LIST
 from ..source import Source
-from .truth_table import is_truth_table, looks_like_table
+from .truth_table import is_truth_table, letters, looks_like_table
+
+_MAX_NAME = 300  # characters, which is more than a file's name can have
 
 
 def recognize_table(document: Document) -> Confidence:
@@ -62,6 +64,12 @@ def merge_into(model: Source, table: Source) -> None:
             model.rules[target] = table.rules[target]
         elif target in table.skipped:
             model.skipped[target] = table.skipped[target]
+
+
+def ends_in_file_name(header: str, path: str) -> bool:
+    """Tell whether a header's last cell is the name of its file, as `is_truth_table` compares the two."""
+    last = re.split("[,;\t]", header.rstrip(',;\t "')[-_MAX_NAME:])[-1]
+    return letters(_stem(path)) in map(letters, [last, *last.split()[-1:]])
 
 
 def _is_named_after_target(file: File) -> bool:

@@ -60,7 +60,7 @@ def is_truth_table(text: str, stem: str) -> bool:
     try:
         grid = _read_grid(head, None)
         has_header = bool(grid.header_line)
-        is_named = has_header and _letters(grid.names[-1]) == _letters(stem) != ""
+        is_named = has_header and letters(grid.names[-1]) == letters(stem) != ""
         table = _read_table(grid)
         has_labels = not grid.names[0] and any(cell[:1].isalpha() for cell in grid.columns[0])
         if has_labels or not table.inputs or any(re.fullmatch(_COUNTER, name) for name in table.inputs):
@@ -108,7 +108,7 @@ def _is_partition(table: _Table) -> bool:
     return True
 
 
-def _letters(name: str) -> str:
+def letters(name: str) -> str:
     """Keep what a name shares with the name of its file."""
     return re.sub(r"[\W_]", "", name).casefold()
 
