@@ -22,7 +22,7 @@ def test_files_of_a_foreign_format_share_one_warning(command, write, tmp_path):
 
 
 def test_many_messages_are_counted_unless_the_files_are_named(command, write, tmp_path):
-    paths = [write(f"m{i:02}.bnet", f"A{i}, a{i}\nB, b b{i}\n") for i in range(50)]
+    paths = [write(f"m{i:02}.bnet", f"targets, factors\nA{i}, a{i}\nB, b b{i}\n") for i in range(50)]
     write("z.bnet", "A, NOTA\n")
     outcome = command("analyze", tmp_path)
     assert outcome.status == 1

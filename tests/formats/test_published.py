@@ -67,7 +67,10 @@ def test_an_unusual_file_gives_every_rule(corpus, name):
     assert (len(boolean.rows), len(boolean.skipped)) == (rules - multivalued, multivalued)
     assert all(name in message and "--multistate" in message for message in boolean.skipped)
     assert (len(whole.rows), whole.skipped) == (rules, ())
-    assert boolean.errors == boolean.warnings == whole.errors == ()
+    assert boolean.errors == whole.errors == ()
+    # These files have a node without inputs or a value, which CANA and BNS read differently.
+    is_ambiguous = name in ("budding_yeast.cnet", "drosophila4.cnet", "fission_yeast.cnet", "thelper.cnet")
+    assert ["BNS takes 0" in warning for warning in boolean.warnings] == [True] * is_ambiguous
 
 
 def test_a_map_without_logic_is_refused(corpus):
