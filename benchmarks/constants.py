@@ -38,7 +38,10 @@ ONE_TARGET = {
     },
     "selection": {"_DEVIATIONS": (0,), "_FEW_HINTS": (0,), "_HINTED": (0, 100)},
 }
-NETWORK = {"network": {"_ROUNDS": (0, 1, 8), "_SWEEPS": (1, 16), "_POOLING": (0, 10**6), "_FAILING": (0,)}}
+NETWORK = {
+    "rules": {"_EACH_IN_SERIES": (0, 0.7)},
+    "network": {"_ROUNDS": (0, 1, 8), "_SWEEPS": (1, 16), "_POOLING": (0, 10**6), "_FAILING": (0,)},
+}
 
 
 def random_rule(names: list[str], shapes: tuple[str, ...], generator: random.Random) -> BooleanFunction:

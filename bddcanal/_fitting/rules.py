@@ -22,7 +22,10 @@ _ANY_INPUT = 2.0
 # It also pays this for each input, which trades true inputs for false ones. At twice the value, 70 rules are
 # exact and one input is false. At 0, 78 are exact, and the false inputs are no more than now.
 _EACH_INPUT = 0.7
-# A table with fewer cells pays only its share of both. All its outputs together are worth so little length
+# In a time series, an input pays this much more, since the steps of a run are not independent. In the
+# recovery benchmark, that trades a few true edges for fewer false ones.
+_EACH_IN_SERIES = 0.2
+# A table with fewer cells pays only its share of each. All its outputs together are worth so little length
 # that the full penalty would leave nothing but constants.
 _FEW_CELLS = 200
 
@@ -79,7 +82,8 @@ class Sample:
 
     def penalty(self, inputs: int) -> float:
         """Return the length that is added to that of any rule with so many inputs, but not to a constant."""
-        return min(self.count * len(self.having) / _FEW_CELLS, 1) * (_ANY_INPUT + inputs * _EACH_INPUT)
+        each = _EACH_INPUT if self.own is None else _EACH_INPUT + _EACH_IN_SERIES
+        return min(self.count * len(self.having) / _FEW_CELLS, 1) * (_ANY_INPUT + inputs * each)
 
     def switches(self) -> int:
         """Count the steps of a time series in which the target changes its value."""
