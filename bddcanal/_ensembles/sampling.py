@@ -138,13 +138,18 @@ def _draw_with_weight(
     elif layers is None and both != 0:
         return _draw_of_weight(names, weight, generator, essential, both, core=False)
     else:
-        count = count_of_weight if both is None else count_monotone
-        totals = list(accumulate(count(chosen, weight) for chosen in possible))
+        totals = _cumulative_counts(tuple(possible), weight, monotone=both is not None)
         chosen = possible[bisect_right(totals, generator.randrange(totals[-1]))]
     outer, inner = _choose_outer(names, chosen.depth, generator, both)
     outputs, rest_weight = split_weight(chosen.n, chosen.depth, weight)
     steps = _steps(outer, outputs, generator, monotone=both is not None)
     return stack(steps, _draw_of_weight(inner, rest_weight, generator, essential, both, core=True))
+
+
+@lru_cache(maxsize=256)
+def _cumulative_counts(classes: tuple[FunctionClass, ...], weight: int, monotone: bool) -> list[int]:
+    count = count_monotone if monotone else count_of_weight
+    return list(accumulate(count(chosen, weight) for chosen in classes))
 
 
 def _draw_of_weight(

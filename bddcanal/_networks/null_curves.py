@@ -29,7 +29,7 @@ _MIN_SAMPLES, _MAX_SAMPLES = 30, 500  # for one class
 _MAX_TABLE = 9  # inputs, up to which a product with the Hadamard matrix is the quickest way to a spectrum
 _MAX_TERMS = 8  # more rules of one class are represented by so many, with their deviations scaled up
 _MAX_DRAWN = 4  # inputs, above which the spectrum of a random table of one bias is approximated
-_MAX_NOISY = 40  # inputs, above which that spectrum is as good as its mean
+_MAX_NOISY = 40  # inputs, above which the spectrum of a rule of one bias is as good as its mean
 
 
 class Curves(NamedTuple):
@@ -91,7 +91,7 @@ def _sample(kind: RuleClass, wanted: int, generator: Random, noise: np.random.Ge
     """Return the spectra of random members of a class, one to a row."""
     # With only the bias kept, the mean is known, and the sample has only to show the spread.
     count = min(max(wanted, _MIN_SAMPLES), _SAMPLES if kind.keeps_only_bias else _MAX_SAMPLES)
-    if kind.weight is not None and kind.n <= 2:  # all members have one spectrum
+    if kind.weight is not None and not 2 < kind.n <= _MAX_NOISY:  # the members' spectra are all alike
         count = 1
     if is_dense(kind) or (kind.keeps_only_bias and kind.n > _MAX_DRAWN):
         return np.array([_rough_spectrum(kind, generator, noise) for _ in range(count)])

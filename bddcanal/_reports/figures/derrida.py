@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from math import ceil, floor
 from operator import sub
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -18,6 +19,14 @@ from .paper import new_figure
 _MODEL = "black"
 _COLOURS = ("#0072B2", "#D55E00")  # of the nulls, in turn
 _SIZE = 7.5  # points, at the 7.2 inches of a journal's page
+_MARGINS: dict[str, Any] = {
+    "left": 0.085,
+    "right": 0.97,
+    "top": 0.9,
+    "bottom": 0.32,
+    "wspace": 0.42,
+    "hspace": 0.55,
+}
 _BINS = 40
 _REACH = 3  # times the width of a distribution, up to which its axis is stretched to show D(1) = 1
 _LEAST_SPAN = 0.02  # of D(1), so that null models that are all alike still get a bar
@@ -26,7 +35,8 @@ _LEAST_SPAN = 0.02  # of D(1), so that null models that are all alike still get 
 def derrida_figure(comparisons: Sequence[Comparison], curves: Sequence[Curves]) -> Figure:
     """Draw the curves, their differences, and D(1). On a large model, the curves alone look all alike."""
     figure = new_figure(7.2, 3.3)
-    grid = figure.add_gridspec(len(comparisons), 3)
+    figure.set_layout_engine(None)  # which would draw everything twice
+    grid = figure.add_gridspec(len(comparisons), 3, **_MARGINS)
     whole, difference = (figure.add_subplot(grid[:, column]) for column in range(2))
     flipped, own = curves[0].flipped, curves[0].model
     handles = whole.plot(flipped, own, color=_MODEL, lw=1, zorder=3, label=f"the model: D(1) = {own[1]:.3f}")
@@ -48,7 +58,7 @@ def derrida_figure(comparisons: Sequence[Comparison], curves: Sequence[Curves]) 
         _draw_values(axes, comparison, colour)
         is_last = row == len(comparisons) - 1
         _describe(axes, "" if row else "One node flipped", "D(1)" if is_last else "", "null models")
-    figure.legend(handles=[*handles, diagonal], loc="outside lower center", frameon=False, fontsize=_SIZE)
+    figure.legend(handles=[*handles, diagonal], loc="lower center", frameon=False, fontsize=_SIZE)
     return figure
 
 
