@@ -43,6 +43,12 @@ cdef class Graph:
             u = self.node[u].high if values[self.node[u].level] else self.node[u].low
         return u
 
+    def below(self, int root):
+        """Return the graph of one node, and the levels that it keeps."""
+        if not 0 <= root < self.size:
+            raise IndexError(root)
+        return extract(self.node, max(root + 1, 2), root)
+
     def negate(self):
         return rebuild(self, {}, True)[0]
 
