@@ -53,7 +53,7 @@ def test_indentation_or_logic_shows_a_rule_below_its_target(text):
     assert parse_model(text) == Model({"A": "B", "B": "!A"})
 
 
-@pytest.mark.parametrize("header", ["reaction,gpr", "rxn_id,GPR", "V1,V2", "0,1", "gene.id,gpr.rule"])
+@pytest.mark.parametrize("header", ["reaction,gpr", "rxn_id,GPR", "V1,V2", "x,y", "0,1", "gene.id,gpr.rule"])
 def test_a_header_in_any_words_gets_a_warning(header):
     model = parse_model(f"{header}\nR1,g1 or g2\nR2,g3 and g4\nR3,g5 or g6")
     assert list(model)[-3:] == ["R1", "R2", "R3"]
@@ -107,6 +107,14 @@ def test_a_stray_cell_or_line_is_an_error(write, format, text):
 def test_maboss_logic_is_not_lost_in_silence(rest):
     (warning,) = parse_model("node A { logic = B; }\n" + rest).warnings
     assert warning.startswith("line 2")
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize(("rule", "warnings"), [("A", 0), ("!Stress", 1), ("1", 1)])
+def test_a_readout_with_a_space_in_a_sheet_with_remarks(delimiter, rule, warnings):
+    text = f"Gene,Rule,Note\nA,B & !C,first\nCell growth,{rule},see above"
+    model = parse_model(text.replace(",", delimiter))
+    assert (model["Cell growth"], len(model.warnings)) == (BooleanFunction(rule), warnings)
 
 
 def test_a_target_called_1_gets_a_warning():

@@ -240,10 +240,10 @@ def _names_columns(match: re.Match[str], number: int, below: list[Line], head: H
 
 
 def _is_like_a_node(first: str, second: str, words: set[str]) -> bool:
-    """Tell whether the first cell is one of a series such as x1, x2, or the second a letter other than f."""
+    """Tell whether the first cell is in a series such as x1, x2, or the second is a letter but f or y."""
     stem = first.rstrip(digits)
     in_series = stem != first and any(word != stem == word.rstrip(digits) for word in words)
-    return in_series or (len(second) == 1 and second != "f")
+    return in_series or (len(second) == 1 and second not in "fy")
 
 
 def _names_a_column(cell: str, vocabulary: set[str]) -> bool:

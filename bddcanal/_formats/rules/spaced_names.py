@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
+from math import inf
 
 from ..._errors import BddcanalError
 from ..._files.document import Document
@@ -11,7 +12,8 @@ from ..._files.lines import Line, unquote
 from ..._syntax.dialect import LOOSE, QUOTED, quote
 from ..._syntax.parser import parse
 from ..source import Source
-from .joining import LOGIC, OPERATOR_WORDS, Head
+from .headers import CONSTANT_WORDS, is_usual_header
+from .joining import LOGIC, OPERATOR_WORDS, Head, split_columns
 
 INPUT_LIST = "external_components.ALL.txt"
 
@@ -19,6 +21,7 @@ _MAX_WORDS = 12  # in a name; a longer run is a sentence
 _PART = r'[^\s=,;:*<>()\[\]{}&|!^~"¬∧∨⊕]++'
 _WORD = rf"{_PART}(?::{_PART})*+"  # as in Cyclin B:Cdk1
 _OPENING = rf'\s*+(?:(?:\d++|equation)\s*+:\s*+)?+"?(?P<name>{_WORD}(?: ++{_WORD})++)'  # perhaps after a rank
+_UNREAD = "{name!r} is taken as a target, though no rule reads it"
 _NO_NODE = r"(?i)(?:\d++\.|initial|start(?:ing)?|default|number) "  # as in "2. Kel" or "Initial state"
 
 
@@ -46,7 +49,8 @@ def quote_spaced_names(lines: list[Line], head: Head, source: Source) -> list[Li
     """Quote the listed inputs and the targets that have spaces.
 
     Prose can look like such a target too. So one counts only if a rule reads it, or its own rule reads a
-    name that the model has elsewhere, and the line is no numbered or introduced rule of another name.
+    name that the model has elsewhere or stands below a header, and the line is no numbered or introduced
+    rule of another name.
     """
     listed = source.listed
     opens_with_words = re.compile(_OPENING).match
@@ -78,6 +82,7 @@ def quote_spaced_names(lines: list[Line], head: Head, source: Source) -> list[Li
 
     read = {name for rule in rules for name in _names_in(rule)}
     known = certain.union(*(_names_in(line[match.end() :]) for _, line in lines if (match := head(line))))
+    header = next((number for number, line in lines if is_usual_header(line)), inf)
 
     def is_settled(number: int, line: str, new: str, rule: str) -> bool:
         target = spaced_target(line, head)
@@ -90,6 +95,13 @@ def quote_spaced_names(lines: list[Line], head: Head, source: Source) -> list[Li
         sign = new.removesuffix(rule).rpartition('"')[2].strip()
         if sign.startswith("*"):  # no prose has BooleanNet's star
             return True
+        if header < number and sign in ("", ",", ";"):  # a row of a sheet, which may have more cells
+            rule = split_columns(rule, sign or "\t", ())[0]
+            if known.isdisjoint(_names_in(rule)) and (
+                _names_in(rule) or rule.strip().lower() in CONSTANT_WORDS
+            ):
+                source.warn(_UNREAD, number, name=target)
+                return True
         if known.isdisjoint(_names_in(rule)):
             return False
         if listed or re.search(rf"{LOGIC}|\(", rule):
@@ -97,7 +109,7 @@ def quote_spaced_names(lines: list[Line], head: Head, source: Source) -> list[Li
         if re.match(_NO_NODE, target):
             return False
         if sign in ("=", ":"):  # as a setting or a remark has
-            source.warn("{name!r} is taken as a target, though no rule reads it", number, name=target)
+            source.warn(_UNREAD, number, name=target)
         return True
 
     return [
