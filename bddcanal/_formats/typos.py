@@ -81,6 +81,8 @@ def _warn_of_headers(source: Source) -> None:
 
 def _warn_of_swapped_cells(source: Source) -> None:
     """Warn of a target such as ``1`` or ``!Kel``, and of each rule that then reads this as a name."""
+    if not any(isinstance(rule, Term) and rule.text for rule in source.rules.values()):
+        return  # a table of values has no cell with a rule, and its labels may be anything
     names = dict.fromkeys(
         name for name in source.lines if name.lower() in CONSTANT_WORDS or re.search("[&|!]", name)
     )
