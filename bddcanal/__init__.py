@@ -51,7 +51,7 @@ from ._reports.analysis import Analysis, analyze
 from ._studies.comparison import compare_depths
 from ._studies.fitting import fit, fit_model
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Analysis",
