@@ -35,7 +35,8 @@ def test_each_sample_by_suffix_by_name_and_by_content(write, name):
     path = ROOT / "tests" / "formats" / "samples" / name
     for model in (read_model(path), read_model(path, SAMPLES[name]), parse_model(path.read_text())):
         assert (dict(model), model.inputs) == (EXPECTED, ("Vam",))
-        assert len(model.warnings) == (name == "labelled.cnet")  # Vam has no .n line
+        # In the cnet, a row of Zor overrides another, its rows of 0 are incomplete, and Vam has no .n line.
+        assert len(model.warnings) == (3 if name == "labelled.cnet" else 0)
     analysis = analyze(write("folder/model.txt", path.read_text()).parent)
     assert ([row["target"] for row in analysis.rows], analysis.errors) == (["Zor", "Kel"], ())
 

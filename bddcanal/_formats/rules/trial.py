@@ -55,6 +55,8 @@ def recognize_by_trial(
     damaged = sum(getattr(error, "target", None) in source.lines for error in source.errors)
     # A target with an empty rule, as some tools write an input, speaks neither for it nor against it.
     empty = source.empty_rules
+    if empty and empty == len(source.errors) == len(source.lines):  # so that the reader can name the targets
+        return Confidence.FAINT
     titles = max(len(source.warnings) - min(_FREE_TITLES, sound), 0)
     total = sound + len(source.errors) + titles - empty
     if not source.lines or not is_most(max(sound + damaged, len(source.lines)) - empty, total):
