@@ -10,7 +10,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 from time import perf_counter
-from typing import Any
 
 from .isolation import measure, time_each
 from .rules import made_rules
@@ -51,15 +50,18 @@ def aeon(files: list[str]) -> Callable[[], Timings]:
     return lambda: time_each(files, depths)
 
 
-def best_by_file(side: Callable[..., Any], files: list[str], repeat: int) -> Timings:
-    """Each run is a fresh process that reads every file once, so none finds a file's rules remembered."""
-    runs = [measure(side, files).answer for _ in range(repeat)]
-    return [min(timings) for timings in zip(*runs, strict=True)]
+def best_by_file(files: list[str], repeat: int) -> list[Timings]:
+    """Return AEON's timings and ours. The sides take turns, so that a slow spell of the machine hits both.
+
+    Each run is a fresh process that reads every file once, so none finds a file's rules remembered.
+    """
+    rounds = [[measure(side, files).answer for side in (aeon, ours)] for _ in range(repeat)]
+    return [[min(timings) for timings in zip(*runs, strict=True)] for runs in zip(*rounds, strict=True)]
 
 
 def compare(label: str, files: list[str], repeat: int) -> None:
     files = sorted(files, key=lambda file: Path(file).stat().st_size)
-    they, we = best_by_file(aeon, files, repeat), best_by_file(ours, files, repeat)
+    they, we = best_by_file(files, repeat)
     agree = all(a == b for (_, a), (_, b) in zip(they, we, strict=True))
     pairs = [(a, b) for (a, _), (b, _) in zip(they, we, strict=True)]
 

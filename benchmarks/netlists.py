@@ -1,13 +1,16 @@
 """Made-up circuits that strain the engine: words that are compared, and a million gates."""
 
 import random
+import runpy
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from tests.word_circuits import least_of_words
-
 from .isolation import measure
+
+# By its path, since one of the peers installs a package that is called `tests` too.
+_WORD_CIRCUITS = Path(__file__).parent.parent / "tests" / "word_circuits.py"
+least_of_words = runpy.run_path(str(_WORD_CIRCUITS))["least_of_words"]
 
 
 def mixer(gates: int, inputs: int = 64) -> bytes:
