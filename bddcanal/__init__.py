@@ -16,7 +16,7 @@ from ._canalization.definitions import (
     is_nested_canalizing,
 )
 from ._canalization.structure import Gate, is_read_once, structure
-from ._engines.cudd.backend import engine
+from ._engines.bdd.backend import engine
 from ._ensembles.counting import CountEstimate, count_functions, count_k_canalizing, estimate_count
 from ._ensembles.expectation import expected_path_length
 from ._ensembles.sampling import random_function

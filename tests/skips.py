@@ -16,8 +16,11 @@ def expected_reasons():
         NO_CORPUS,  # the models belong to their authors, so a clone does not have them
         "R with BoolNet is not installed",  # .ci/run does not install R
     }
-    if os.environ.get("BDDCANAL_ENGINE") == "autoref":  # otherwise CUDD is missing by accident
-        reasons.add("too slow without CUDD")
+    asked_for = os.environ.get("BDDCANAL_ENGINE")
+    if asked_for in ("oxidd", "autoref"):  # otherwise CUDD is missing by accident
+        reasons.add("needs CUDD")
+    if asked_for == "autoref":
+        reasons.add("too slow on dd.autoref")
     return reasons
 
 

@@ -50,7 +50,7 @@ def test_imports_point_down():
 
 def test_only_one_folder_imports_dd():
     importers = {path.parent for path in SOURCES for module in imports(path) if module.split(".")[0] == "dd"}
-    assert importers == {PACKAGE / "_engines" / "cudd"}
+    assert importers == {PACKAGE / "_engines" / "bdd"}
 
 
 def test_recognition_has_one_door():

@@ -14,7 +14,7 @@ def test_expected():
 def test_missing_package():
     pytest.importorskip("no_such_package")
 
-@pytest.mark.skipif(True, reason="too slow without CUDD")
+@pytest.mark.skipif(True, reason="too slow on dd.autoref")
 def test_engine():
     pass
 """

@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from .. import __version__
-from .._engines.cudd.backend import CUDD_ADVICE, engine, has_cudd
+from .._engines.bdd.backend import CUDD_ADVICE, engine, has_cudd
 from .console import terminal_width
 from .options import add_limits
 

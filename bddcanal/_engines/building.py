@@ -7,10 +7,9 @@ from .._diagram.diagram import Diagram, Shape, named
 from .._errors import LimitError
 from .._limits import Deadline, active_limits
 from .._syntax.operation import Written
-from .cudd.drivers import new_driver
-from .cudd.evaluation import Evaluation
-from .cudd.order_search import OrderSearch
-from .cudd.workspace import Crowded, NewDriver, Workspace, run_job
+from .bdd.evaluation import Evaluation
+from .bdd.order_search import OrderSearch
+from .bdd.workspace import Crowded, Workspace, run_job
 from .gate_rule import GateRule, SharedWork, as_inputs
 from .gates import GateGraph
 from .ordering import proposed_orders
@@ -27,16 +26,16 @@ def build(rule: Written) -> Diagram:
     return gate_rule.small_diagram() or build_in_dd(gate_rule)
 
 
-def build_in_dd(rule: GateRule, driver: NewDriver = new_driver) -> Diagram:
-    return run_job(len(rule.names), lambda deadline: DiagramSearch(rule, driver).take_turn(Turn(deadline)))
+def build_in_dd(rule: GateRule) -> Diagram:
+    return run_job(len(rule.names), lambda deadline: DiagramSearch(rule).take_turn(Turn(deadline)))
 
 
 class DiagramSearch:
     """The search for one rule's diagram in dd, a turn at a time. The outputs of a netlist help each other."""
 
-    def __init__(self, rule: GateRule, driver: NewDriver = new_driver) -> None:
-        self._rule, self._driver = rule, driver
-        self._search = OrderSearch(_orders(rule), driver)
+    def __init__(self, rule: GateRule) -> None:
+        self._rule = rule
+        self._search = OrderSearch(_orders(rule))
         self._turns = 0
 
     def take_turn(self, turn: Turn) -> Diagram:
@@ -116,9 +115,7 @@ class DiagramSearch:
         graph = GateGraph(len(signals))
         roots = graph.add_copy(shared.graph, siblings, as_inputs(signals))
         names = [shared.names[signal] for signal in signals]
-        space = Workspace(
-            range(len(signals)), graph.operand_count, 4 * search.room, deadline, driver=self._driver
-        )
+        space = Workspace(range(len(signals)), graph.operand_count, 4 * search.room, deadline)
         evaluation = Evaluation(graph, roots, space)
         for sibling in siblings:  # so that none is tried along with another a second time
             shared.unbuilt.pop(sibling, None)

@@ -7,7 +7,7 @@ from .._diagram.diagram import Diagram
 from .._limits import check_variables
 from .._syntax.netlist import Cone, Netlist
 from .._syntax.operation import Written
-from .cudd.order_search import OrderSearch
+from .bdd.order_search import OrderSearch
 from .gates import GateGraph
 from .sat.witnesses import Witnesses
 from .schedule import Schedule

@@ -7,8 +7,8 @@ from typing import Literal, TypeAlias
 from .._diagram.diagram import Diagram, Shape, named, within_limit
 from .._diagram.graph import BELOW, NOT_BELOW
 from .._limits import check_variables
-from .cudd.order_search import in_good_order
-from .cudd.workspace import Workspace, in_order
+from .bdd.order_search import in_good_order
+from .bdd.workspace import Workspace, in_order
 from .tabulation import combine_small, invert_order, is_small, reorder_small
 
 Operation: TypeAlias = Literal["and", "or", "xor"]

@@ -22,8 +22,8 @@ from time import thread_time
 
 from .._errors import LimitError
 from .._limits import Deadline, active_limits, limits
-from .cudd.backend import has_cudd
-from .cudd.workspace import run_job
+from .bdd.backend import has_cudd
+from .bdd.workspace import run_job
 from .threads import run_in_thread
 from .turn import Turn, TurnOver
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .._diagram.diagram import Diagram
-from .._engines.cudd.expansion import monomials
+from .._engines.bdd.expansion import monomials
 from .._errors import LimitError
 from .._syntax.dialect import POLYNOMIAL, quote
 

@@ -4,20 +4,15 @@ import os
 import random
 import signal
 from fractions import Fraction
-from functools import partial
 
 import pytest
 
 from bddcanal import BooleanFunction, LimitError, bias, depth, engine, limits
-from bddcanal._engines.building import build_in_dd
-from bddcanal._engines.cudd import drivers
-from bddcanal._engines.cudd.native import is_connected
-from bddcanal._engines.gate_rule import GateRule
-from bddcanal._function import function_of
-from bddcanal._syntax.parser import parse
+from bddcanal._engines.bdd import drivers
+from bddcanal._engines.bdd.native import is_connected
 from strategies import all_odd, chain, names, pairs, parity_checks, product_bit
 
-needs_cudd = pytest.mark.skipif(engine() != "dd.cudd", reason="too slow without CUDD")
+needs_cudd = pytest.mark.skipif(engine() != "dd.cudd", reason="needs CUDD")
 WITHOUT_CUDD = "import sys; sys.modules['dd.cudd'] = None; from bddcanal._cli import main; main(sys.argv[1:])"
 
 
@@ -49,24 +44,21 @@ def test_cudds_own_calls_are_found():
     assert is_connected()
 
 
-def built_by_cudd(text, native):
-    rule = GateRule(parse(text))
-    return function_of(build_in_dd(rule, partial(drivers.CuddDriver, native=native)), rule.names)
-
-
 @needs_cudd
 @pytest.mark.parametrize("native", [True, False])
-def test_parity_checks_need_a_growing_cache(native):
+def test_parity_checks_need_a_growing_cache(native, monkeypatch):
+    monkeypatch.setattr(drivers, "is_connected", lambda: native)
     checks = parity_checks(10, 40, 12)
-    f = built_by_cudd(all_odd(checks), native)
+    f = BooleanFunction(all_odd(checks))
     assert (depth(f), bias(f)) == (0, Fraction(1, 2**10))
     assert f == BooleanFunction(all_odd(checks[:5])) & all_odd(checks[5:])
 
 
 @needs_cudd
-def test_the_room_is_kept_without_cudds_own_calls():
+def test_the_room_is_kept_without_cudds_own_calls(monkeypatch):
+    monkeypatch.setattr(drivers, "is_connected", lambda: False)
     with limits(nodes=2000), pytest.raises(LimitError, match="2,000 nodes"):
-        built_by_cudd(product_bit(16), native=False)
+        BooleanFunction(product_bit(16))
 
 
 def clash(count):

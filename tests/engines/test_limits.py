@@ -10,7 +10,7 @@ import bddcanal
 from bddcanal import BooleanFunction, LimitError, decompose, depth, engine, limits
 from strategies import chain, names, pairs, product_bit
 
-needs_cudd = pytest.mark.skipif(engine() != "dd.cudd", reason="too slow without CUDD")
+needs_cudd = pytest.mark.skipif(engine() == "dd.autoref", reason="too slow on dd.autoref")
 
 
 def test_the_kernels_are_compiled():

@@ -59,7 +59,7 @@ def test_hopeless_rules_share_one_allowance_that_grows_with_the_limit():
         assert work(Schedule()) > 3 * first
 
 
-@pytest.mark.skipif(engine() != "dd.cudd", reason="too slow without CUDD")
+@pytest.mark.skipif(engine() == "dd.autoref", reason="too slow on dd.autoref")
 def test_the_large_parts_of_a_hopeless_output_get_a_short_try_and_the_small_ones_their_diagrams():
     short_tries = []
 
@@ -89,7 +89,7 @@ def test_words_that_no_names_show_are_found_by_their_places():
     assert side_by_side in [[rule.names[variable] for variable in order] for order in orders]
 
 
-@pytest.mark.skipif(engine() != "dd.cudd", reason="too slow without CUDD")
+@pytest.mark.skipif(engine() == "dd.autoref", reason="too slow on dd.autoref")
 @pytest.mark.parametrize(
     "name", [lambda word, bit: f"w{word}[{bit}]", lambda word, bit: f"i{100 * word + bit}"]
 )

@@ -21,10 +21,8 @@ class CuddDriver:
 
     work_per_node = 1
 
-    def __init__(
-        self, names: Iterable[str], expected_nodes: int, deadline: Deadline, *, native: bool = True
-    ) -> None:
-        native = native and is_connected()
+    def __init__(self, names: Iterable[str], expected_nodes: int, deadline: Deadline) -> None:
+        native = is_connected()
         slots = min(max(expected_nodes, 256), _DEFAULT_SLOTS) if native else _DEFAULT_SLOTS
         self.manager = engine_for_work().BDD(memory_estimate=2**22, initial_cache_size=slots)
         # Without the cap, declaring many variables would enlarge the cache.

@@ -7,18 +7,17 @@ memory stays flat. The *room* of a manager is the number of live nodes that it m
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from math import inf
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
 from ..._diagram.diagram import Shape
 from ..._diagram.graph import Graph
 from ..._limits import Deadline, active_limits, check_variables, too_many_nodes
 from ..threads import run_in_thread
 from .backend import Ref, engine_for_work
-from .drivers import Driver, new_driver
+from .drivers import new_driver
 from .portable import TooLarge, is_out_of_room
 
 T = TypeVar("T")
-NewDriver: TypeAlias = Callable[[Iterable[str], int, Deadline], Driver]
 
 _WORKING_ROOM = 6  # per node of the limit: a job holds operands and partial results too
 # If sifting leaves over three quarters of so many nodes, it is unlikely to gain more at the next doubling.
@@ -50,9 +49,8 @@ class Workspace:
         *,
         most_work: float = inf,
         sifting: bool = False,
-        driver: NewDriver = new_driver,
     ) -> None:
-        self._driver = driver(map(str, order), size, deadline)
+        self._driver = new_driver(map(str, order), size, deadline)
         self.manager, self.calls = self._driver.manager, self._driver.calls
         self.order, self.most_work = order, most_work
         self.variables = [self.manager.var(str(variable)) for variable in range(len(order))]

@@ -5,8 +5,7 @@ from contextlib import suppress
 from typing import TypeAlias, TypeVar
 
 from ..turn import Turn, TurnOver
-from .drivers import new_driver
-from .workspace import Crowded, NewDriver, Workspace, most_room, run_job
+from .workspace import Crowded, Workspace, most_room, run_job
 
 T = TypeVar("T")
 _Order: TypeAlias = tuple[int, ...]
@@ -21,12 +20,7 @@ class OrderSearch:
     orders in which the job got least far drops out. When the room is at its limit, we sift the best one.
     """
 
-    def __init__(
-        self,
-        orders: Iterable[Sequence[int]],
-        driver: NewDriver = new_driver,
-    ) -> None:
-        self._driver = driver
+    def __init__(self, orders: Iterable[Sequence[int]]) -> None:
         self._waiting = _distinct(orders)  # for their attempt in this heat
         self._progress: dict[_Order, int] = {}  # the operations that each has got through in this heat
         self._sifting = False
@@ -63,7 +57,6 @@ class OrderSearch:
             turn.deadline,
             most_work=turn.work - turn.spent,
             sifting=self._sifting,
-            driver=self._driver,
         )
         try:
             result = job(space)
