@@ -6,7 +6,6 @@ Each function returns None for any other rule, and for one whose diagram would p
 from .._diagram.diagram import Diagram
 from .._diagram.graph cimport Graph
 from .._limits import active_limits, check_variables
-from .._syntax.tuples cimport plain_record
 from .gates cimport GateGraph
 from .ordering import interleaved_order
 from .parts import build_from_parts
@@ -52,7 +51,7 @@ def build_gates(tuple names not None, GateGraph gates not None, int root):
 cdef object name_levels(tuple names, tuple shape):
     cdef tuple positions = shape[1]
     order = names if positions is None else tuple([names[<Py_ssize_t>position] for position in positions])
-    return plain_record(Diagram, (order, shape[0]))
+    return Diagram(order, shape[0])
 
 
 cdef tuple build_shape(bytes code, Py_ssize_t count):

@@ -13,7 +13,6 @@ from .._limits import MAX_NESTING
 from . import term
 from .dialect import ARITHMETIC_ADVICE, RULE, bracketed_name_end, why_no_name
 from .term import Term
-from .tuples cimport plain_record
 
 cdef extern from "Python.h":
     bint PyUnicode_IsIdentifier(str text)
@@ -444,7 +443,7 @@ cdef class Parser:
         self.used = []
         self.run()
         code = self.code.data.as_chars[: self.length * sizeof(int)]
-        return plain_record(Term, (tuple(self.used), code, self.stripped(start, end)))
+        return Term(tuple(self.used), code, self.stripped(start, end))
 
     cdef str stripped(self, Py_ssize_t start, Py_ssize_t end):
         while start < end and is_space(self.char_at(start)):

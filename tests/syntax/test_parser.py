@@ -6,6 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bddcanal import BooleanFunction, LimitError, ParseError, depth
+from bddcanal._engines.small import build_term
+from bddcanal._syntax.parser import parse
 from oracle import arity, points
 from strategies import formulas, names
 
@@ -147,3 +149,10 @@ def test_gates_as_calls(calls, rule):
 def test_what_is_no_call_of_a_gate(text):
     with pytest.raises(ParseError):
         BooleanFunction(text)
+
+
+def test_the_kernels_make_tuples_that_hash_as_any_other():
+    """Since Python 3.14 a tuple caches its hash, so one that bypasses the constructor has a wrong one."""
+    term = parse("a & !b")
+    for made in (term, build_term(term)):
+        assert made in {type(made)(*made)}
