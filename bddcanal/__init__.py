@@ -111,3 +111,7 @@ __all__ = [
     "structure",
     "symmetry_groups",
 ]
+
+# Tracebacks, signatures and pickles name a thing by its module, which should be the one that users import.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

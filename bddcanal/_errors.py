@@ -1,6 +1,7 @@
 """What goes wrong, as an exception or as a message, and the few helpers that word it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 _CONTEXT = 40  # characters shown on each side of a fault
@@ -90,7 +91,6 @@ class ParseError(BddcanalError, ValueError):
         line: int | None = None,
         column: int | None = None,
         target: str | None = None,
-        _text: str | None = None,
     ) -> None:
         super().__init__(cause)
         self.cause = cause
@@ -98,7 +98,7 @@ class ParseError(BddcanalError, ValueError):
         self.line = line
         self.column = column
         self.target = target
-        self._excerpt = _excerpt(_text, column) if _text is not None and column else ""
+        self._excerpt = ""
 
     def _as_message(self) -> Message:
         return Message(
@@ -107,6 +107,20 @@ class ParseError(BddcanalError, ValueError):
 
     def __str__(self) -> str:
         return str(self._as_message())
+
+
+@contextmanager
+def public_errors() -> Iterator[None]:
+    """Turn our private kinds of ParseError and ValueError into those two, whose names users know."""
+    try:
+        yield
+    except ParseError as error:
+        error.__class__ = ParseError
+        raise
+    except ValueError as error:
+        if type(error).__module__.startswith("bddcanal."):
+            raise ValueError(*error.args) from None
+        raise
 
 
 def as_message(error: Exception) -> Message:
@@ -162,9 +176,12 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
-def _excerpt(line: str, column: int) -> str:
+def with_excerpt(error: ParseError, line: str) -> ParseError:
+    """Have an error show the text of its line, with a mark under its column."""
+    column = error.column or 1
     start, end = max(column - 1 - _CONTEXT, 0), column + _CONTEXT
     before = ("..." if start else "") + line[start : column - 1]
     after = line[column - 1 : end] + ("..." if end < len(line) else "")
     shown = "".join(c if c.isprintable() else " " for c in before + after)
-    return f"\n    {shown}\n    {' ' * len(before)}^"
+    error._excerpt = f"\n    {shown}\n    {' ' * len(before)}^"
+    return error

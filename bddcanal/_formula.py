@@ -135,6 +135,10 @@ class _Multiplexers:
         return multiplexer_term(self.names, order, graph.nodes(), graph.root)
 
 
+# BooleanFunction lies below Formula, and so can name only its private mark. Users should see the class.
+BooleanFunction.__init__.__annotations__["text"] = str | Formula
+
+
 def formula_of(rule: Written | BooleanFunction, built: BooleanFunction | None = None) -> Formula:
     """Wrap what a reader found, with its function if that is at hand."""
     if isinstance(rule, BooleanFunction):

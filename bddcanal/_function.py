@@ -37,10 +37,6 @@ _MAX_SHOWN_NODES = 2000
 _MAX_DRAWN_NODES = 100  # in a notebook, where a larger picture would be slow and hard to read
 _MAX_DRAWING_SECONDS = 5
 
-# A BooleanFunction, a Formula, a rule, a truth table, or an object of dd, SymPy, BoolForge or CANA, whose
-# types we cannot name.
-FunctionLike: TypeAlias = "BooleanFunction | str | Sequence[int] | Any"
-
 
 class Unbuilt:
     """The mark by which this module knows a `Formula`, which lies above it."""
@@ -312,28 +308,28 @@ class BooleanFunction(Stored):
         remaining = tuple(name for name in self._variables if name not in bits)
         return self._of(self._diagram.cofactor(bits), remaining)
 
-    def _combine(self, operation: Literal["and", "or", "xor"], other: FunctionLike) -> "BooleanFunction":
+    def _combine(self, operation: Literal["and", "or", "xor"], other: "FunctionLike") -> "BooleanFunction":
         right = as_function(other)
         shared = set(right._variables).intersection(self._variables)
         variables = self._variables + tuple(filterfalse(shared.__contains__, right._variables))
         return self._of(operations.combine(operation, self._diagram, right._diagram), variables)
 
-    def __and__(self, other: FunctionLike) -> "BooleanFunction":
+    def __and__(self, other: "BooleanFunction | str | Sequence[int] | Any") -> "BooleanFunction":
         return self._combine("and", other)
 
-    def __or__(self, other: FunctionLike) -> "BooleanFunction":
+    def __or__(self, other: "BooleanFunction | str | Sequence[int] | Any") -> "BooleanFunction":
         return self._combine("or", other)
 
-    def __xor__(self, other: FunctionLike) -> "BooleanFunction":
+    def __xor__(self, other: "BooleanFunction | str | Sequence[int] | Any") -> "BooleanFunction":
         return self._combine("xor", other)
 
-    def __rand__(self, other: FunctionLike) -> "BooleanFunction":
+    def __rand__(self, other: "BooleanFunction | str | Sequence[int] | Any") -> "BooleanFunction":
         return as_function(other) & self
 
-    def __ror__(self, other: FunctionLike) -> "BooleanFunction":
+    def __ror__(self, other: "BooleanFunction | str | Sequence[int] | Any") -> "BooleanFunction":
         return as_function(other) | self
 
-    def __rxor__(self, other: FunctionLike) -> "BooleanFunction":
+    def __rxor__(self, other: "BooleanFunction | str | Sequence[int] | Any") -> "BooleanFunction":
         return as_function(other) ^ self
 
     def __invert__(self) -> "BooleanFunction":
@@ -390,6 +386,11 @@ class BooleanFunction(Stored):
         for i in range(0, len(items), 3):
             store.add(*items[i : i + 3])
         return cls._of(diagrams.named(order, *store.graph(root)), variables)
+
+
+# A BooleanFunction, a Formula, a rule, a truth table, or an object of dd, SymPy, BoolForge or CANA, whose
+# types we cannot name. The class above spells it out, since a quoted annotation is shown as it is written.
+FunctionLike: TypeAlias = BooleanFunction | str | Sequence[int] | Any
 
 
 # The doors through which other modules get at a function's diagram.

@@ -60,7 +60,7 @@ def limits(
     >>> with limits(variables=2):
     ...     depth("a & b & c")
     Traceback (most recent call last):
-    bddcanal._errors.LimitError: the function has 3 variables, more than the limit of 2; ...
+    bddcanal.LimitError: the function has 3 variables, more than the limit of 2; ...
     """
     now = active_limits()
     if seconds is not None and not seconds > 0:

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from ._canalization.decomposition import decompose
 from ._checks import as_names
@@ -11,21 +11,18 @@ from ._columns.regulators import rule_and_regulators
 from ._columns.rules import flat_cells, plain_cells
 from ._diagram.diagram import Diagram
 from ._engines.schedule import Schedule
-from ._errors import LimitError, ParseError, and_more
+from ._errors import LimitError, ParseError, and_more, public_errors
 from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
 from ._function import BooleanFunction, FunctionLike, build_function, diagram_of
 from ._knockouts import Knockout, check_nodes, knock_out
 from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin, twin_renaming
-from ._peers import PeerTable, peer_network
+from ._peers import PeerTable, networkx, peer_network
 from ._rules import Function, Rule, peel_any, restore_rule, rule_function, rule_names, store_rule
 from ._syntax.term import Term
 from ._values import FrozenDict, Stored
 from ._writing.bnet import is_best_as_written, portable_names, write_bnet
 from ._writing.html import html_table
-
-if TYPE_CHECKING:
-    from networkx import DiGraph
 
 _MAX_SHOWN = 200  # rules in a notebook's table, each of which is analysed in order to be shown
 _MAX_SHOWN_CHARACTERS = 300  # of each rule there
@@ -238,7 +235,7 @@ class Model(Stored, Mapping[str, _Value]):
         """Return what a written file is to say above the rules of some targets."""
         return {}
 
-    def to_networkx(self, *, flat: bool = False) -> "DiGraph":
+    def to_networkx(self, *, flat: bool = False) -> "networkx.DiGraph":
         """Make a graph of the wiring, with an edge from each regulator to its target.
 
         A target has the columns that `analyze` gives a rule as its attributes, and an edge has those of a
@@ -381,7 +378,8 @@ def fix_nodes(
     model: Model, values: Mapping[str, Any], *, propagate: bool = True, where: str = "the model"
 ) -> tuple[Model, Knockout]:
     """Return what `Model.fix` does, and an account of the changes. An error names the model as ``where``."""
-    check_nodes(values, nodes_of(model), where)
+    with public_errors():
+        check_nodes(values, nodes_of(model), where)
     knockout = knock_out(model._rules, model.skipped, values, propagate=propagate)
     fixed = make_model(
         knockout.rules,

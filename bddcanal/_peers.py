@@ -1,7 +1,8 @@
-"""Truth tables and networks as other packages hold them. None of those packages is imported."""
+"""Truth tables, networks and types of other packages. Loading this module imports none of those packages."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._checks import as_bit, distinct_names
 from ._errors import shorten
@@ -11,6 +12,35 @@ from ._syntax.term import AND, FALSE, NOT, OR, TRUE, Term, make_term
 
 # By the names of the classes of boolean.py, in which minibn holds its rules.
 _MINIBN_OPERATORS = {"AND": AND, "OR": OR, "NOT": NOT, "_TRUE": TRUE, "_FALSE": FALSE}
+
+
+class _LazyModule:
+    """Stands for a module in quoted annotations, so that only ``typing.get_type_hints`` pays for its import.
+
+    The types of a package that is not installed are ``Any``.
+    """
+
+    def __init__(self, module: str) -> None:
+        self._module = module
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):  # a tool such as doctest is only probing
+            raise AttributeError(name)
+        try:
+            return getattr(import_module(self._module), name)
+        except ImportError:
+            return Any
+
+
+if TYPE_CHECKING:
+    from concurrent import futures as futures
+
+    import networkx as networkx
+    import pandas as pandas  # type: ignore[import-untyped]
+    from matplotlib import figure as figure
+else:
+    futures, figure = _LazyModule("concurrent.futures"), _LazyModule("matplotlib.figure")
+    networkx, pandas = _LazyModule("networkx"), _LazyModule("pandas")
 
 
 class PeerTable(NamedTuple):

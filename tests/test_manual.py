@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import inspect
 import pkgutil
 import re
 import runpy
@@ -71,8 +72,11 @@ def test_the_reference_is_up_to_date():
 
 
 def test_docstrings():
-    results = [
-        doctest.testmod(importlib.import_module(name), optionflags=doctest.ELLIPSIS) for name in MODULES
-    ]
+    finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+    tests = [test for name in MODULES for test in finder.find(importlib.import_module(name))]
+    # A public class names bddcanal as its module and its methods do not, so doctest would pass them over.
+    for kind in filter(inspect.isclass, map(vars(bddcanal).get, bddcanal.__all__)):
+        tests += finder.find(kind, f"bddcanal.{kind.__name__}", module=False, globs=vars(bddcanal))
+    results = [runner.run(test) for test in {test.name: test for test in tests}.values()]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 60

@@ -2,19 +2,17 @@
 
 from collections.abc import Mapping
 from itertools import islice
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from .._errors import BddcanalError, and_more, counted, listed, printable
 from .._function import BooleanFunction, diagram_of, function_of, short_expression
 from .._measures.robustness import input_signs
 from .._model import Model
+from .._peers import pandas
 from .._rules import Rule
 from .._values import FrozenDict
 from .._writing.html import html_paragraph, html_table
 from .result import Fit
-
-if TYPE_CHECKING:
-    from pandas import DataFrame  # type: ignore[import-untyped]
 
 UNDETERMINED = "Undetermined: it varies, but the data bear out no input. The constant only holds its place."
 
@@ -67,7 +65,7 @@ class FittedModel(Model):
         """
         return self._undetermined
 
-    def to_frame(self) -> "DataFrame":
+    def to_frame(self) -> "pandas.DataFrame":
         """Make a pandas table of the edges that were found, with their evidence.
 
         Returns:
@@ -78,7 +76,7 @@ class FittedModel(Model):
             BddcanalError: pandas is not installed.
         """
         try:
-            from pandas import DataFrame
+            from pandas import DataFrame  # type: ignore[import-untyped]
         except ImportError:
             raise BddcanalError("to_frame needs pandas: pip install pandas") from None
         edges = [

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable
 
-from .._errors import ParseError, grouped, shorten
+from .._errors import ParseError, grouped, public_errors, shorten
 from .._files.document import Document, open_document
 from .._model import Model, make_model
 from .catalog import check_format
@@ -39,7 +39,8 @@ def read_model(path: str | os.PathLike[str], format: str | None = None, *, multi
     BooleanFunction('!Glucose_ext & (Lactose | Lactose_ext)')
     """
     options = ReadOptions(check_format(format), multistate)
-    return _announced(read_source(os.fspath(path), options))
+    with public_errors():
+        return _announced(read_source(os.fspath(path), options))
 
 
 def parse_model(text: str, format: str | None = None, *, multistate: bool = False) -> Model:

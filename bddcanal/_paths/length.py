@@ -22,7 +22,7 @@ _MAX_REORDERED = 12
 
 
 def average_path_length(
-    f: "FunctionLike | MultistateFunction",
+    f: FunctionLike | MultistateFunction,
     order: Iterable[str] | None = None,
     probabilities: Mapping[str, Any] | None = None,
 ) -> Fraction:

@@ -55,7 +55,7 @@ class _Hard(NamedTuple):
 
 
 def minimize_path_length(
-    f: "FunctionLike | MultistateFunction",
+    f: FunctionLike | MultistateFunction,
     *,
     budget: int = DEFAULT_BUDGET,
     probabilities: Mapping[str, Any] | None = None,

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from .._canalization.peeled import Peeled, restore_peeled
 from .._checks import as_count
@@ -14,7 +14,7 @@ from .._formats.catalog import check_format
 from .._function import BooleanFunction
 from .._limits import DEFAULT_BUDGET
 from .._model import Model, as_model
-from .._peers import is_network
+from .._peers import figure, futures, is_network, pandas
 from .._studies.batch import Batch, Findings
 from .._studies.copies import describe_copies
 from .._studies.expected_depths import per_inputs
@@ -24,12 +24,6 @@ from .._values import Stored
 from .extras import require_matplotlib
 from .frames import data_frame
 from .text.analysis import summary_html
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-    from matplotlib.figure import Figure
-    from pandas import DataFrame  # type: ignore[import-untyped]
 
 _Path: TypeAlias = str | os.PathLike[str]
 
@@ -73,7 +67,7 @@ class Analysis(Stored):
     warnings: tuple[str, ...]
     passed_over: tuple[str, ...]
 
-    def to_frame(self, per: str = "rule") -> "DataFrame":
+    def to_frame(self, per: str = "rule") -> "pandas.DataFrame":
         """Make a pandas table of the results. docs/command.md lists the columns.
 
         The table per ``"inputs"`` compares the rules with chance. Beside the number of rules found, it gives
@@ -102,7 +96,7 @@ class Analysis(Stored):
             raise ValueError(f"per must be one of {', '.join(TABLES)}, not {per!r}")
         return data_frame(TABLES[per](Table(self.columns, self.rows)))
 
-    def plot(self) -> "Figure":
+    def plot(self) -> "figure.Figure":
         """Draw the figure that ``bddcanal analyze --plot`` saves.
 
         It shows the classes of the rules beside those expected by chance, and the path lengths by depth if
@@ -162,7 +156,7 @@ def analyze(
     path_length: bool = False,
     measures: Iterable[str] = (),
     budget: int = DEFAULT_BUDGET,
-    executor: "Executor | None" = None,
+    executor: "futures.Executor | None" = None,
     progress: Callable[[float, int], object] | None = None,
     multistate: bool = False,
     unique: bool = False,

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 from math import sqrt
 from random import Random
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from .._canalization.definitions import depth as depth_of
 from .._checks import as_count, as_generator
@@ -20,11 +20,9 @@ from .._function import BooleanFunction
 from .._limits import COMPARISON_BUDGET, COMPARISON_SAMPLES, check_variables
 from .._paths.length import average_path_length, behind_layers, path_length_bounds
 from .._paths.minimum import minimize_path_length
+from .._peers import futures
 from .._values import FrozenDict
 from .workers import run_tasks
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 ORDERS = ("random", "layers_first", "minimum")
 
@@ -62,7 +60,7 @@ def compare_depths(
     essential: bool = False,
     seed: Any = 0,
     budget: int = COMPARISON_BUDGET,
-    executor: "Executor | None" = None,
+    executor: "futures.Executor | None" = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> tuple[Mapping[str, Any], ...]:
     """Tabulate how the path length of the functions of n variables changes with their canalizing depth.
@@ -137,7 +135,7 @@ def run_comparison(
     samples: int,
     seed: Any,
     budget: int,
-    executor: "Executor | None",
+    executor: "futures.Executor | None",
     progress: Callable[[int, int], object] | None,
 ) -> tuple[Mapping[str, Any], ...]:
     """Measure the functions of a plan, and return the rows of `compare_depths`."""

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from typing import Any, Literal
 
 from .._checks import as_count, as_generator
-from .._errors import Message
+from .._errors import Message, public_errors
 from .._fitting.model import FittedModel, make_fitted_model, undetermined_warning
 from .._fitting.result import Fit
 
@@ -114,7 +114,7 @@ def fit_model(
     BooleanFunction('!C')
     """
     from .._fitting.rules import MAX_INPUTS
-    from .._formats.tables.data_file import OptionError, open_grid, read_targets
+    from .._formats.tables.data_file import open_grid, read_targets
     from .._formats.tables.experiment import TableOptions
     from .._formats.tables.frames import FrameGrid
     from .table_fits import FitOptions, Forecast, fit_table, undetermined_targets
@@ -127,12 +127,10 @@ def fit_model(
         raise TypeError(f"table must be a pandas frame or a path, not a {type(table).__name__}")
     options = TableOptions(skip_missing=True, time_series=True, time=time, series=series, in_library=True)
     of_file: list[Message] = []
-    try:
+    with public_errors():
         is_frame = hasattr(table, "columns")
         grid = FrameGrid(table) if is_frame else open_grid(os.fspath(table), options, of_file.append)
         reading = read_targets(grid, options)
-    except OptionError as error:
-        raise ValueError(str(error)) from None
     messages = list(map(str, of_file + grid.warnings))
     for message in messages:
         warnings.warn(message, stacklevel=2)

@@ -8,7 +8,7 @@ from libc.string cimport memcmp
 
 import array
 
-from .._errors import LimitError, ParseError, shorten
+from .._errors import LimitError, ParseError, shorten, with_excerpt
 from .._limits import MAX_NESTING
 from . import term
 from .dialect import ARITHMETIC_ADVICE, RULE, bracketed_name_end, why_no_name
@@ -93,12 +93,8 @@ cdef class Parser:
 
     cdef int fail(self, str cause, Py_ssize_t place) except -1:
         first = self.text.rfind("\n", 0, place) + 1
-        raise ParseError(
-            cause,
-            line=self.text.count("\n", 0, place) + 1,
-            column=place - first + 1,
-            _text=self.text[first:].partition("\n")[0],
-        )
+        error = ParseError(cause, line=self.text.count("\n", 0, place) + 1, column=place - first + 1)
+        raise with_excerpt(error, self.text[first:].partition("\n")[0])
 
     cdef inline Py_UCS4 char_at(self, Py_ssize_t i) noexcept:
         if self.width == 1:
