@@ -6,7 +6,7 @@ from typing import Any
 
 from .._diagram.diagram import Step, constant, into_layers, stack
 from .._diagram.peeling import peel as peel_quickly
-from .._engines.building import DiagramSearch
+from .._engines.building import build_in_turn, order_search
 from .._engines.gate_rule import GateRule
 from .._engines.sat.circuit import Circuit, make_circuit, simulate_rule
 from .._engines.schedule import Goal, Method, Schedule
@@ -88,7 +88,11 @@ class Peeled:
     def find_function(self, schedule: Schedule, *, briefly: bool = False) -> BooleanFunction | None:
         """Return the function, if it is there or its diagram can be built within the limits."""
         if self.rule is not None:
-            _Progress(self, GateRule(self.rule), schedule).build_diagram(briefly=briefly)
+            rule = GateRule(self.rule)
+            if diagram := rule.ready_diagram():
+                self.learn(function_of(diagram, self.variables))
+            else:
+                _Progress(self, rule, schedule).build_diagram(briefly=briefly)
         return self.function
 
     def find_recessive(self, schedule: Schedule) -> tuple[str, ...] | None:
@@ -137,7 +141,7 @@ class _Progress:
 
     def __init__(self, known: Peeled, rule: GateRule, schedule: Schedule) -> None:
         self._known, self._rule, self._schedule = known, rule, schedule
-        self._diagram_search = DiagramSearch(rule)
+        self._search = order_search(rule)
         self._steps: list[Step] = []
         self._rest: Circuit | None = None  # the cofactor where none of those steps decides
         self._is_peeled = False
@@ -149,19 +153,20 @@ class _Progress:
         return self._schedule.reach(goal, len(self._rule.names), attempts)
 
     def build_diagram(self, *, briefly: bool = False) -> bool:
+        output = self._rule.output
         is_built = self._schedule.reach(
             Goal.DIAGRAM,
             len(self._rule.names),
             {Method.DIAGRAM: self._by_diagram},
             briefly=briefly,
-            unpromising=self._diagram_search.is_unpromising(self._schedule),
+            unpromising=output is not None and output.is_unpromising(self._schedule),
         )
-        if not (is_built or briefly):
-            self._diagram_search.give_up(self._schedule)
+        if output and not (is_built or briefly):
+            output.note_failure(self._search, self._schedule)
         return is_built
 
     def _by_diagram(self, turn: Turn) -> None:
-        diagram = core = self._diagram_search.take_turn(turn)
+        diagram = core = build_in_turn(self._rule, self._search, turn)
         steps: list[Step] = []
         for found, rest in peel(diagram):
             steps += found
@@ -197,7 +202,7 @@ def peel_rule(
     if isinstance(rule, BooleanFunction):
         return Peeled(rule.variables, rule)
     gate_rule = GateRule(rule)
-    if diagram := gate_rule.small_diagram():
+    if diagram := gate_rule.ready_diagram():
         return Peeled(gate_rule.names, function_of(diagram, gate_rule.names))
     known = Peeled(gate_rule.names, rule=rule)
     progress = _Progress(known, gate_rule, schedule or Schedule())

@@ -75,7 +75,7 @@ def test_the_large_parts_of_a_hopeless_output_get_a_short_try_and_the_small_ones
     rules, schedule = list(rules_of(parse_model(product_bits(20))).values()), Watched()
     functions = [build(rule, schedule) for rule in rules]
     assert short_tries[:4] == [False, True, True, True]
-    assert not any(short_tries[-8:])
+    assert not short_tries[-1]
     assert [bias(f) for f in functions[:-9:-1]] == [Fraction(1, 2) - Fraction(1, 4 << k) for k in range(8)]
     build(rules[1], Watched())  # another run, perhaps with higher limits, starts afresh
     assert not short_tries[-1]

@@ -16,13 +16,13 @@ _SIFTING_ROOM = 4000  # sifting starts early, while it is cheap
 
 
 class OrderSearch:
-    """A race between orders, in heats. Each heat has twice the room of the one before, and the third of the
+    """The orders are tried in rounds. Each round has twice the room of the one before, and the third of the
     orders in which the job got least far drops out. When the room is at its limit, we sift the best one.
     """
 
     def __init__(self, orders: Iterable[Sequence[int]]) -> None:
-        self._waiting = _distinct(orders)  # for their attempt in this heat
-        self._progress: dict[_Order, int] = {}  # the operations that each has got through in this heat
+        self._waiting = _distinct(orders)  # for their attempt in this round
+        self._progress: dict[_Order, int] = {}  # the operations that each has got through in this round
         self._sifting = False
         self.room = _FIRST_ROOM
         self.order: _Order | None = None  # whose attempt is under way, and in the end the one that served
@@ -30,18 +30,17 @@ class OrderSearch:
         self.work = 0  # of the latest attempt
         self.furthest = 0  # the most operations that an attempt has got through
 
-    def take_turn(self, size: int, job: Callable[[Workspace], T], turn: Turn) -> T:
+    def run(self, size: int, job: Callable[[Workspace], T], turn: Turn) -> T:
         """Return the result of a job whose input has about ``size`` nodes.
 
-        Raise TurnOver if a later turn may find it, and Crowded if none will. That turn may be for a like
-        job.
+        Raise TurnOver if a later turn may find it, and Crowded if none will.
         """
         while True:
             turn.spend(size)
             if self.order is None:
                 self.order = next(self._waiting, None)
             if self.order is None:
-                self.order = self._next_heat()
+                self.order = self._next_round()
             with suppress(Crowded):
                 return self._attempt(self.order, size, job, turn)
             if turn.spent > turn.work:  # that was not the order's fault, so it starts the next turn
@@ -67,7 +66,7 @@ class OrderSearch:
             self.furthest = max(self.furthest, space.calls.operations)
             turn.spent += self.work
 
-    def _next_heat(self) -> _Order:
+    def _next_round(self) -> _Order:
         """Line up the orders that go on, and return the first."""
         if self._sifting:
             raise Crowded
@@ -83,7 +82,7 @@ def in_good_order(
     variables: int, orders: Iterable[Sequence[int]], size: int, job: Callable[[Workspace], T]
 ) -> T:
     """Run a job, whose input has about ``size`` nodes, in the first of the orders in which it stays small."""
-    return run_job(variables, lambda deadline: OrderSearch(orders).take_turn(size, job, Turn(deadline)))
+    return run_job(variables, lambda deadline: OrderSearch(orders).run(size, job, Turn(deadline)))
 
 
 def _distinct(orders: Iterable[Sequence[int]]) -> Iterator[_Order]:

@@ -163,16 +163,12 @@ class Circuit:
 
 def make_circuit(rule: GateRule, turn: Turn, *, simulate: bool = True) -> Circuit:
     """The outputs that read much of a netlist share one simulation of it."""
-    shared = rule.shared
-    if (
-        simulate
-        and shared
-        and len(rule.names) >= _MUCH * len(shared.names)
-        and rule.literal in shared.outputs
-    ):
-        circuit = Circuit(shared.names, shared.graph, rule.literal, turn)
-        circuit.witnesses = shared.witnesses
-        return circuit
+    if simulate and rule.output:
+        shared, literal = rule.output.shared, rule.output.literal
+        if len(rule.names) >= _MUCH * len(shared.names) and literal in shared.outputs:
+            circuit = Circuit(shared.names, shared.graph, literal, turn)
+            circuit.witnesses = shared.witnesses
+            return circuit
     return Circuit(rule.names, *GateGraph.without_thresholds(*rule.gates), turn, BATCHES if simulate else 0)
 
 
