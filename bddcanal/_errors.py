@@ -1,5 +1,6 @@
 """What goes wrong, as an exception or as a message, and the few helpers that word it."""
 
+import errno
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -128,7 +129,10 @@ def as_message(error: Exception) -> Message:
     if isinstance(error, BddcanalError):
         return error._as_message()
     if isinstance(error, OSError) and error.filename:
-        return Message(str(error.strerror), file=str(error.filename))
+        file = str(error.filename)
+        # Windows calls a name with a wildcard invalid.
+        is_pattern = error.errno in (errno.ENOENT, errno.EINVAL) and ("*" in file or "?" in file)
+        return Message("no file matches this pattern" if is_pattern else str(error.strerror), file=file)
     return Message(str(error))
 
 

@@ -9,12 +9,14 @@ import os
 import pytest
 
 NO_CORPUS = "the corpus of published models is not at ../shared/corpus"
+NOT_WINDOWS = "only Windows behaves so"
 
 
 def expected_reasons():
     reasons = {
         NO_CORPUS,  # the models belong to their authors, so a clone does not have them
         "R with BoolNet is not installed",  # .ci/run does not install R
+        NOT_WINDOWS,
     }
     asked_for = os.environ.get("BDDCANAL_ENGINE")
     if asked_for in ("oxidd", "autoref"):  # otherwise CUDD is missing by accident

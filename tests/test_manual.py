@@ -80,3 +80,10 @@ def test_docstrings():
     results = [runner.run(test) for test in {test.name: test for test in tests}.values()]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 60
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_commands_are_quoted_for_every_shell(page):
+    """cmd.exe passes single quotes on, and bash expands a ! even inside double ones."""
+    for _, text in blocks(page):
+        assert not re.findall(r"^(?:\$ )?bddcanal .*['!].*", text, re.MULTILINE)

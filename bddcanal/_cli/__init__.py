@@ -10,6 +10,7 @@ from .._errors import BddcanalError, as_message
 from .._limits import Limits, limits
 from .console import UsageError, say
 from .parser import make_parser
+from .shell import explain_single_quotes
 
 # We make many tuples and few cycles, so the collector seldom finds anything. With Python's own threshold of
 # 700, analysing 189 published models takes at least a tenth longer.
@@ -25,22 +26,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     sys.set_int_max_str_digits(0)  # counts and fractions run to many thousands of digits
+    words = sys.argv[1:] if arguments is None else arguments
+    status = 1
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say("warning", str(message))
-            return _run(arguments)
+            status = _run(words)
     except KeyboardInterrupt as interrupt:
         say("error", f"interrupted: {interrupt}" if interrupt.args else "interrupted")
-        return 130
+        status = 130
     except MemoryError:
         say("error", "out of memory; lower --budget or --max-nodes")
     except (BddcanalError, OSError, ValueError) as error:
         say("error", as_message(error))
-    return 1
+    finally:  # a wrong call leaves by SystemExit
+        if status:
+            explain_single_quotes(words)
+    return status
 
 
-def _run(arguments: Sequence[str] | None) -> int:
-    words = sys.argv[1:] if arguments is None else arguments
+def _run(words: Sequence[str]) -> int:
     options = make_parser(words[0] if words else None).parse_args(words)
     given = {name: getattr(options, f"max_{name}", None) for name in Limits._fields}
     try:

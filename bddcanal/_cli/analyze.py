@@ -1,5 +1,6 @@
 """bddcanal analyze"""
 
+import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -41,12 +42,12 @@ from .options import (
     add_jobs,
     add_plot,
     add_reading,
-    is_path,
     output_file,
     output_format,
     protect_inputs,
     reclaim_path,
 )
+from .shell import expanded, is_path
 
 # After Ctrl-C, a table of the finished rows may still need a diagram. It gets so little time that the command
 # seems to stop at once.
@@ -101,6 +102,7 @@ def add_arguments(command: ArgumentParser) -> None:
 
 def run(options: Namespace) -> bool:
     paths, words = _paths_and_measures(options.paths or [], options.measures)
+    paths = expanded(paths)
     with checking_arguments():
         format = check_format(options.input_format)
         measures = check_measures(name for word in words for name in _names(word))
@@ -211,7 +213,7 @@ def _check_replaceable(path: str, found: Findings) -> None:
     """Keep a model that was found in a folder, and keep earlier results if there are no new ones."""
     if not found.rows:
         raise BddcanalError(f"{path} is not written, as no rule was analysed")
-    if is_path(path) and any(same_file(path, file) for file in found.model_files):
+    if os.path.exists(path) and any(same_file(path, file) for file in found.model_files):
         raise BddcanalError(f"{path} is not written, as it is one of the inputs")
 
 

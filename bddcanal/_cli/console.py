@@ -1,5 +1,6 @@
 """The standard streams and the workers: what every subcommand needs beside its report."""
 
+import errno
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 _DEFAULT_WIDTH = 120
 _MIN_WIDTH = 40
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+_MAX_WINDOWS_JOBS = 61  # one process cannot wait for more there
 
 
 class UsageError(Exception):
@@ -78,7 +81,9 @@ def _write(stream: TextIO | None, text: str) -> bool:
         with bar_cleared(stream):
             stream.write(text)
             stream.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in _CLOSED_PIPE:
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         return False
     return True
@@ -115,6 +120,9 @@ def workers(jobs: int) -> Iterator["Executor | None"]:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import active_children, get_context
 
+    if sys.platform == "win32" and jobs > _MAX_WINDOWS_JOBS:
+        jobs = _MAX_WINDOWS_JOBS
+        say("note", f"Windows allows at most {jobs} jobs, so that many are used")
     # On Ctrl-C the workers just end, and only this process speaks.
     pool = ProcessPoolExecutor(jobs, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_DFL))
     try:

@@ -25,6 +25,7 @@ from .._studies.table_fits import (
 )
 from .console import UsageError, progress_bar, say, show, write_outputs
 from .options import add_seed, output_file, protect_inputs, reclaim_path, whole_number
+from .shell import expanded_to_one
 
 
 def add_arguments(command: ArgumentParser) -> None:
@@ -76,7 +77,7 @@ def _tolerance(text: str) -> float | Literal["auto"]:
 
 
 def run(options: Namespace) -> bool:
-    options.data = options.data or reclaim_path(options.ignore, "DATA")
+    options.data = expanded_to_one(options.data or reclaim_path(options.ignore, "DATA"))
     options.time_series = options.time_series or options.time is not None
     if options.series and not options.time_series:
         raise UsageError("--series goes with --time-series")

@@ -22,6 +22,7 @@ from .._studies.network import ODD_COLUMNS, Network, summarize_network
 from .console import UsageError, checking_arguments, progress_bar, say, show, terminal_width, write_outputs
 from .knockouts import add_fix, apply_fix
 from .options import add_plot, add_reading, add_seed, protect_inputs, reclaim_path, whole_number
+from .shell import expanded_to_one
 from .wiring import add_wiring, check_wiring, save_wiring
 
 if TYPE_CHECKING:
@@ -61,7 +62,7 @@ def add_arguments(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> bool:
-    path = options.path or reclaim_path(options.keep, "FILE")
+    path = expanded_to_one(options.path or reclaim_path(options.keep, "FILE"))
     nulls = [_check_keep(options.keep)] if options.keep else list(_NULLS)
     with checking_arguments():
         format = check_format(options.input_format)

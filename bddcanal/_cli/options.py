@@ -7,11 +7,12 @@ import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable
 
-from .._files.saving import same_file
+from .._files.saving import HELD, is_held, same_file
 from .._files.suffixes import extension
 from .._formats.catalog import format_names
 from .._limits import Limits
 from .console import UsageError
+from .shell import is_path
 
 CORES = ("uniform", "parity", "majority", "formula")
 _LIMITS = {
@@ -138,6 +139,8 @@ def output_file(*suffixes: str) -> Callable[[str], str]:
             raise ArgumentTypeError(f"{text!r} is a folder")
         if not os.path.isdir(folder := os.path.dirname(text) or "."):
             raise ArgumentTypeError(f"there is no folder {folder}")
+        if is_held(text):
+            raise ArgumentTypeError(f"{text} {HELD}; close it, or choose another name")
         return text
 
     return convert
@@ -158,7 +161,3 @@ def reclaim_path(words: list[str], metavar: str) -> str:
         raise UsageError(f"the following arguments are required: {metavar}")
     existing = [i for i, word in enumerate(words) if i > 0 and is_path(word)]
     return words.pop(existing[-1] if existing else -1)
-
-
-def is_path(word: str) -> bool:
-    return word == "-" or os.path.exists(word)

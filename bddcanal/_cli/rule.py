@@ -27,6 +27,7 @@ from .options import (
     protect_inputs,
 )
 from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation
+from .shell import expanded_to_one
 
 
 def add_arguments(command: ArgumentParser) -> None:
@@ -34,7 +35,7 @@ def add_arguments(command: ArgumentParser) -> None:
     text = add(
         "text",
         metavar="TEXT",
-        help="a rule such as 'a & (b | !c)' or 'A = B AND NOT C', or - for standard input; "
+        help='a rule such as "a & (b | ~c)" or "A = B AND NOT C", or - for standard input; '
         "with --model, the same as --target",
     )
     text.required = False  # --model alone lists the targets
@@ -71,6 +72,7 @@ def run(options: Namespace) -> bool:
     if options.fix and options.model is None:
         raise UsageError("--fix goes with --model; in a bare rule, write 0 or 1 in place of the name")
     _take_target(options)
+    options.model = options.model and expanded_to_one(options.model)
     options.format = output_format(options)
     inputs = [options.model] if options.model is not None else ["-"] if options.text == "-" else []
     protect_inputs("--draw", options.draw, inputs)

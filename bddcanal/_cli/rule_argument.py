@@ -23,9 +23,10 @@ from .._syntax.parser import parse
 from .._syntax.products import polynomial_warnings
 from .console import UsageError, checking_arguments, say
 from .knockouts import say_knockouts
+from .shell import quoted
 
 NOTATIONS = {
-    "polynomial": "TEXT is a polynomial over GF(2), such as 'x*y + x + 1'",
+    "polynomial": 'TEXT is a polynomial over GF(2), such as "x*y + x + 1"',
     "truth-table": "TEXT lists the outputs, such as 00010111, from the row of zeros on; x1 changes slowest",
 }
 _BETWEEN_BITS = r"[][(),\s]"
@@ -92,8 +93,6 @@ def _notation_advice(text: str) -> str:
 
 def _refuse_file_name(text: str) -> None:
     """A file's name is also a rule of one variable, which is never what was meant."""
-    from shlex import quote as for_shell
-
     suffix = content_suffix(text)
     if os.path.exists(text):
         problem = f"{text} is a {'folder' if os.path.isdir(text) else 'file'}, not a rule"
@@ -101,7 +100,7 @@ def _refuse_file_name(text: str) -> None:
         problem = f"{text} looks like the name of a file, though there is none"
     else:
         return
-    path, variable = for_shell(text), for_shell(f"({quote(text)})")
+    path, variable = quoted(text), quoted(f"({quote(text)})")
     raise UsageError(
         f"{problem}\n"
         f"  to explain one of its rules:  bddcanal rule --model {path} --target NAME\n"

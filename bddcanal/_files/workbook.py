@@ -42,7 +42,7 @@ def read_sheets(data: bytes, file: str | None) -> list[Sheet]:
     try:
         from openpyxl.reader.excel import ExcelReader
     except ImportError:
-        cause = "reading a workbook needs openpyxl: pip install 'bddcanal[excel]', or save the sheet as CSV"
+        cause = 'reading a workbook needs openpyxl: pip install "bddcanal[excel]", or save the sheet as CSV'
         raise ParseError(cause, file=file) from None
     try:
         with warnings.catch_warnings():

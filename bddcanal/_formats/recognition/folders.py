@@ -225,5 +225,5 @@ def _load(document: Document, format: Format | ForeignFormat | None, options: Re
 
 def _failure(path: str | None, error: BddcanalError | OSError) -> Source:
     if isinstance(error, OSError):
-        error = ParseError(error.strerror or str(error), file=path)
+        error = ParseError(as_message(error).cause, file=path)
     return Source(path, errors=[error])
