@@ -1,12 +1,15 @@
-# Each target sets up what it needs in .venv. Choose the interpreter with PYTHON=python3.13.
+# Each target sets up what it needs in .venv. Choose the interpreter with PYTHON=python3.14.
 PYTHON ?= python3
 FUZZ_SECONDS ?= 120
 SANITIZE := -O1 -g -fwrapv -fsanitize=address,undefined -fno-sanitize-recover=all
 BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest --quiet --numprocesses auto --maxprocesses 4
 SOURCES := pyproject.toml setup.py $(shell find bddcanal -name "*.pyx" -o -name "*.pxd")
-# The tests of everything that calls dd directly run a second time, without CUDD.
+# The tests of everything that calls an engine directly run again on each of the other engines.
 CORE_TESTS := tests/engines tests/syntax tests/measures tests/paths tests/test_function.py tests/test_formula.py tests/canalization
+# Stop if the interpreter $1 is too old, with the advice $2.
+check_python = @$1 -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+	"bddcanal needs Python 3.11 or later, and $1 is %d.%d. $2" % sys.version_info[:2])'
 
 .PHONY: demo test lint bench fuzz reference notebook docs
 .PRECIOUS: .venv/extra-%
@@ -48,6 +51,7 @@ docs: .venv/extra-docs
 	cp build/site/README.html build/site/index.html
 
 $(BIN)/pip:
+	$(call check_python,$(PYTHON),Name a newer one like this: make demo PYTHON=python3.14)
 	$(PYTHON) -m venv .venv
 
 # Cython is installed once, rather than for each build.
@@ -59,6 +63,7 @@ $(BIN)/pip:
 
 # Install an extra's requirements alone, so that the kernels are not compiled again.
 .venv/extra-%: pyproject.toml | $(BIN)/pip
+	$(call check_python,$(BIN)/python,Remove .venv and try again.)
 	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'], sep='\n')" > $@.txt
 	$(BIN)/pip install --quiet --requirement $@.txt
 	touch $@
