@@ -1,15 +1,18 @@
 import csv
 import gc
 import io
+import itertools
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from bddcanal import _limits
 from bddcanal._cli import main
 from skips import NO_CORPUS, pytest_make_collect_report, pytest_runtest_makereport  # noqa: F401 (hooks)
 
@@ -91,6 +94,14 @@ def expected_more(corpus):
     """The reference rows of the corpus's circuits, tables and multi-valued models."""
     with (corpus / "expected-more.tsv").open(encoding="utf-8") as stream:
         return list(csv.DictReader(stream, delimiter="\t"))
+
+
+@pytest.fixture
+def ticking_clock(monkeypatch):
+    """For tests in which a tiny limit on time must trip. The clocks of Windows stand still for 16 ms."""
+    readings = itertools.count()
+    for clock in (time.monotonic, time.thread_time):
+        monkeypatch.setattr(_limits, clock.__name__, lambda clock=clock: clock() + next(readings) / 10_000)
 
 
 @pytest.fixture

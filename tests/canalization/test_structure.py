@@ -139,7 +139,7 @@ def test_a_deep_tree(text):
     assert len(repr(root)) < 300
 
 
-def test_many_primes():
+def test_many_primes(ticking_clock):
     deep = "".join(f"maj(a{i}, " for i in range(200)) + "z" + "".join(f", b{i})" for i in range(200))
     wide = " | ".join(f"maj(a{i}, b{i}, c{i})" for i in range(200))
     for text in (deep, wide):

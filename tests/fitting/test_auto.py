@@ -105,7 +105,7 @@ def test_tables_with_nothing_to_search():
         assert fit(rows, outputs, variables, tolerance="auto").supported_function == BooleanFunction(rule)
 
 
-def test_the_p_value_and_the_time_limit_hold():
+def test_the_p_value_and_the_time_limit_hold(ticking_clock):
     rows, outputs = observe("x1 & x2", 300, 12, 0.05)
     assert fit(rows, outputs, tolerance="auto", permutations=99, seed=0).p_value == 0.01
     with limits(seconds=1e-9), pytest.raises(LimitError):

@@ -103,7 +103,7 @@ def test_counts_of_primes_beyond_a_machine_word():
     assert set(edges.values()) == {Fraction(51, 101)}
 
 
-def test_limits():
+def test_limits(ticking_clock):
     wide = BooleanFunction(" | ".join(f"x{i}" for i in range(300)))
     with limits(nodes=2000), pytest.raises(LimitError, match=r"prime implicants.*2,000 nodes"):
         input_redundancy(wide)
