@@ -11,8 +11,7 @@ from ._diagram import diagram as diagrams
 from ._diagram.diagram import Diagram
 from ._diagram.graph import Store
 from ._engines import operations
-from ._engines.bdd.backend import is_node
-from ._engines.bdd.exchange import from_node, to_node
+from ._engines.bdd.exchange import from_node, is_node, to_node
 from ._engines.building import build, build_in_dd
 from ._engines.gate_rule import GateRule
 from ._engines.small import build_term

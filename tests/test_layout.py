@@ -48,8 +48,10 @@ def test_imports_point_down():
     assert upward == []
 
 
-def test_only_one_folder_imports_dd():
-    importers = {path.parent for path in SOURCES for module in imports(path) if module.split(".")[0] == "dd"}
+def test_only_one_folder_imports_the_engines():
+    importers = {
+        path.parent for path in SOURCES for module in imports(path) if module.split(".")[0] in ("dd", "oxidd")
+    }
     assert importers == {PACKAGE / "_engines" / "bdd"}
 
 

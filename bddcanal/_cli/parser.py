@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from .. import __version__
-from .._engines.bdd.backend import CUDD_ADVICE, engine, has_cudd
+from .._engines.bdd.backend import ADVICE, engine, is_slow
 from .console import terminal_width
 from .options import add_limits
 
@@ -66,8 +66,8 @@ class _Version(Action):
     def __call__(self, parser: ArgumentParser, *_: Any, **__: Any) -> None:
         from importlib.metadata import version
 
-        kind = "CUDD" if has_cudd() else "pure Python, slower"
-        print(f"bddcanal {__version__}, engine {engine()} ({kind}; dd {version('dd')})")
-        if not has_cudd():
-            print(f"To get CUDD: {CUDD_ADVICE}")
+        package = engine().partition(".")[0]
+        print(f"bddcanal {__version__}, engine {engine()} ({package} {version(package)})")
+        if is_slow():
+            print(f"This engine is pure Python, and slow on wide rules; {ADVICE}.")
         parser.exit()

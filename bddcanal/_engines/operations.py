@@ -1,12 +1,12 @@
-"""Combine and reorder diagrams: small ones by tabulation, and all wider ones in dd."""
+"""Combine and reorder diagrams: small ones by tabulation, and all wider ones in a manager."""
 
-import operator
 from collections.abc import Iterator, Sequence
 from typing import Literal, TypeAlias
 
 from .._diagram.diagram import Diagram, Shape, named, within_limit
 from .._diagram.graph import BELOW, NOT_BELOW
 from .._limits import check_variables
+from .bdd.manager import Operator
 from .bdd.order_search import in_good_order
 from .bdd.workspace import Workspace, in_order
 from .tabulation import combine_small, invert_order, is_small, reorder_small
@@ -24,7 +24,7 @@ _GIVEN_ONE_OPERAND = {"and": (0, BELOW), "or": (BELOW, 1), "xor": (BELOW, NOT_BE
 def combine(operation: Operation, left: Diagram, right: Diagram, *, tables: bool = True) -> Diagram:
     """Apply a commutative operator, keeping the order of the larger operand where that works.
 
-    Without ``tables``, small operands go to dd too, as they do in `reorder`.
+    Without ``tables``, small operands go to a manager too, as they do in `reorder`.
     """
     if left.graph.size < right.graph.size:
         left, right = right, left
@@ -56,10 +56,7 @@ def _combine_in(
 
     def job(space: Workspace) -> Shape:
         operands = [space.load(left.graph, left_levels), space.load(right.graph, right_levels)]
-        if operation == "xor":
-            result = space.xor(*operands)
-        else:
-            result = space.apply(operator.and_ if operation == "and" else operator.or_, *operands)
+        result = space.apply(Operator[operation.upper()], *operands)
         operands.clear()
         graph, variables = space.export(result)
         sift_at = max(left.graph.sift_at, right.graph.sift_at, _SUSPECT_SIZE, _SUSPECT_WIDTH * len(names))

@@ -130,10 +130,10 @@ class Output:
             shared.untried.pop(sibling, None)
         try:
             for sibling, root in zip(siblings, roots, strict=True):
-                space.most_work = space.calls.work + 2 * search.work
+                space.most_work = space.manager.work + 2 * search.work
                 shared.built[sibling] = named(names, *space.export(evaluation.build_root(root)))
         finally:
-            turn.spent += space.calls.work
+            turn.spent += space.manager.work
 
 
 def _copy(whole: GateGraph, roots: list[int], signals: list[int]) -> tuple[GateGraph, list[int]]:

@@ -22,7 +22,7 @@ from time import thread_time
 
 from .._errors import LimitError
 from .._limits import Deadline, active_limits, limits
-from .bdd.backend import has_cudd
+from .bdd.backend import is_slow
 from .bdd.workspace import run_job
 from .threads import run_in_thread
 from .turn import Turn, TurnOver
@@ -93,7 +93,7 @@ class Schedule:
         """
         share = _BRIEF if briefly else _WITHOUT_RIVAL if goal is Goal.DIAGRAM else 1
         # dd.autoref is too slow to go first.
-        methods = self._methods or (tuple(Method) if has_cudd() else tuple(reversed(Method)))
+        methods = self._methods or tuple(reversed(Method) if is_slow() else Method)
         wasted = {method: self._wasted_on(goal, method, width) for method in methods if method in attempts}
         allowed = {method: _allowance(share, _ALL if unpromising else wasted[method]) for method in wasted}
         used = {method: _Cost() for method in wasted}

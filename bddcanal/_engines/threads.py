@@ -1,4 +1,4 @@
-"""Run dd's work where it has stack enough, loses no interrupt, and leaves no node behind."""
+"""Run an engine's work where it has stack enough, loses no interrupt, and leaves no node behind."""
 
 import _thread
 import os

@@ -12,11 +12,11 @@ from typing import NamedTuple
 from .._diagram.diagram import Diagram, named, within_limit
 from .._diagram.graph import Store
 from .._diagram.probability import flows
+from .._diagram.sifting import sift
 from .._diagram.tree import Tree
 from .._engines.operations import reorder
 from .._errors import LimitError
 from .blocks import Merged
-from .sifting import sift
 
 # An order that is only a guess is dropped if its diagram has more nodes than this. Every step of sifting
 # would be slow on it, and the diagram that we start from is always there to fall back on.

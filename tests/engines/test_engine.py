@@ -1,19 +1,36 @@
-"""dd is loaded only when it is needed, its work is bounded, and it can always be stopped."""
+"""An engine is loaded only when it is needed, its work is bounded, and it can always be stopped."""
 
 import os
 import random
 import signal
 from fractions import Fraction
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
 
 import pytest
 
 from bddcanal import BooleanFunction, LimitError, bias, depth, engine, limits
-from bddcanal._engines.bdd import drivers
-from bddcanal._engines.bdd.native import is_connected
+from bddcanal._engines.bdd import workspace
+from bddcanal._engines.bdd.backend import Engine, engine_for_work
+from bddcanal._engines.bdd.through_dd import PlainCudd
+from bddcanal._limits import Deadline
 from strategies import all_odd, chain, names, pairs, parity_checks, product_bit
 
 needs_cudd = pytest.mark.skipif(engine() != "dd.cudd", reason="needs CUDD")
-WITHOUT_CUDD = "import sys; sys.modules['dd.cudd'] = None; from bddcanal._cli import main; main(sys.argv[1:])"
+needs_speed = pytest.mark.skipif(engine() == "dd.autoref", reason="too slow on dd.autoref")
+
+
+@pytest.fixture
+def command_without(python):
+    """Run the command in a process in which some modules cannot be imported."""
+
+    def run(modules, *arguments, wanted=""):
+        script = f"import sys; sys.modules.update(dict.fromkeys({modules}))\n"
+        script += "from bddcanal._cli import main; sys.exit(main())"
+        return python("-c", script, *arguments, env={**os.environ, "BDDCANAL_ENGINE": wanted})
+
+    return run
 
 
 def test_small_rules_do_not_import_dd(python):
@@ -26,28 +43,48 @@ print(bddcanal.depth(f & "a" & "b | c"), "dd" in sys.modules)
     assert python("-c", script) == (0, "1 False\n", "")
 
 
-def test_without_cudd_only_a_wide_diagram_warns(python, write):
-    def run(*arguments):
-        return python("-c", WITHOUT_CUDD, *arguments, env={**os.environ, "BDDCANAL_ENGINE": ""})
+def test_oxidd_stands_in_for_cudd_in_silence(command_without, write):
+    assert "engine oxidd (oxidd 0." in command_without(["dd.cudd"], "--version").out
+    call = "analyze", write("wide.bnet", f"y, {pairs(20)} ^ x1"), "--measures", "bias"
+    outcome = command_without(["dd.cudd"], *call, "--format", "csv")
+    assert (outcome.status, outcome.err, outcome.rows[0]["essential"]) == (0, "", "40")
+    assert outcome == command_without([], *call, "--format", "csv", wanted="autoref")
 
-    version = run("--version").out
+
+def test_without_a_fast_engine_only_a_wide_diagram_warns(command_without, write):
+    fast = ["dd.cudd", "oxidd"]
+    version = command_without(fast, "--version").out
     assert "dd.autoref" in version
-    assert "Linux, macOS and WSL" in version
-    assert run("analyze", write("small.bnet", f"y, {chain(16, 'right')}")).err == ""
+    assert "pip install oxidd" in version
+    assert command_without(fast, "analyze", write("small.bnet", f"y, {chain(16, 'right')}")).err == ""
     wide = write("wide.bnet", f"y, {chain(40, 'right')}\nz, {pairs(20)}\nw, {pairs(21)}")
-    assert run("analyze", wide).err == ""
-    assert run("analyze", wide, "--measures", "bias").err.count("has no CUDD") == 1
+    assert command_without(fast, "analyze", wide).err == ""
+    assert command_without(fast, "analyze", wide, "--measures", "bias").err.count("pip install oxidd") == 1
+
+
+@pytest.mark.parametrize(
+    ("wanted", "cause"),
+    [("cudd", "dd.cudd cannot be loaded"), ("oxidd", "oxidd cannot be loaded"), ("buddy", "not 'buddy'")],
+)
+def test_an_engine_that_is_not_there_is_refused(command_without, wanted, cause):
+    outcome = command_without(["dd.cudd", "oxidd"], "--version", wanted=wanted)
+    assert outcome.status
+    assert cause in outcome.err
+    assert "Traceback" not in outcome.err
+
+
+def test_the_engine_is_the_one_asked_for():
+    wanted = os.environ.get("BDDCANAL_ENGINE") or ("cudd" if find_spec("dd.cudd") else "oxidd")
+    assert engine().removeprefix("dd.") == wanted
 
 
 @needs_cudd
 def test_cudds_own_calls_are_found():
-    assert is_connected()
+    assert not isinstance(engine_for_work().new_manager([0], 0, Deadline()), PlainCudd)
 
 
-@needs_cudd
-@pytest.mark.parametrize("native", [True, False])
-def test_parity_checks_need_a_growing_cache(native, monkeypatch):
-    monkeypatch.setattr(drivers, "is_connected", lambda: native)
+@needs_speed
+def test_parity_checks_need_a_growing_cache():
     checks = parity_checks(10, 40, 12)
     f = BooleanFunction(all_odd(checks))
     assert (depth(f), bias(f)) == (0, Fraction(1, 2**10))
@@ -55,8 +92,10 @@ def test_parity_checks_need_a_growing_cache(native, monkeypatch):
 
 
 @needs_cudd
-def test_the_room_is_kept_without_cudds_own_calls(monkeypatch):
-    monkeypatch.setattr(drivers, "is_connected", lambda: False)
+def test_cudd_works_and_keeps_its_room_without_its_own_calls(monkeypatch):
+    plain = Engine("dd.cudd", partial(PlainCudd, import_module("dd.cudd")))
+    monkeypatch.setattr(workspace, "engine_for_work", lambda: plain)
+    assert bias(BooleanFunction(all_odd(parity_checks(10, 40, 12)))) == Fraction(1, 2**10)
     with limits(nodes=2000), pytest.raises(LimitError, match="2,000 nodes"):
         BooleanFunction(product_bit(16))
 
@@ -74,7 +113,7 @@ def clash(count):
     return system(1, "z"), system(2, "!z")
 
 
-@needs_cudd
+@needs_speed
 def test_the_limit_on_time_stops_one_long_operation():
     f, g = clash(11)
     with limits(seconds=0.3, nodes=10**7), pytest.raises(LimitError, match=r"0\.3 s"):

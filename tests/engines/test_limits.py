@@ -1,4 +1,3 @@
-import os
 from concurrent.futures import ThreadPoolExecutor
 from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.util import find_spec
@@ -10,7 +9,7 @@ import bddcanal
 from bddcanal import BooleanFunction, LimitError, decompose, depth, engine, limits
 from strategies import chain, names, pairs, product_bit
 
-needs_cudd = pytest.mark.skipif(engine() == "dd.autoref", reason="too slow on dd.autoref")
+needs_speed = pytest.mark.skipif(engine() == "dd.autoref", reason="too slow on dd.autoref")
 
 
 def test_the_kernels_are_compiled():
@@ -22,12 +21,7 @@ def test_the_kernels_are_compiled():
     assert all(find_spec(module).origin.endswith(tuple(EXTENSION_SUFFIXES)) for module in modules)
 
 
-def test_the_engine_is_the_one_asked_for():
-    default = "cudd" if find_spec("dd.cudd") else "autoref"
-    assert engine() == "dd." + (os.environ.get("BDDCANAL_ENGINE") or default)
-
-
-@needs_cudd
+@needs_speed
 def test_the_default_limits_stop_a_multiplier():
     with pytest.raises(LimitError, match="--max-"):
         BooleanFunction(product_bit(24))
@@ -71,14 +65,14 @@ def test_the_limit_on_variables():
         depth("|".join(names(50_001)))
 
 
-@needs_cudd
+@needs_speed
 def test_a_raised_limit_does_not_overflow_the_stack():
     with limits(variables=120_000, nodes=10**6):
         f = BooleanFunction("&".join(names(100_000)) + " ^ 0")
         assert depth(f ^ BooleanFunction("x100000 & x1")) == 100_000
 
 
-@needs_cudd
+@needs_speed
 def test_sifting_repairs_an_order_that_operators_let_grow():
     f = BooleanFunction("|".join(names(24))) ^ "|".join(names(24)).replace("x", "y")
     for i in range(1, 25):

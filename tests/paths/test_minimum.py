@@ -19,11 +19,11 @@ from bddcanal import (
     path_length_bounds,
 )
 from bddcanal._diagram.influence import switches
+from bddcanal._diagram.sifting import sift
 from bddcanal._function import diagram_of
 from bddcanal._paths import search, subsets
 from bddcanal._paths.blocks import Block
 from bddcanal._paths.budget import Budget
-from bddcanal._paths.sifting import sift
 from paths_oracle import by_every_order
 from strategies import formulas, in_order, names, pairs, tables
 

@@ -1,1 +1,4 @@
-"""All that runs in a manager of dd: CUDD, or the pure-Python one in its place. Nothing else imports dd."""
+"""All that runs in a manager of decision diagrams. Nothing else imports dd or OxiDD.
+
+`manager` declares what an engine must do, `backend` chooses one, and a job works through a `workspace`.
+"""

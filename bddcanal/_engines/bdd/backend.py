@@ -1,84 +1,85 @@
-"""The choice between dd's CUDD and pure-Python managers. dd is imported only when a wide rule needs it."""
+"""The choice of the engine. It is imported only when a wide rule needs it."""
 
 import os
 import warnings
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from importlib import import_module
-from types import ModuleType
-from typing import Any, TypeAlias
+from typing import NamedTuple
 
 from ..._errors import BddcanalError
+from ..._limits import Deadline
 from ..threads import run_in_thread
-from .native import connect
+from .manager import Manager
 
-Manager: TypeAlias = Any  # dd.cudd.BDD or dd.autoref.BDD
-Ref: TypeAlias = Any  # a node of a manager; it must be released before the manager is
+# The module of each value of BDDCANAL_ENGINE, in the order of preference.
+_MODULES = {"cudd": "dd.cudd", "oxidd": "oxidd", "autoref": "dd.autoref"}
+ADVICE = "pip install oxidd brings a fast engine"
 
-CUDD_ADVICE = (
-    "dd's wheels for Linux x86-64 and Python 3.11 to 3.13 include CUDD. On Linux, macOS and WSL, dd can be "
-    "built with it: pip install wheel cython && DD_FETCH=1 DD_CUDD=1 pip install --force-reinstall --no-deps "
-    "--no-cache-dir --no-binary dd --no-build-isolation dd"
-)
-_MODULES = ("dd.cudd", "dd.autoref")
+
+class Engine(NamedTuple):
+    name: str
+    new_manager: Callable[[Sequence[int], int, Deadline], Manager]
 
 
 def engine() -> str:
-    """Tell which engine of the package dd builds the decision diagrams of wide rules.
+    """Tell which engine builds the decision diagrams of wide rules.
 
-    The environment variable ``BDDCANAL_ENGINE`` chooses one, if it is set to ``cudd`` or ``autoref``.
+    It is the first of CUDD, OxiDD and dd.autoref that is installed. The environment variable
+    ``BDDCANAL_ENGINE`` chooses another, if it is set to ``cudd``, ``oxidd`` or ``autoref``.
 
     Returns:
-        ``"dd.cudd"`` for the fast engine, or ``"dd.autoref"`` for the slower one in pure Python.
+        ``"dd.cudd"`` or ``"oxidd"`` for the fast engines, or ``"dd.autoref"`` for the slow one.
 
     Raises:
-        BddcanalError: ``BDDCANAL_ENGINE`` has another value, or asks for CUDD where dd lacks it.
+        BddcanalError: ``BDDCANAL_ENGINE`` has another value, or asks for an engine that is not installed.
 
     >>> from bddcanal import engine
-    >>> engine() in ("dd.cudd", "dd.autoref")
+    >>> engine() in ("dd.cudd", "oxidd", "dd.autoref")
     True
     """
-    return _engine_module().__name__
+    return _chosen_engine().name
 
 
-def has_cudd() -> bool:
-    return engine() == "dd.cudd"
+def is_slow() -> bool:
+    return engine() == "dd.autoref"
 
 
 @cache
-def engine_for_work() -> ModuleType:
+def engine_for_work() -> Engine:
     """Return the engine for a job, and warn once if it is the slow one and nobody chose that."""
-    if not has_cudd() and not os.environ.get("BDDCANAL_ENGINE"):
-        message = "dd has no CUDD here, so wide rules run on the slower dd.autoref; see bddcanal --version"
+    if is_slow() and not os.environ.get("BDDCANAL_ENGINE"):
+        message = f"neither CUDD nor OxiDD is installed, so wide rules run on the slow dd.autoref; {ADVICE}"
         warnings.warn(message, RuntimeWarning, stacklevel=1)
-    return _engine_module()
-
-
-def is_node(value: object) -> bool:
-    """Tell whether a value is a node of a BDD manager of dd."""
-    return type(value).__name__ == "Function" and type(value).__module__ in _MODULES
-
-
-def is_manager(value: object) -> bool:
-    """Tell whether a value is a BDD manager of dd. A ZDD manager reads the same nodes as other functions."""
-    return any(kind.__name__ == "BDD" and kind.__module__ in _MODULES for kind in type(value).__mro__)
+    return _chosen_engine()
 
 
 @cache
-def _engine_module() -> ModuleType:
-    return run_in_thread(lambda _: _import_engine())  # importing runs destructors too
-
-
-def _import_engine() -> ModuleType:
+def _chosen_engine() -> Engine:
     wanted = os.environ.get("BDDCANAL_ENGINE", "")
-    if wanted not in ("", "cudd", "autoref"):
-        raise BddcanalError(f"BDDCANAL_ENGINE must be cudd or autoref, not {wanted!r}")
-    if wanted != "autoref":
+    if wanted and wanted not in _MODULES:
+        raise BddcanalError(f"BDDCANAL_ENGINE must be cudd, oxidd or autoref, not {wanted!r}")
+    for name in [_MODULES[wanted]] if wanted else _MODULES.values():
         try:
-            module = import_module("dd.cudd")
-        except ImportError:
-            if wanted:
-                raise BddcanalError(f"BDDCANAL_ENGINE is cudd, which dd lacks here. {CUDD_ADVICE}") from None
-        else:
-            connect(module)
-            return module
-    return import_module("dd.autoref")
+            return _load(name)
+        except ImportError as error:
+            cause = f"the engine {name} cannot be loaded here ({error})"
+    raise BddcanalError(f"{cause}; " + ("unset BDDCANAL_ENGINE to use another" if wanted else ADVICE))
+
+
+def _load(name: str) -> Engine:
+    def load(_: Deadline) -> Engine:
+        from .through_dd import Autoref, PlainCudd
+
+        module = import_module(name)
+        if name == "dd.cudd":
+            from .cudd import Cudd, connect
+
+            return Engine(name, partial(Cudd if connect(module) else PlainCudd, module))
+        if name == "oxidd":
+            from .oxidd import Oxidd
+
+            return Engine(name, Oxidd)
+        return Engine(name, partial(Autoref, module))
+
+    return run_in_thread(load)  # importing runs destructors too

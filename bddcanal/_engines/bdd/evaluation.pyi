@@ -1,9 +1,9 @@
 from collections.abc import Sequence
 
 from ..gates import GateGraph
-from .backend import Ref
+from .manager import Handle
 from .workspace import Workspace
 
 class Evaluation:
     def __init__(self, graph: GateGraph, roots: Sequence[int], workspace: Workspace) -> None: ...
-    def build_root(self, root: int) -> Ref: ...
+    def build_root(self, root: int) -> Handle: ...

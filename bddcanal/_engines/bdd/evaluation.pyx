@@ -6,7 +6,7 @@ from libc.stdlib cimport qsort
 from ..._diagram.memo cimport Scratch
 from ..._syntax.ints cimport sort
 from ..gates cimport AND_GATE, EXACTLY_GATE, XOR_GATE, Gate, GateGraph
-from .portable cimport AND, ITE, OR, XOR, Operator, Portable
+from .manager cimport AND, ITE, OR, XOR, Manager, Operator
 
 from .workspace import Crowded
 
@@ -36,7 +36,7 @@ cdef class Evaluation:
     """Builds the gates that the ``roots`` read. Ask for each root once."""
 
     cdef object workspace, false, true
-    cdef Portable calls
+    cdef Manager manager
     cdef double most_work
     cdef GateGraph graph
     cdef Scratch scratch
@@ -52,15 +52,15 @@ cdef class Evaluation:
         cdef int level, variable, u, k
         if len(workspace.order) != graph.inputs:
             raise ValueError("the workspace must have a variable for each input")
-        self.workspace, self.calls, self.graph = workspace, workspace.calls, graph
-        self.false, self.true = [self.calls.handle_for(node) for node in workspace.constants]
-        self.built = [self.false] + [self.calls.handle_for(node) for node in workspace.variables]
+        self.workspace, self.manager, self.graph = workspace, workspace.manager, graph
+        self.false, self.true = self.manager.constant(False), self.manager.constant(True)
+        self.built = [self.false] + [self.manager.variable(variable) for variable in range(graph.inputs)]
         self.built += [None] * (graph.size - graph.inputs - 1)
         self.literals, self.scratch = [], Scratch()
         self.rank, self.ranks = self.scratch.ints(2 * graph.inputs + 2), self.scratch.ints(graph.operand_count)
         for level, variable in enumerate(workspace.order):
             self.rank[2 * variable + 2], self.rank[2 * variable + 3] = 2 * level, 2 * level + 1
-            self.literals += self.built[variable + 1], self.calls.negate(self.built[variable + 1])
+            self.literals += self.built[variable + 1], self.manager.negate(self.built[variable + 1])
         self.readers, self.stack = self.scratch.ints(graph.size), self.scratch.ints(graph.size)
         self.unvisited = self.scratch.ints(graph.size, -1)
         for root in roots:
@@ -72,7 +72,7 @@ cdef class Evaluation:
                     self.readers[graph.operands[k] >> 1] += 1
 
     def build_root(self, int root):
-        """Return dd's node for one of the roots.
+        """Return the handle of one of the roots.
 
         The walk is depth-first, and takes the latest operand first, which is the deepest in a netlist. So a
         gate is built just before it is needed, and few diagrams are alive at once.
@@ -92,7 +92,7 @@ cdef class Evaluation:
             if self.unvisited[operand] >= 0:
                 self.stack[height] = operand
                 height += 1
-        return self.calls.node_for(self.take(root))
+        return self.take(root)
 
     cdef object build(self, int u):
         cdef Gate gate = self.graph.gates[u]
@@ -103,11 +103,11 @@ cdef class Evaluation:
         return self.threshold(self.operands(gate), gate.threshold, gate.kind == EXACTLY_GATE)
 
     cdef object apply(self, Operator operator, first, second, third=None):
-        self.calls.operations += 1
+        self.manager.operations += 1
         while True:
-            result = self.calls.apply(operator, first, second, third)
-            self.calls.check()
-            if self.calls.work > self.most_work:
+            result = self.manager.apply(operator, first, second, third)
+            self.manager.check()
+            if self.manager.work > self.most_work:
                 raise Crowded
             if result is not None:
                 return result
@@ -139,7 +139,7 @@ cdef class Evaluation:
         self.readers[u] -= 1
         if not self.readers[u] and u > self.graph.inputs:
             self.built[u] = None
-        return self.calls.negate(diagram) if literal & 1 else diagram
+        return self.manager.negate(diagram) if literal & 1 else diagram
 
     cdef object prefix(self, Cube cube, rest):
         """AND a cube with a diagram, from the bottom up: each literal then adds one node."""
@@ -161,11 +161,11 @@ cdef class Evaluation:
         parts.reverse()
         while parts:
             group = parts.pop()
-            size = self.calls.size(group) if parts else 0
+            size = self.manager.size(group) if parts else 0
             while groups and (not parts or MATCH * size >= <Py_ssize_t>sizes[len(sizes) - 1]):
                 sizes.pop()
                 group = self.apply(operator, groups.pop(), group)
-                size = self.calls.size(group) if parts else 0
+                size = self.manager.size(group) if parts else 0
             groups.append(group)
             sizes.append(size)
         return groups[0]
@@ -228,13 +228,13 @@ cdef class Evaluation:
             elif literal >> 1 > self.graph.inputs:
                 parts.append(self.take(literal))
         if count:
-            parts.insert(first_clause, self.calls.negate(self.any_cube(cubes, count)))
+            parts.insert(first_clause, self.manager.negate(self.any_cube(cubes, count)))
         return self.prefix(self.cube_in(u), self.balanced(AND, parts))
 
     cdef list operands(self, Gate gate):
         """Take a gate's operands, those that start nearest the top first."""
         cdef list taken = [self.take(self.graph.operands[k]) for k in range(gate.start, gate.end)]
-        cdef list places = [(self.calls.level(taken[i]), i) for i in range(len(taken))]
+        cdef list places = [(self.manager.level(taken[i]), i) for i in range(len(taken))]
         places.sort()
         return [taken[place[1]] for place in places]
 

@@ -1,10 +1,10 @@
-"""Expand a function into its monomials by a recurrence over cofactors, with dd doing the additions."""
+"""Expand a function into its monomials by a recurrence over cofactors, with its additions in a manager."""
 
 from typing import NamedTuple
 
 from ..._diagram.graph import Graph
 from ..._limits import active_limits, too_many_nodes
-from .backend import Ref
+from .manager import Handle, Operator
 from .workspace import Workspace, in_order
 
 
@@ -21,19 +21,19 @@ def monomials(graph: Graph) -> Expansion:
     def job(space: Workspace) -> Expansion:
         most = active_limits().nodes
         function = space.load(graph, range(graph.levels))
-        number = {space.constants[0]: 0, space.constants[1]: 1}
+        number = {space.manager.constant(False): 0, space.manager.constant(True): 1}
         rows: list[tuple[int, tuple[int, ...]]] = [(graph.levels, ())] * 2
-        stack: list[tuple[Ref, tuple[Ref, ...]]] = [(function, ())]
+        stack: list[tuple[Handle, tuple[Handle, ...]]] = [(function, ())]
         while stack:
             node, children = stack.pop()
             if children:
                 number[node] = len(rows)
-                rows.append((node.level, tuple([number[child] for child in children])))
+                rows.append((space.manager.level(node), tuple([number[child] for child in children])))
                 if len(rows) > most:
                     raise too_many_nodes("the expansion of the decision diagram")
             elif node not in number:
-                low, high = (~node.low, ~node.high) if node.negated else (node.low, node.high)
-                children = low, space.xor(low, high)
+                _, low, high = space.manager.branches(node)
+                children = low, space.apply(Operator.XOR, low, high)
                 stack.append((node, children))
                 stack += [(child, ()) for child in children if child not in number]
         return Expansion(rows, number[function])

@@ -62,8 +62,8 @@ class OrderSearch:
             self.order = space.present_order()
             return result
         finally:
-            self._progress[order], self.work = space.calls.operations, space.calls.work
-            self.furthest = max(self.furthest, space.calls.operations)
+            self._progress[order], self.work = space.manager.operations, space.manager.work
+            self.furthest = max(self.furthest, space.manager.operations)
             turn.spent += self.work
 
     def _next_round(self) -> _Order:

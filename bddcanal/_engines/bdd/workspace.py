@@ -1,10 +1,10 @@
-"""One dd manager for one job, with the limits enforced.
+"""One manager for one job, with the limits enforced.
 
 No manager outlives its job. That is why a hard rule cannot affect the next, threads share nothing, and
 memory stays flat. The *room* of a manager is the number of live nodes that it may hold at once.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import inf
 from typing import TypeVar
@@ -13,9 +13,8 @@ from ..._diagram.diagram import Shape
 from ..._diagram.graph import Graph
 from ..._limits import Deadline, active_limits, check_variables, too_many_nodes
 from ..threads import run_in_thread
-from .backend import Ref, engine_for_work
-from .drivers import new_driver
-from .portable import TooLarge, is_out_of_room
+from .backend import engine_for_work
+from .manager import Handle, Operator, TooLarge
 
 T = TypeVar("T")
 
@@ -50,29 +49,30 @@ class Workspace:
         most_work: float = inf,
         sifting: bool = False,
     ) -> None:
-        self._driver = new_driver(map(str, order), size, deadline)
-        self.manager, self.calls = self._driver.manager, self._driver.calls
+        self.manager = engine_for_work().new_manager(order, size, deadline)
         self.order, self.most_work = order, most_work
-        self.variables = [self.manager.var(str(variable)) for variable in range(len(order))]
-        self.constants = self.manager.false, self.manager.true
         self._sifting = sifting
-        self._room = min(room + 4 * size, most_room())
-        self._driver.set_room(self._room)
+        self._set_room(room + 4 * size)
 
-    def apply(self, operation: Callable[..., Ref], *operands: object) -> Ref:
-        """Carry out one operation of dd."""
-        self.calls.operations += 1
+    def apply(self, operator: Operator, first: Handle, second: Handle) -> Handle:
+        return self._with_room(lambda: self.manager.apply(operator, first, second, None))
+
+    def load(self, graph: Graph, variables: Sequence[int]) -> Handle:
+        """Rebuild a graph here, with the given variable for each of its levels."""
+        return self._with_room(lambda: self.manager.load(graph, list(map(self.manager.variable, variables))))
+
+    def _with_room(self, operation: Callable[[], Handle]) -> Handle:
+        self.manager.operations += 1
         while True:
-            try:
-                result = operation(*operands)
-            except (ValueError, RuntimeError) as error:
-                if not is_out_of_room(error):
-                    raise
-            else:
-                self.calls.check()
+            result = operation()
+            self.manager.check()
+            if result is not None:
                 return result
-            self.calls.check()
             self.make_room()
+
+    def _set_room(self, nodes: int) -> None:
+        self._room = min(nodes, most_room())
+        self.manager.set_room(self._room)
 
     def make_room(self) -> None:
         """Double the room, so that a stopped operation can be tried again; or else end the job.
@@ -80,48 +80,34 @@ class Workspace:
         A bad order fills the room with nearly every node that it makes. A job that has made far more is only
         growing slowly, and goes on rather than start again. If the workspace may sift, any job goes on.
         """
-        grows_slowly = self.calls.work >= _SLOW_GROWTH * self._room * self._driver.work_per_node
+        grows_slowly = self.manager.work >= _SLOW_GROWTH * self._room * self.manager.work_per_node
         if self._room >= most_room() or not (self._sifting or grows_slowly):
             raise Crowded
-        if not self._sifting:
-            self._room = min(2 * self._room, most_room())
-            self._driver.set_room(self._room)
-            return
-        before = len(self.manager)
-        self._room = min(2 * self._room, most_room())
-        self.sift()
-        if before > _LARGE and len(self.manager) > _LITTLE_GAIN * before:
-            self._room = most_room()
-            self._driver.set_room(self._room)
+        before = self.manager.live_nodes() if self._sifting else 0
+        self._set_room(2 * self._room)
+        if self._sifting:
+            self.sift()
+            if before > _LARGE and self.manager.live_nodes() > _LITTLE_GAIN * before:
+                self._set_room(most_room())
 
     def sift(self) -> None:
         """Improve the order, if that is affordable."""
-        self._driver.set_room(self._room)
-        self._driver.sift(_SIFT_EFFORT * active_limits().nodes)
-        self.calls.check()
-        self._driver.set_room(self._room)
+        self.manager.sift(_SIFT_EFFORT * active_limits().nodes)
+        self.manager.check()
+        self._set_room(self._room)
 
     def present_order(self) -> tuple[int, ...]:
         """List the variables from the top, as sifting has left them."""
-        if not self._sifting:
-            return tuple(self.order)
-        return tuple(int(self.manager.var_at_level(level)) for level in range(len(self.order)))
+        return tuple(self.manager.order() if self._sifting else self.order)
 
-    def xor(self, left: Ref, right: Ref) -> Ref:
-        return self.apply(self.manager.apply, "xor", left, right)
-
-    def load(self, graph: Graph, variables: Iterable[int]) -> Ref:
-        """Rebuild a graph here, with the given variable for each of its levels."""
-        return self.apply(self.calls.load, graph, [self.variables[v] for v in variables])
-
-    def export(self, root: Ref) -> Shape:
-        """Return the graph of a node, and the variable at each of its levels."""
+    def export(self, root: Handle) -> Shape:
+        """Return the graph of a function, and the variable at each of its levels."""
         for attempt in range(2 if self._sifting else 1):
             if attempt:
                 self.sift()
             with suppress(TooLarge):
-                graph, levels = self.calls.export(root)
-                return graph, tuple(map(int, map(self.manager.var_at_level, levels)))
+                graph, levels = self.manager.export(root)
+                return graph, tuple(map(self.manager.order().__getitem__, levels))
         raise Crowded
 
 

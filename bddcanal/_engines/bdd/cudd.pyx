@@ -1,4 +1,4 @@
-"""The calls of CUDD that dd links but does not wrap.
+"""The engine CUDD, through the calls that dd links but does not wrap.
 
 Through dd, an operation cannot be stopped, and its cache grows only with the nodes that it makes. One that
 makes few nodes can then forget what it has done and take exponential time. CUDD has a callback, which it
@@ -9,12 +9,16 @@ of the operation, so that the work stays bounded by the pairs of the operands' n
 cimport cython
 from libc.stdint cimport int64_t, uintptr_t
 
-from ..._diagram.graph cimport Graph, Node
-from ..._diagram.memo cimport Scratch
-from .portable cimport AND, ITE, OR, Branch, Operator, Portable, last_parents
+from ..._diagram.graph cimport Store
+from ..._diagram.memo cimport Entry, Memo
+from .manager cimport AND, ITE, OR, Manager, Operator, add_copy, limited_store
+
+from ..._limits import active_limits
+from .through_dd import DEFAULT_SLOTS, PlainCudd
 
 cdef enum:
     CACHED_NODES = 100_000  # a larger table misses the processor's cache, and a node takes three times as long
+    SLOTS_PER_NODE = 16  # of the limit: how far the cache of one operation may grow
 
 ctypedef int (*Callback)(const void*) noexcept
 
@@ -38,12 +42,13 @@ cdef struct Calls:  # in the order of NAMES
     void* (*differ)(void*, void*, void*) noexcept
     int (*size)(void*) noexcept
     unsigned int (*nodes)(void*) noexcept
+    void* (*variable)(void*, int) noexcept
 
 NAMES = (
     "Cudd_RegisterTerminationCallback", "Cudd_SetMaxLive", "cuddCacheResize", "Cudd_ReadCacheSlots",
     "Cudd_ReadCacheLookUps", "Cudd_ReadCacheHits", "Cudd_ReadOne", "Cudd_bddIte", "Cudd_Ref",
     "Cudd_IterDerefBdd", "Cudd_T", "Cudd_E", "Cudd_NodeReadIndex", "Cudd_ReadPerm", "Cudd_bddAnd",
-    "Cudd_bddOr", "Cudd_bddXor", "Cudd_DagSize", "Cudd_ReadKeys",
+    "Cudd_bddOr", "Cudd_bddXor", "Cudd_DagSize", "Cudd_ReadKeys", "Cudd_bddIthVar",
 )
 
 cdef Calls cudd
@@ -51,27 +56,24 @@ cdef Py_ssize_t manager_word = 0  # where a dd.cudd.BDD keeps CUDD's manager; 0 
 
 
 def connect(module):
-    """Look for the calls in ``dd.cudd``. If they are found, `is_connected` says so, and `Native` can be used."""
+    """Look for the calls in ``dd.cudd``. Tell whether they are found, so that `Cudd` can be used."""
     global manager_word
     import ctypes
 
     if module.__version__ != "3.0.0" or sizeof(void*) != sizeof(int64_t):
-        return
+        return False
     try:
         library = ctypes.CDLL(module.__file__)
         for i, name in enumerate(NAMES):
             (<uintptr_t*>&cudd)[i] = ctypes.cast(getattr(library, name), ctypes.c_void_p).value
     except (OSError, AttributeError):
-        return
+        return False
     # CUDD's manager is the one address that dd keeps both in its manager and in a node. Nothing is followed.
     manager = module.BDD(memory_estimate=2**22, initial_cache_size=256)
     in_node = set(read_fields(manager.true).values())
     shared = [i for i, word in read_fields(manager).items() if word and word in in_node]
     if len(shared) == 1:
         manager_word = shared[0]
-
-
-def is_connected():
     return manager_word > 0
 
 
@@ -87,39 +89,45 @@ cdef dict read_fields(instance):
 cdef class Handle:
     """One reference to a node of CUDD. It keeps the manager alive too, so that the node goes first."""
 
-    cdef Native owner
+    cdef Cudd owner
     cdef void* node
 
     def __dealloc__(self):
         if self.node != NULL:
             cudd.release(self.owner.pointer, self.node)
 
+    def __eq__(self, other):
+        return isinstance(other, Handle) and self.node == (<Handle>other).node
 
-@cython.final
+    def __hash__(self):
+        return <uintptr_t>self.node >> 3
+
+
 @cython.no_gc_clear
-cdef class Native(Portable):
-    """The calls of `Portable` on one manager of dd.cudd, without dd's object for each node."""
+cdef class Cudd(Manager):
+    """A manager of dd.cudd, in which we work without dd's object for each node."""
 
+    cdef object plain  # the same manager through dd
     cdef void* pointer
-    cdef int64_t offset  # from a node's address to dd's number for it
+    cdef list indices  # CUDD's, by variable
     cdef double most_slots, misses_before
     cdef size_t checks
     cdef object error  # what stopped an operation
 
-    def __init__(self, manager, deadline, most_slots):
+    def __init__(self, dd, order, expected_nodes, deadline):
         if not manager_word:
             raise RuntimeError("CUDD's calls are not connected")
-        super().__init__(manager, deadline)
-        self.pointer, self.most_slots = (<void**><void*>manager)[manager_word], most_slots
-        self.offset = int(manager.true) - <int64_t>cudd.one(self.pointer)
+        super().__init__(deadline)
+        self.plain = PlainCudd(dd, order, expected_nodes, deadline, min(max(expected_nodes, 256), DEFAULT_SLOTS))
+        bdd = self.plain.bdd
+        self.pointer = (<void**><void*>bdd)[manager_word]
+        self.indices = sorted(range(len(order)), key=order.__getitem__)
+        self.most_slots = min(SLOTS_PER_NODE * active_limits().nodes, 2**28)
         cudd.register_callback(self.pointer, must_stop, <void*>self)
 
     def __dealloc__(self):
         if self.pointer != NULL:
             cudd.register_callback(self.pointer, NULL, NULL)
-
-    def set_room(self, nodes):
-        cudd.set_max_live(self.pointer, min(nodes, 2**32 - 1))
 
     cpdef int check(self) except -1:
         """Call this between operations. It raises what stopped the last one, or the deadline's error."""
@@ -138,13 +146,13 @@ cdef class Native(Portable):
         handle.owner, handle.node = self, node
         return handle
 
-    cdef object handle_for(self, node):
-        return self.hold(<void*>self.identify(node))
+    cpdef object constant(self, bint value):
+        return self.hold(<void*>(<int64_t>cudd.one(self.pointer) ^ (not value)))
 
-    cdef object node_for(self, handle):
-        return self.manager._add_int(<int64_t>(<Handle>handle).node + self.offset)
+    cpdef object variable(self, int variable):
+        return self.hold(cudd.variable(self.pointer, self.indices[variable]))
 
-    cdef object apply(self, Operator operator, first, second, third):
+    cpdef object apply(self, Operator operator, first, second, third):
         cdef void* f = (<Handle>first).node
         cdef void* g = (<Handle>second).node
         cdef void* result
@@ -162,17 +170,55 @@ cdef class Native(Portable):
         self.work += 1 + max(cudd.nodes(self.pointer) - before, 0) * (3 if before > CACHED_NODES else 1)
         return None if result == NULL else self.hold(result)
 
-    cdef object negate(self, handle):
+    cpdef object negate(self, handle):
         return self.hold(<void*>(<int64_t>(<Handle>handle).node ^ 1))
 
-    cdef int size(self, handle) except -1:
+    cpdef int size(self, handle) except -1:
         return cudd.size((<Handle>handle).node)
 
-    cdef int level(self, handle) except -1:
-        cdef int64_t identity = <int64_t>(<Handle>handle).node
-        if identity & ~1 == <int64_t>cudd.one(self.pointer):
-            return len(self.manager.vars)
-        return cudd.level(self.pointer, cudd.index(identity))
+    cpdef int level(self, handle) except -1:
+        cdef int64_t node = <int64_t>(<Handle>handle).node
+        if node & ~1 == <int64_t>cudd.one(self.pointer):
+            return len(self.indices)
+        return cudd.level(self.pointer, cudd.index(node))
+
+    cpdef tuple branches(self, handle):
+        cdef int64_t node = <int64_t>(<Handle>handle).node
+        cdef int64_t low = cudd.low(node) ^ (node & 1), high = cudd.high(node) ^ (node & 1)
+        return self.level(handle), self.hold(<void*>low), self.hold(<void*>high)
+
+    def order(self):
+        return self.plain.order()
+
+    def live_nodes(self):
+        return self.plain.live_nodes()
+
+    def set_room(self, nodes):
+        self.plain.bdd.configure(max_cache_hard=min(nodes // 2, 2**26))
+        cudd.set_max_live(self.pointer, min(nodes + len(self.indices), 2**32 - 1))
+
+    def sift(self, effort):
+        self.plain.work = self.work
+        self.plain.sift(effort)
+        self.work = self.plain.work
+
+    def export(self, root):
+        cdef Store store = limited_store()
+        cdef Memo copies = Memo()
+        copies.add(<int64_t>cudd.one(self.pointer) ^ 1, 0, 0)
+        copies.add(<int64_t>cudd.one(self.pointer), 1, 0)
+        return store.graph(self.copy(<int64_t>(<Handle>root).node, store, copies))
+
+    cdef int copy(self, int64_t node, Store store, Memo copies) except -1:
+        """Do what `manager.copy` does, without a handle for each node."""
+        cdef Entry* entry = copies.find(node)
+        if entry != NULL:
+            return entry.first
+        cdef int low = self.copy(cudd.low(node) ^ (node & 1), store, copies)
+        cdef int high = self.copy(cudd.high(node) ^ (node & 1), store, copies)
+        cdef int u = add_copy(store, cudd.level(self.pointer, cudd.index(node)), low, high, self.deadline)
+        copies.add(node, u, 0)
+        return u
 
     cdef double misses(self) noexcept:
         return cudd.cache_lookups(self.pointer) - cudd.cache_hits(self.pointer)
@@ -180,53 +226,17 @@ cdef class Native(Portable):
     cdef void fit_cache(self) noexcept:
         cdef double wanted = min((self.misses() - self.misses_before) / 2, self.most_slots)
         cdef unsigned int slots = 0
-        while slots < cudd.cache_slots(self.pointer) < wanted:  # doubling fails quietly without memory
+        while slots < cudd.cache_slots(self.pointer) < wanted:  # without memory, CUDD says so and goes on
             slots = cudd.cache_slots(self.pointer)
             cudd.double_cache(self.pointer)
 
-    cdef int64_t identify(self, node) except? 0:
-        return int(node) - self.offset
-
-    cdef Branch read(self, int64_t identity) except *:
-        cdef int64_t negated = identity & 1
-        cdef int level = cudd.level(self.pointer, cudd.index(identity))
-        return Branch(level, cudd.low(identity) ^ negated, cudd.high(identity) ^ negated)
-
-    def load(self, Graph graph not None, list variables):
-        cdef Scratch scratch = Scratch()
-        cdef int* last_parent = last_parents(graph, scratch)
-        cdef void** built = <void**>scratch.zeros((graph.size + graph.levels) * sizeof(void*))  # NULL unless it is held
-        cdef void** tests = built + graph.size
-        cdef Node node
-        cdef int u, child
-        try:
-            for u in range(graph.levels):
-                tests[u] = <void*>self.identify(variables[u])
-            built[1] = cudd.one(self.pointer)
-            built[0] = <void*>(<int64_t>built[1] ^ 1)
-            for u in range(2, graph.size):
-                node = graph.node[u]
-                built[u] = cudd.ite(self.pointer, tests[node.level], built[node.high], built[node.low])
-                if built[u] == NULL:
-                    raise RuntimeError("out of memory")
-                cudd.hold(built[u])
-                for child in (node.low, node.high):
-                    if child > 1 and last_parent[child] == u:
-                        cudd.release(self.pointer, built[child])
-                        built[child] = NULL
-            return self.manager._add_int(<int64_t>built[graph.root] + self.offset)
-        finally:
-            for u in range(2, graph.size):
-                if built[u] != NULL:
-                    cudd.release(self.pointer, built[u])
-
 
 cdef int must_stop(const void* watch) noexcept:
-    cdef Native native = <Native>watch
-    if native.error is None:
-        native.fit_cache()
+    cdef Cudd manager = <Cudd>watch
+    if manager.error is None:
+        manager.fit_cache()
         try:
-            native.deadline.check()  # being Python, it also lets Ctrl-C and other threads in
+            manager.deadline.check()  # being Python, it also lets Ctrl-C and other threads in
         except BaseException as error:
-            native.error = error
-    return native.error is not None
+            manager.error = error
+    return manager.error is not None

@@ -1,15 +1,16 @@
 # distutils: extra_compile_args = -ffp-contract=off
-"""Shorten the average path by sifting (Rudell).
+"""Improve an order by sifting (Rudell), for a short average path or for few nodes.
 
-Each variable in turn moves through the order by swaps of adjacent levels, and stays where the path is
-shortest. Floating point only steers here: the caller measures the result exactly.
+Each variable in turn moves through the order by swaps of adjacent levels, and stays where the diagram is
+best. Floating point only steers here: the caller measures a path length exactly.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
+from libc.limits cimport LLONG_MAX
 from libc.stdlib cimport free
 
-from .._diagram.graph cimport Graph, Store
-from .._diagram.memo cimport Entry, Memo, pair_key, resized
+from .graph cimport Graph, Node, Store
+from .memo cimport Entry, Memo, pair_key, resized
 
 cdef double TOLERANCE = 1e-12  # a smaller gain may be rounding, and following it could go round in circles
 
@@ -27,32 +28,37 @@ cdef struct Variable:
 
 
 cdef class Sifter:
+    """Some functions with their nodes, which keep their numbers and their functions as levels are swapped."""
+
     cdef MutableNode* node
     cdef Variable* variable
     cdef int* first  # by variable
     cdef int* order  # by level
-    cdef int levels, root, used, capacity, unused, live, most_live
+    cdef int levels, used, capacity, unused, live, most_live
+    cdef list roots
     cdef long long work
+    cdef bint by_size
     cdef double length
 
-    def __init__(self, Graph graph, blocks, long long work):
+    cdef int load(self, const Node* nodes, int size, list roots, int levels, blocks) except -1:
+        """Take nodes that the roots all reach, children first. Without ``blocks``, only the size counts."""
         cdef int u, side, child
         cdef Variable* tested
-        self.levels, self.root, self.work = graph.levels, graph.root, work
-        self.used = self.capacity = self.live = graph.size
-        self.most_live = 4 * graph.size + 20_000  # a variable turns back where the diagram has grown this large
-        self.node = <MutableNode*>resized(NULL, graph.size * sizeof(MutableNode))
-        self.first = <int*>resized(NULL, graph.levels * sizeof(int))
-        self.order = <int*>resized(NULL, graph.levels * sizeof(int))
-        self.variable = <Variable*>resized(NULL, graph.levels * sizeof(Variable))
-        for u in range(graph.levels):
+        self.levels, self.roots, self.by_size = levels, roots, blocks is None
+        self.used = self.capacity = self.live = size
+        self.node = <MutableNode*>resized(NULL, size * sizeof(MutableNode))
+        self.first = <int*>resized(NULL, levels * sizeof(int))
+        self.order = <int*>resized(NULL, levels * sizeof(int))
+        self.variable = <Variable*>resized(NULL, levels * sizeof(Variable))
+        for u in range(levels):
             self.first[u], self.order[u] = 0, u
-            self.variable[u].cost = blocks[u].cost
-            self.variable[u].chance[0], self.variable[u].chance[1] = blocks[u].rounded_chances()
-        for u in range(graph.size):
-            self.node[u] = MutableNode(graph.node[u].level, graph.node[u].low, graph.node[u].high, 0, 0, 0)
-        self.node[self.root].mass, self.node[self.root].parents = 1, 1
-        for u in range(graph.size - 1, 1, -1):
+            self.variable[u].cost = blocks[u].cost if blocks else 0
+            self.variable[u].chance[0], self.variable[u].chance[1] = blocks[u].rounded_chances() if blocks else (0, 0)
+        for u in range(size):
+            self.node[u] = MutableNode(nodes[u].level, nodes[u].low, nodes[u].high, 0, 0, 0)
+        for u in roots:
+            self.node[u].mass, self.node[u].parents = 1, 1
+        for u in range(size - 1, 1, -1):
             self.link(u)
             tested = &self.variable[self.node[u].variable]
             self.length += self.node[u].mass * tested.cost
@@ -60,6 +66,7 @@ cdef class Sifter:
                 child = self.node[u].high if side else self.node[u].low
                 self.node[child].parents += 1
                 self.node[child].mass += self.node[u].mass * tested.chance[side]
+        return 0
 
     def __dealloc__(self):
         free(self.node)
@@ -148,10 +155,16 @@ cdef class Sifter:
             self.work -= 1
         return 0
 
+    cdef inline double score(self) noexcept:
+        return self.live if self.by_size else self.length
+
     cdef bint place(self, int variable) except -1:
-        """Move a variable to its best level, and tell whether that is a new one."""
+        """Move a variable to its best level, and tell whether that is a new one.
+
+        It turns back where the diagram has grown past ``most_live``.
+        """
         cdef int level = 0, start, best, step
-        cdef double shortest = self.length
+        cdef double least = self.score()
         while self.order[level] != variable:
             level += 1
         start = best = level
@@ -159,8 +172,8 @@ cdef class Sifter:
             while 0 <= level + step < self.levels and self.work > 0 and self.live <= self.most_live:
                 self.swap(min(level, level + step))
                 level += step
-                if self.length < shortest - TOLERANCE:
-                    best, shortest = level, self.length
+                if self.score() < least - TOLERANCE:
+                    best, least = level, self.score()
             level = self.move(level, start if step < 0 else best)
         return best != start
 
@@ -174,6 +187,7 @@ cdef class Sifter:
         return goal
 
     cdef tuple result(self):
+        """Return a store, the roots in it, and the old level of each level."""
         cdef Store store = Store()
         cdef dict copy = {0: 0, 1: 1}
         cdef int level, u
@@ -182,7 +196,7 @@ cdef class Sifter:
             while u:
                 copy[u] = store.add(level, copy[self.node[u].low], copy[self.node[u].high])
                 u = self.node[u].next
-        return store.graph(copy[self.root])[0], tuple([self.order[level] for level in range(self.levels)])
+        return store, [copy[u] for u in self.roots], tuple([self.order[level] for level in range(self.levels)])
 
 
 def sift(Graph graph not None, blocks, variables, work):
@@ -190,7 +204,29 @@ def sift(Graph graph not None, blocks, variables, work):
 
     Return the new graph, the old level of each of its levels, its path length, and the work that is left.
     """
-    cdef Sifter sifter = Sifter(graph, blocks, work)
+    cdef Sifter sifter = Sifter()
+    sifter.load(graph.node, graph.size, [graph.root], graph.levels, blocks)
+    sifter.work, sifter.most_live = work, 4 * graph.size + 20_000
     while any([sifter.place(variable) for variable in variables if sifter.work > 0]):
         pass
-    return (*sifter.result(), sifter.length, max(sifter.work, 0))
+    store, (root,), old_levels = sifter.result()
+    return store.graph(root)[0], old_levels, sifter.length, max(sifter.work, 0)
+
+
+def sift_for_size(Store store not None, list roots, int levels, deadline):
+    """Sift each level once, the widest first, for few nodes in all. The roots must reach the whole store.
+
+    Return a new store, the roots in it, and the old level of each level.
+    """
+    cdef Sifter sifter = Sifter()
+    cdef list widths = [0] * levels
+    cdef int u
+    sifter.load(store.node, store.size, roots, levels, None)
+    sifter.work = LLONG_MAX
+    for u in range(2, store.size):
+        widths[store.node[u].level] += 1
+    for variable in sorted(range(levels), key=widths.__getitem__, reverse=True):
+        deadline.check()
+        sifter.most_live = sifter.live + sifter.live // 5  # as in CUDD
+        sifter.place(variable)
+    return sifter.result()
