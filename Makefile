@@ -19,6 +19,7 @@ demo: .venv/built
 
 test: .venv/built .venv/extra-test
 	$(PYTEST)
+	BDDCANAL_ENGINE=oxidd $(PYTEST) $(CORE_TESTS)
 	BDDCANAL_ENGINE=autoref $(PYTEST) $(CORE_TESTS)
 
 lint: .venv/built .venv/extra-lint .venv/extra-plot
