@@ -31,7 +31,8 @@ def build_term(term):
     most = active_limits()
     if count > most.variables:
         check_variables(count)
-    if (shape := shapes.get((code, count)) or build_shape(code, count)) is None:
+    shape = shapes.get((code, count)) or build_shape(code, count)
+    if shape is None:
         return None
     if (<Graph>shape[0]).size <= most.nodes:
         return name_levels(names, shape)
