@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,6 +80,20 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture
+def link(tmp_path):
+    """Make a symbolic link. Windows allows that only to some users, and Wine makes none but says nothing."""
+
+    def make_link(name, target):
+        with suppress(OSError):
+            (tmp_path / name).symlink_to(target)
+        if not (tmp_path / name).is_symlink():
+            pytest.skip("cannot make a symbolic link here")
+        return tmp_path / name
+
+    return make_link
 
 
 @pytest.fixture(scope="session")

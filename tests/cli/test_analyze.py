@@ -113,10 +113,11 @@ def test_the_model_is_a_heading_and_the_summary_stands_alone(command, write):
     assert (whole.count("m.bnet"), whole.endswith(summary), "Zor" in summary) == (1, True, False)
 
 
-def test_no_input_is_overwritten(command, write, tmp_path):
+@pytest.mark.parametrize("is_linked", [False, True])
+def test_no_input_is_overwritten(command, write, link, is_linked):
     model = write("models/m.csv", "targets, factors\nx, a & b\n")
-    (tmp_path / "link.csv").symlink_to(model)
-    for path, output in ((model, model), (model, tmp_path / "link.csv"), (model.parent, model)):
+    output = link("link.csv", model) if is_linked else model
+    for path in (model, model.parent):
         outcome = command("analyze", path, "--output", output)
         assert (outcome.status > 0, "input" in outcome.err) == (True, True)
     assert model.read_text() == "targets, factors\nx, a & b\n"

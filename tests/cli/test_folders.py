@@ -49,10 +49,10 @@ def test_a_file_is_reported_before_the_next_is_analysed(command, write, tmp_path
     assert "error" in said["A"]
 
 
-def test_a_dead_link_is_passed_over_unless_it_is_named(command, write, tmp_path):
+def test_a_dead_link_is_passed_over_unless_it_is_named(command, write, link, tmp_path):
     write("m.bnet", "A, B\n")
     for name in ("gone.bnet", "gone.txt", "gone"):
-        (tmp_path / name).symlink_to(tmp_path / "nowhere")
+        link(name, tmp_path / "nowhere")
     outcome = command("analyze", tmp_path)
     assert outcome.status == 0
     assert "gone.bnet: this link leads to no file (2 in all" in outcome.err
