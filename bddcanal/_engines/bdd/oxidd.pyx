@@ -197,7 +197,8 @@ cdef class Oxidd(Manager):
         if self.space >= self.room:
             return False
         self.check()
-        self.move(min(GROWTH * self.space, self.room), False)
+        # Moving costs more than building, so the last step is a long one rather than a short one.
+        self.move(GROWTH * self.space if 2 * GROWTH * self.space < self.room else self.room, False)
         return True
 
     cdef int open(self, long long space, list order) except -1:
