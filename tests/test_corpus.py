@@ -3,6 +3,7 @@
 import csv
 from fractions import Fraction
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -24,7 +25,7 @@ def test_structure_bias_and_sensitivity(command, corpus, expected, monkeypatch):
     outcome = command(
         "analyze", "bnet", "sbml", "text", "--format", "csv", "--measures", "bias", "sensitivity"
     )
-    found = {(row["model"], row["target"]): row for row in outcome.rows}
+    found = {(Path(row["model"]).as_posix(), row["target"]): row for row in outcome.rows}
     assert (outcome.status, "passed over" in outcome.err) == (0, False)
     columns = ("inputs", *STRUCTURE, "bias", "sensitivity")
     for reference in expected:

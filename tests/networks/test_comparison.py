@@ -2,6 +2,7 @@ from collections import Counter
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, product
+from math import prod
 from random import Random
 from statistics import fmean, stdev
 
@@ -53,7 +54,7 @@ def assert_is_the_enumeration(model, keep, tables=None):
     nodes, found = len(model) + len(model.inputs), Counter()
     for choice in product(*(Counter(map(sensitivity, each)).items() for each in classes)):
         value = (len(model.inputs) + sum(value for value, _ in choice)) / nodes
-        found[value] += int(np.prod([count for _, count in choice]))
+        found[value] += prod(count for _, count in choice)
     own, result = derrida_curve(model)[1], compare(model, keep)
     assert (result.exact, result.own) == (True, float(own))
     assert dict(result.chances) == pytest.approx({float(v): n / found.total() for v, n in found.items()})

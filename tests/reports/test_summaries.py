@@ -1,5 +1,7 @@
 """The readable tables per model and per inputs."""
 
+import os
+
 from bddcanal._reports.tables import readable
 
 
@@ -7,9 +9,8 @@ def test_per_model_fits_80_columns(command, write, tmp_path, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     write("one/a.bnet", "x, a & b & c\n")
     write("only/b.bnet", "x, a ^ b ^ c\ny, x | x & a\n")
-    lines = [
-        " ".join(line.split()) for line in command("analyze", tmp_path, "--per", "model").out.splitlines()
-    ]
+    shown = command("analyze", tmp_path, "--per", "model").out.replace(os.sep, "/")
+    lines = [" ".join(line.split()) for line in shown.splitlines()]
     assert sum(line.startswith("model ") for line in lines) == 2
     assert {"one/a.bnet 1 0 1 0 0 0.94", "only/b.bnet 0 of 1 1 2.50 2.00 0.50"} <= set(lines)
 
