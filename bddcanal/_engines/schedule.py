@@ -51,6 +51,7 @@ class Goal(Enum):
     LAYERS = "the layers"
     ESSENTIAL_INPUTS = "which inputs matter"
     DIAGRAM = "the diagram"
+    EQUALITY = "whether it equals another rule"
 
 
 @dataclass

@@ -1,6 +1,10 @@
+import re
+
 import pytest
 
-from bddcanal import Model, analyze
+from bddcanal import BooleanFunction, Formula, Model, analyze, limits, parse_model
+from bddcanal._studies.rows import function_behind
+from word_circuits import product_bits
 
 
 @pytest.fixture
@@ -57,3 +61,37 @@ def test_many_copies_are_counted_in_one_line(write, tmp_path, command):
     assert "30 models repeat the rules of an earlier one" in note
     with pytest.warns(UserWarning, match="10 warnings"):
         assert sum(warning.count(".bnet") for warning in analyze(tmp_path).warnings) == 40
+
+
+def without_xors(netlist):
+    """Write each XOR of a .bench netlist as the AND of an OR and a NAND."""
+    gates = r"\1_or = OR\2\n\1_nand = NAND\2\n\1 = AND(\1_or, \1_nand)"
+    return re.sub(r"(\w+) = XOR(\(.*\))", gates, netlist)
+
+
+def kept_models(*models):
+    analysis = analyze(list(models), unique=True)
+    assert any(isinstance(function_behind(row), Formula) for row in analysis.rows)
+    return len({row["model"] for row in analysis.rows})
+
+
+def test_a_circuit_without_diagrams_is_a_copy_however_it_is_written():
+    assert kept_models(parse_model(product_bits(16)), parse_model(without_xors(product_bits(16)))) == 1
+
+
+def test_a_circuit_without_diagrams_that_differs_in_one_row_is_no_copy():
+    text = product_bits(16)
+    output = re.search(r"OUTPUT\((\w+)\)", text)[1]
+    rare = f"rare = AND({', '.join(f'{word}{bit}' for word in 'ab' for bit in range(16))})"
+    rare = rare.replace("a3,", "not_a3,").replace("b8,", "not_b8,") + "\nnot_a3 = NOT(a3)\nnot_b8 = NOT(b8)"
+    changed = f"{text.replace(f'{output} =', 'usual =')}\n{rare}\n{output} = XOR(usual, rare)"
+    assert kept_models(parse_model(text), parse_model(without_xors(changed))) == 2
+
+
+@pytest.mark.parametrize(("last", "count"), [("x19 & y19", 1), ("x19 & y19 & !(x0 & !y0 & {rare})", 2)])
+def test_a_rule_without_a_diagram_is_compared_with_one_that_has_it(last, count):
+    pairs = [f"x{i} & y{i} ^ x{i + 1} & y{i} ^ " for i in range(19)]
+    rare = " & ".join(f"x{i} & {'!' * (i % 3 > 0)}y{i}" for i in range(1, 19))
+    built = BooleanFunction("".join(reversed(pairs)) + last.format(rare=rare))
+    with limits(nodes=30):
+        assert kept_models(Model({"f": "".join(pairs) + "x19 & y19"}), Model({"f": built})) == count
