@@ -126,7 +126,7 @@ class Decomposition(Stored):
     def recessive_variables(self) -> tuple[str, ...]:
         """The names of the variables on which the core depends."""
         if self._known.recessive is None and self._known.find_recessive(Schedule()) is None:
-            raise out_of_reach("which inputs matter")
+            raise out_of_reach("which inputs matter", self._known)
         return self._known.recessive or ()
 
     @property

@@ -28,10 +28,10 @@ class Peeled:
 
     It has either its ``function`` or, where no diagram was built, the ``rule`` as written. In that case the
     rule has a core, and the solver has supplied the steps. Otherwise they are read off the diagram when first
-    needed.
+    needed. ``timed_out`` tells whether the clock may be why no more is known.
     """
 
-    __slots__ = ("_recessive", "_steps", "function", "rule", "variables")
+    __slots__ = ("_recessive", "_steps", "function", "rule", "timed_out", "variables")
 
     def __init__(
         self, variables: tuple[str, ...], function: BooleanFunction | None = None, rule: Written | None = None
@@ -39,6 +39,7 @@ class Peeled:
         self.variables, self.function, self.rule = variables, function, rule
         self._steps: Sequence[Step] | None = None
         self._recessive: tuple[str, ...] | None = None
+        self.timed_out = False
 
     @property
     def steps(self) -> Sequence[Step]:
@@ -150,7 +151,9 @@ class _Progress:
         """Go for the layers or the essential inputs, by both methods."""
         by_solver = self._layers_by_solver if goal is Goal.LAYERS else self._core_by_solver
         attempts = {Method.DIAGRAM: self._by_diagram, Method.SOLVER: by_solver}
-        return self._schedule.reach(goal, len(self._rule.names), attempts)
+        is_reached = self._schedule.reach(goal, len(self._rule.names), attempts)
+        self._known.timed_out = self._schedule.timed_out
+        return is_reached
 
     def build_diagram(self, *, briefly: bool = False) -> bool:
         output = self._rule.output
@@ -161,6 +164,7 @@ class _Progress:
             briefly=briefly,
             unpromising=output is not None and output.is_unpromising(self._schedule),
         )
+        self._known.timed_out = self._schedule.timed_out
         if output and not (is_built or briefly):
             output.note_failure(self._search, self._schedule)
         return is_built
@@ -209,24 +213,25 @@ def peel_rule(
     if goal is Goal.DIAGRAM and progress.build_diagram():
         return known
     if not progress.reach(Goal.LAYERS):
-        raise out_of_reach("the layers")
+        raise out_of_reach("the layers", known)
     if goal is not Goal.LAYERS and known.function is None:
         progress.reach(Goal.ESSENTIAL_INPUTS)
     return known
 
 
-def out_of_reach(what: str) -> LimitError:
-    return _past_limits(f"neither a decision diagram nor the solver settles {what}")
+def out_of_reach(what: str, known: Peeled) -> LimitError:
+    return _past_limits(f"neither a decision diagram nor the solver settles {what}", known)
 
 
-def no_diagram() -> LimitError:
-    return _past_limits("no decision diagram is found")
+def no_diagram(known: Peeled | None = None) -> LimitError:
+    return _past_limits("no decision diagram is found", known)
 
 
-def _past_limits(cause: str) -> LimitError:
+def _past_limits(cause: str, known: Peeled | None) -> LimitError:
     most = active_limits()
+    clock = "; the clock cut the work short, so a faster machine may get further"
     return LimitError(
         f"{cause} within the limit of {most.nodes:,} nodes and the limit of {most.seconds:g} s, "
         "which the hard rules of a file share; raise them with bddcanal.limits(nodes=..., seconds=...) or "
-        "--max-nodes and --max-seconds"
+        f"--max-nodes and --max-seconds{clock if known and known.timed_out else ''}"
     )

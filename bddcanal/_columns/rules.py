@@ -264,10 +264,10 @@ def describe(known: Known, request: Request, cells: dict[str, Any]) -> list[str]
         problems = []
     if isinstance(known, Peeled) and known.function is None:
         if known.recessive is None:
-            cause = out_of_reach("which inputs matter")
+            cause = out_of_reach("which inputs matter", known)
             problems.append(f"essential, core and fictitious are left empty: {cause}")
         if request.needs_diagram():
-            problems.append(f"path lengths and measures are left empty: {no_diagram()}")
+            problems.append(f"path lengths and measures are left empty: {no_diagram(known)}")
     return problems
 
 

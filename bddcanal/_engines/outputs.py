@@ -35,7 +35,6 @@ class SharedWork:
         self.untried = dict(self.outputs)  # those for which no manager has been set up yet
         self.built: dict[int, Diagram] = {}  # along with a sibling, and not yet asked for
         self.orders: list[list[int]] = []  # that served an output where the first proposal had failed
-        self.costly_outputs = 0
         # Of the outputs that a schedule has given up, the one that got furthest: the gates built, and itself.
         self.dead_ends: WeakKeyDictionary[Schedule, tuple[int, int]] = WeakKeyDictionary()
 
@@ -103,11 +102,10 @@ class Output:
         order = [self.signals[variable] for variable in search.order or ()]
         if search.failures:
             self.shared.orders.append(order)
-        if search.work > _COSTLY:
-            self.shared.costly_outputs += 1
-            if self.shared.costly_outputs > 1:  # a caller who wants only one output never pays for the others
-                with suppress(Crowded, LimitError):
-                    self._build_siblings(order, search, turn)
+        # A caller who wants only one output never pays for the others.
+        if search.work > _COSTLY and len(self.shared.untried) < len(self.shared.outputs) - 1:
+            with suppress(Crowded, LimitError):
+                self._build_siblings(order, search, turn)
 
     def _build_siblings(self, order: list[int], search: OrderSearch, turn: Turn) -> None:
         """Build the outputs that share most of their gates with this one in one manager, and in its order.

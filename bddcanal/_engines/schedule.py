@@ -5,19 +5,22 @@ outputs, whose diagrams are tiny. So the methods take turns, and each turn is tw
 before. Whichever is the better for a rule then finishes within a small multiple of the work that it needs
 alone.
 
+The better method for each rule need not be the better for the file, since one costly diagram can bring those
+of all its siblings. So whatever the solver spends on a file, won or lost, earns the diagram credit for a long
+turn. The long turns double over the file, as the others do over a rule.
+
 The rules of one file are often hard for the same cause, so they share an allowance for work that is done in
 vain. Once a method has used that up, it gets only a short try at each rule.
 
-All of this is counted in work (see `turn`), so a file gets the same answers on every machine. The clock is
-a backstop, for a machine that is far slower than we assume and for the rare operation that is slow without
-cost.
+All of this is counted in work (see `turn`), so one engine gives a file the same answers on a slow machine as
+on a fast one. The clock is a backstop, for a machine that is far slower than we assume and for the rare
+operation that is slow without cost.
 """
 
-from collections import deque
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum
-from math import inf
 from time import thread_time
 
 from .._errors import LimitError
@@ -28,20 +31,19 @@ from .threads import run_in_thread
 from .turn import Turn, TurnOver
 
 _FIRST_TURN = 100_000  # work, about 30 ms, in which nearly every output of the published circuits is done
-# The allowance of one method for one goal, per second of the limit. A core does two to ten million in a
-# second, so the clock is far from stopping it.
-_WORK_PER_SECOND = 500_000
+_WORK_PER_SECOND = 500_000  # of the limit: the allowance of one method for one goal
 # The diagram itself gets so many times that, since no other method can stand in for it.
 _WITHOUT_RIVAL = 3
 _SHARE_AFTER_FAILURES = 1 / 32  # of the allowance, so that a hundred hopeless rules take as long as five
 _BRIEF = 1 / 8  # of the allowance, for what is merely nice to have
+_CREDIT = 1 / 2  # of the solver's work, so long turns that lead nowhere add at most half to a file's work
 # A narrower rule is likely to be easier. So a failure counts only in part against the rules that are a little
 # narrower, and not at all against the others.
 _LIKE_WIDTH, _WEIGHT_OF_WIDER = 1.25, 1 / 4
 
 
 class Method(Enum):
-    DIAGRAM = "a decision diagram in dd"
+    DIAGRAM = "a decision diagram"
     SOLVER = "simulation and the SAT solver"
 
 
@@ -55,28 +57,35 @@ class Goal(Enum):
 
 
 @dataclass
-class _Cost:
-    work: float = 0
+class _Effort:
+    """One method at one rule."""
+
+    goal: Goal
+    method: Method
+    attempt: Callable[[Turn], object]
+    allowed_work: float
+    allowed_seconds: float
+    next_turn: int = _FIRST_TURN  # 0 once the method has dropped out
+    work: int = 0  # that counts against the allowance, as long turns do not
     seconds: float = 0
-
-    def add(self, other: "_Cost", weight: float = 1) -> None:
-        self.work += weight * other.work
-        self.seconds += weight * other.seconds
-
-
-_ALL = _Cost(inf, inf)
 
 
 class Schedule:
     """The schedule for the rules of one file.
 
     It uses the given ``methods``, and lets the solver ``simulate`` first. Tests leave out some of that, to
-    see that each part alone gives the same answers.
+    see that each part alone gives the same answers. ``spent`` is all the work of each method so far, and
+    ``timed_out`` tells whether the clock has stopped a turn.
     """
 
     def __init__(self, *methods: Method, simulate: bool = True) -> None:
         self._methods, self.simulate = methods, simulate
-        self._wasted: dict[tuple[Goal, Method, int], _Cost] = {}  # by the width of the rules, too
+        self.timed_out = False
+        self.spent = dict.fromkeys(Method, 0)
+        self._spent_in_long_turns, self._last_lost_long_turn = 0, _FIRST_TURN
+        # The seconds that lost turns have taken beyond those that their work stands for.
+        self._overtime: dict[tuple[Goal, Method], float] = defaultdict(float)
+        self._wasted: dict[tuple[Goal, Method, int], int] = {}  # by the width of the rules, too
 
     def reach(
         self,
@@ -92,60 +101,101 @@ class Schedule:
         An attempt returns if it has, and raises TurnOver if a longer turn might do. An ``unpromising`` rule
         gets the short try at once.
         """
-        share = _BRIEF if briefly else _WITHOUT_RIVAL if goal is Goal.DIAGRAM else 1
+        whole = _allowance() * (_BRIEF if briefly else _WITHOUT_RIVAL if goal is Goal.DIAGRAM else 1)
         # dd.autoref is too slow to go first.
         methods = self._methods or tuple(reversed(Method) if is_slow() else Method)
         wasted = {method: self._wasted_on(goal, method, width) for method in methods if method in attempts}
-        allowed = {method: _allowance(share, _ALL if unpromising else wasted[method]) for method in wasted}
-        used = {method: _Cost() for method in wasted}
-        # Each method waits with the work of its next turn. The one that has wasted less goes first.
-        queue = deque((method, _FIRST_TURN) for method in sorted(wasted, key=lambda each: wasted[each].work))
-        winner = None
-        while queue and winner is None:
-            method, work = queue.popleft()
-            is_last = not queue or 2 * work >= allowed[method].work
-            if not queue:  # a method without a rival need not be interrupted
-                work = max(work, int(allowed[method].work - used[method].work))
-            try:
-                with limits(seconds=allowed[method].seconds - used[method].seconds):
-                    _take_turn(method, attempts[method], work, width, used[method])
-                winner = method
-            except TurnOver:
-                if not is_last and used[method].seconds < allowed[method].seconds:
-                    queue.append((method, 2 * work))
-            except LimitError:
-                pass
-        for method in used.keys() - {winner}:
-            self._wasted.setdefault((goal, method, width), _Cost()).add(used[method])
+        efforts = [
+            _Effort(
+                goal,
+                method,
+                attempts[method],
+                max(0 if unpromising else whole - wasted[method], _SHARE_AFTER_FAILURES * whole),
+                self._allowed_seconds(goal, method),
+            )
+            for method in sorted(wasted, key=wasted.__getitem__)  # the one that has wasted less goes first
+        ]
+        winner = self._alternate(efforts, width)
+        for effort in efforts:
+            if effort is not winner:
+                key = goal, effort.method, width
+                self._wasted[key] = self._wasted.get(key, 0) + effort.work
         return winner is not None
 
-    def _wasted_on(self, goal: Goal, method: Method, width: int) -> _Cost:
-        total = _Cost()
-        for (other_goal, other_method, other_width), cost in list(self._wasted.items()):
-            if (other_goal, other_method) == (goal, method) and other_width <= _LIKE_WIDTH * width:
-                total.add(cost, 1 if other_width <= width else _WEIGHT_OF_WIDER)
-        return total
+    def _alternate(self, efforts: list[_Effort], width: int) -> _Effort | None:
+        """Give the next turn to the method whose turn is the shorter, until one wins or all drop out."""
+        is_first = True  # an easy rule waits for no long turn
+        while waiting := [effort for effort in efforts if effort.next_turn]:
+            effort = min(waiting, key=lambda each: each.next_turn)
+            work, long_turn = effort.next_turn, 0
+            if len(waiting) == 1:  # a method without a rival need not be interrupted
+                work = max(work, int(effort.allowed_work - effort.work))
+            elif effort.method is Method.DIAGRAM and not is_first and self._long_turn() > work:
+                work = long_turn = self._long_turn()
+            effort.next_turn = 2 * work if len(waiting) > 1 and 2 * work < effort.allowed_work else 0
+            is_won, spent = self._take_turn(effort, work, width)
+            if long_turn:
+                self._spent_in_long_turns += spent
+                if not is_won:
+                    self._last_lost_long_turn = long_turn
+            else:
+                effort.work += spent
+            if is_won:
+                return effort
+            is_first = False
+        return None
 
+    def _long_turn(self) -> int:
+        """Return the work of the long turn that is due to the diagram, or 0."""
+        credit = _CREDIT * self.spent[Method.SOLVER] - self._spent_in_long_turns
+        work, lost = int(min(credit, _allowance())), self._last_lost_long_turn
+        return work if credit >= 2 * lost and work > lost else 0
 
-def _allowance(share: float, wasted: _Cost) -> _Cost:
-    """Return what a method may use on the next rule, if it has so many times the usual allowance."""
-    seconds = active_limits().seconds
-    work = share * seconds * _WORK_PER_SECOND
-    return _Cost(
-        max(work - wasted.work, _SHARE_AFTER_FAILURES * work),
-        max(seconds - wasted.seconds, 2 * _SHARE_AFTER_FAILURES * seconds),
-    )
+    def _take_turn(self, effort: _Effort, work: int, width: int) -> tuple[bool, int]:
+        """Return whether the method has reached the goal, and the work that it has done."""
+        seconds_left = effort.allowed_seconds - effort.seconds
+        spent, seconds, is_won = 0, 0.0, False
 
+        def run(deadline: Deadline) -> None:
+            nonlocal spent, seconds
+            turn, began = Turn(deadline, work), thread_time()
+            deadline.restart()  # after `began`, so that a turn which the clock stops has had all its seconds
+            try:
+                effort.attempt(turn)
+            finally:
+                spent, seconds = turn.spent, thread_time() - began
 
-def _take_turn(method: Method, attempt: Callable[[Turn], object], work: int, width: int, used: _Cost) -> None:
-    def run(deadline: Deadline) -> None:
-        turn, began = Turn(deadline, work), thread_time()
         try:
-            attempt(turn)
-        finally:
-            used.add(_Cost(turn.spent, thread_time() - began))
+            with limits(seconds=seconds_left):
+                if effort.method is Method.DIAGRAM:
+                    run_job(width, run)
+                else:
+                    run_in_thread(run)
+            is_won = True
+        except TurnOver:
+            pass
+        except LimitError:
+            effort.next_turn = 0
+        effort.seconds += seconds
+        if seconds >= seconds_left:
+            self.timed_out, effort.next_turn = True, 0
+        self.spent[effort.method] += spent
+        if not is_won:
+            self._overtime[effort.goal, effort.method] += max(seconds - spent / _WORK_PER_SECOND, 0)
+        return is_won, spent
 
-    if method is Method.DIAGRAM:
-        run_job(width, run)
-    else:
-        run_in_thread(run)
+    def _wasted_on(self, goal: Goal, method: Method, width: int) -> float:
+        return sum(
+            work * (1 if other_width <= width else _WEIGHT_OF_WIDER)
+            for (other_goal, other_method, other_width), work in list(self._wasted.items())
+            if (other_goal, other_method) == (goal, method) and other_width <= _LIKE_WIDTH * width
+        )
+
+    def _allowed_seconds(self, goal: Goal, method: Method) -> float:
+        """Give each rule the whole limit, unless the work has proved to be no bound on the time."""
+        seconds = active_limits().seconds
+        return max(seconds - self._overtime[goal, method], 2 * _SHARE_AFTER_FAILURES * seconds)
+
+
+def _allowance() -> float:
+    return active_limits().seconds * _WORK_PER_SECOND
