@@ -18,6 +18,7 @@ from .through_dd import DEFAULT_SLOTS, PlainCudd
 
 cdef enum:
     CACHED_NODES = 100_000  # a larger table misses the processor's cache, and a node takes three times as long
+    MANY_NODES = 400_000  # and in one that is larger than this, four times
     SLOTS_PER_NODE = 16  # of the limit: how far the cache of one operation may grow
 
 ctypedef int (*Callback)(const void*) noexcept
@@ -42,13 +43,14 @@ cdef struct Calls:  # in the order of NAMES
     void* (*differ)(void*, void*, void*) noexcept
     int (*size)(void*) noexcept
     unsigned int (*nodes)(void*) noexcept
+    unsigned int (*dead_nodes)(void*) noexcept
     void* (*variable)(void*, int) noexcept
 
 NAMES = (
     "Cudd_RegisterTerminationCallback", "Cudd_SetMaxLive", "cuddCacheResize", "Cudd_ReadCacheSlots",
     "Cudd_ReadCacheLookUps", "Cudd_ReadCacheHits", "Cudd_ReadOne", "Cudd_bddIte", "Cudd_Ref",
     "Cudd_IterDerefBdd", "Cudd_T", "Cudd_E", "Cudd_NodeReadIndex", "Cudd_ReadPerm", "Cudd_bddAnd",
-    "Cudd_bddOr", "Cudd_bddXor", "Cudd_DagSize", "Cudd_ReadKeys", "Cudd_bddIthVar",
+    "Cudd_bddOr", "Cudd_bddXor", "Cudd_DagSize", "Cudd_ReadKeys", "Cudd_ReadDead", "Cudd_bddIthVar",
 )
 
 cdef Calls cudd
@@ -156,7 +158,7 @@ cdef class Cudd(Manager):
         cdef void* f = (<Handle>first).node
         cdef void* g = (<Handle>second).node
         cdef void* result
-        cdef long long before = cudd.nodes(self.pointer)
+        cdef long long before = cudd.nodes(self.pointer), live_before = before - cudd.dead_nodes(self.pointer), after
         if operator == ITE:
             result = cudd.ite(self.pointer, f, g, (<Handle>third).node)
         elif operator == AND:
@@ -166,8 +168,11 @@ cdef class Cudd(Manager):
         else:
             result = cudd.differ(self.pointer, f, g)
         # The nodes that an operation adds are the same in every run. Its steps are not: the cache hashes
-        # addresses.
-        self.work += 1 + max(cudd.nodes(self.pointer) - before, 0) * (3 if before > CACHED_NODES else 1)
+        # addresses. The live nodes show those that it has revived, or added while garbage was collected; and
+        # all nodes show what it has left behind if it was stopped.
+        after = cudd.nodes(self.pointer)
+        cdef long long added = max(after - cudd.dead_nodes(self.pointer) - live_before, after - before, 0)
+        self.work += 1 + added * (4 if before > MANY_NODES else 3 if before > CACHED_NODES else 1)
         return None if result == NULL else self.hold(result)
 
     cpdef object negate(self, handle):
