@@ -31,9 +31,8 @@ cdef enum:
     MOST_SPACE = 1 << 28  # OxiDD numbers its nodes with 32 bits
     TABLE = 3  # slots per live node, which leaves space for garbage and for pairs
     CACHE = 2  # slots per live node; with much fewer than the pairs, an operation repeats its work
-    NODES_PER_WORK = 3  # with the pairs, we make about so many nodes for each one that CUDD makes
     CACHED_NODES = 300_000  # in a larger table, a node takes three times as long
-    WORK_PER_CALL = 3
+    WORK_PER_CALL = 6
 
 cdef tuple DIRECT = (BDDFunction.__and__, BDDFunction.__or__, BDDFunction.__xor__)  # by Operator
 cdef tuple QUANTIFIERS = (BDDFunction.forall, BDDFunction.exists, BDDFunction.unique)
@@ -123,7 +122,7 @@ cdef class Oxidd(Manager):
         # is a matter of luck, so we count such an operation as stopped in any case.
         if 10 * after > 9 * table or self.bdd.gc_count() != self.collections:
             function, after = None, table
-        self.work += WORK_PER_CALL + (after - before) // (1 if before > CACHED_NODES else NODES_PER_WORK)
+        self.work += WORK_PER_CALL + (after - before) * (3 if before > CACHED_NODES else 1)
         if function is None:
             return None
         return self.hold(function, max(positive(f).bottom, positive(g).bottom, -1 if h is None else positive(h).bottom))
