@@ -52,6 +52,7 @@ def report(corpus: Path | None, repeat: int) -> None:
         for label, name, content in (
             ("least of 4 words of 96 bits", "a.bench", least_of_words(4, 96, named).encode()),
             ("  with names that show no words", "b.bench", least_of_words(4, 96, unnamed).encode()),
+            ("least of 4 words of 128 bits", "g.bench", least_of_words(4, 128, named).encode()),
             ("least of 3 words of 128 bits", "c.bench", least_of_words(3, 128, named).encode()),
             ("least of 6 words of 32 bits", "d.bench", least_of_words(6, 32, named).encode()),
             ("  with names that show no words", "e.bench", least_of_words(6, 32, unnamed).encode()),

@@ -1,7 +1,7 @@
-"""The work that a method may do in one turn, counted so that every machine stops it at the same point.
+"""The work that a method may do in one turn, counted so that it stops at the same point in every run.
 
-One unit of work is what CUDD does to add a node, about a third of a microsecond. The solver and the simulator
-convert their conflicts and gates at fixed rates.
+One unit of work is what CUDD does to add a node, about a third of a microsecond. The other engines, the
+solver and the simulator convert their nodes, conflicts and gates at fixed rates.
 """
 
 from math import inf

@@ -1,7 +1,7 @@
 """One manager for one job, with the limits enforced.
 
-No manager outlives its job. That is why a hard rule cannot affect the next, threads share nothing, and
-memory stays flat. The *room* of a manager is the number of live nodes that it may hold at once.
+No manager outlives its job. That is why threads share nothing, and memory stays flat. The *room* of a
+manager is the number of live nodes that it may hold at once.
 """
 
 from collections.abc import Callable, Sequence
