@@ -56,5 +56,5 @@ def report(corpus: Path | None, repeat: int) -> None:
         cudd_total, oxidd_total = map(sum, zip(*pairs, strict=True))
         print(
             f"{field} of {len(files)} circuits, OxiDD over CUDD: {oxidd_total / cudd_total:.2f} in total "
-            f"({oxidd_total:.0f} and {cudd_total:.0f}), and {median(b / a for a, b in pairs):.2f} on the median"
+            f"({oxidd_total:.0f} and {cudd_total:.0f}), {median(b / a for a, b in pairs):.2f} on the median"
         )
