@@ -84,13 +84,13 @@ def test_an_open_or_read_only_output_is_refused_before_the_work(command, write):
 @on_windows
 def test_an_output_that_is_opened_during_the_work_loses_nothing(command, write, tmp_path, monkeypatch):
     output, taken = write("results.csv", "earlier"), write("results-2.csv", "other")
-    held = []
+    expected, held = command("analyze", "a.bnet", "--format", "csv").out, []
     monkeypatch.setattr(analyze, "show", lambda _: held.append(os.open(output, os.O_RDONLY)))
     outcome = command("analyze", "a.bnet", "--output", output)
     os.close(*held)
     assert (outcome.status, "the results are in results-3.csv" in outcome.err) == (1, True)
     assert (output.read_text(), taken.read_text()) == ("earlier", "other")
-    assert (tmp_path / "results-3.csv").read_text() == command("analyze", "a.bnet", "--format", "csv").out
+    assert (tmp_path / "results-3.csv").read_text() == expected
     assert not list(tmp_path.glob("*.partial"))
 
 
