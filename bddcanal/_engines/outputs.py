@@ -43,6 +43,12 @@ class SharedWork:
         return Witnesses(self.graph, self.outputs)
 
 
+def shared_work(netlist: Netlist) -> SharedWork:
+    shared: SharedWork = netlist.shared or SharedWork(netlist)
+    netlist.shared = shared
+    return shared
+
+
 class Output:
     """One signal of a netlist. It is ``literal`` in the ``shared`` graph, and has about ``size`` gates.
 
@@ -50,8 +56,7 @@ class Output:
     """
 
     def __init__(self, cone: Cone) -> None:
-        self.shared: SharedWork = cone.netlist.shared or SharedWork(cone.netlist)
-        cone.netlist.shared = self.shared
+        self.shared = shared_work(cone.netlist)
         self.literal = self.shared.literals[cone.signal]
         self.signals, self.size = cone.extent()
 

@@ -1,9 +1,14 @@
 import re
+from itertools import product
 
 import pytest
 
 from bddcanal import BooleanFunction, Formula, Model, analyze, limits, parse_model
+from bddcanal._engines.sat.equivalence import are_equal
+from bddcanal._engines.turn import Turn
+from bddcanal._limits import Deadline
 from bddcanal._studies.rows import function_behind
+from bddcanal._syntax.parser import parse
 from word_circuits import product_bits
 
 
@@ -95,3 +100,19 @@ def test_a_rule_without_a_diagram_is_compared_with_one_that_has_it(last, count):
     built = BooleanFunction("".join(reversed(pairs)) + last.format(rare=rare))
     with limits(nodes=30):
         assert kept_models(Model({"f": "".join(pairs) + "x19 & y19"}), Model({"f": built})) == count
+
+
+def test_the_solver_agrees_with_the_diagrams_on_which_rules_are_equal():
+    rules = [
+        "a & (b | c)",
+        "c & a | b & a",
+        "a ^ b ^ c",
+        "!(c ^ !a) ^ b",
+        "a & b | c & (a | b)",
+        "a & !a",
+        "0",
+    ]
+    rules += ["(a | b) & (b | c) & (c | a)", "a & (b | c) | d & !d"]
+    for one, other in product(rules, repeat=2):
+        answer = are_equal([(parse(one), parse(other))], Turn(Deadline()))
+        assert answer == (BooleanFunction(one) == BooleanFunction(other))

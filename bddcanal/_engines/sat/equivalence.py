@@ -6,10 +6,14 @@ known as SAT sweeping.
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
 
+from ..._syntax.netlist import Cone
 from ..._syntax.operation import Written
 from ..gate_rule import GateRule
 from ..gates import GateGraph
+from ..outputs import shared_work
 from ..turn import Turn
 from .rows import ALL_ROWS, random_batch
 from .simulation import Simulation
@@ -19,9 +23,15 @@ from .witnesses import BATCHES
 _MOST_CONFLICTS = 300  # for two gates; where that is not enough, gates further on may still meet
 
 
+class _Source(NamedTuple):
+    graph: GateGraph
+    root: int
+    names: tuple[str, ...]  # of the graph's inputs
+
+
 def are_equal(pairs: Iterable[tuple[Written, Written]], turn: Turn) -> bool:
     """Tell whether the two rules of every pair are the same function."""
-    graph, differs = _miter(list(pairs))
+    graph, differs = _miter(pairs)
     if differs < 2:
         return not differs
     with solver_for(graph, differs, turn) as solver:
@@ -34,23 +44,33 @@ def are_equal(pairs: Iterable[tuple[Written, Written]], turn: Turn) -> bool:
         return not solver.is_possible([differs])
 
 
-def _miter(pairs: list[tuple[Written, Written]]) -> tuple[GateGraph, int]:
+def _miter(pairs: Iterable[tuple[Written, Written]]) -> tuple[GateGraph, int]:
     """Return a literal that holds where some pair differs, in a graph that has no other gates."""
-    names = dict.fromkeys(name for pair in pairs for rule in pair for name in rule.names)
+    sources = [(_source(first), _source(second)) for first, second in pairs]
+    by_graph: dict[GateGraph, list[_Source]] = {}  # the outputs of a netlist are copied together
+    for source in chain.from_iterable(sources):
+        by_graph.setdefault(source.graph, []).append(source)
+    names = dict.fromkeys(name for group in by_graph.values() for name in group[0].names)
     literals = {name: 2 * i + 2 for i, name in enumerate(names)}
     both = GateGraph(len(names))
-
-    def copy(written: Written) -> int:
-        rule = GateRule(written)
-        graph, root = rule.gates
-        inputs = {i: literals[name] for i, name in enumerate(rule.names)}
-        return both.add_copy(graph, [root], inputs, keep_thresholds=False)[0]
-
+    copies: dict[_Source, int] = {}
+    for graph, group in by_graph.items():
+        inputs = {i: literals[name] for i, name in enumerate(group[0].names)}
+        roots = both.add_copy(graph, [source.root for source in group], inputs, keep_thresholds=False)
+        copies.update(zip(group, roots, strict=True))
     agree = 1
-    for first, second in pairs:
-        agree = both.conjoin(agree, both.differ(copy(first), copy(second)) ^ 1)
+    for first, second in sources:
+        agree = both.conjoin(agree, both.differ(copies[first], copies[second]) ^ 1)
     miter = GateGraph(len(names))
     return miter, miter.add_copy(both, [agree ^ 1], {})[0]
+
+
+def _source(written: Written) -> _Source:
+    if isinstance(written, Cone):
+        shared = shared_work(written.netlist)
+        return _Source(shared.graph, shared.literals[written.signal], shared.names)
+    rule = GateRule(written)
+    return _Source(*rule.gates, rule.names)
 
 
 def _alike_gates(graph: GateGraph, turn: Turn) -> Iterator[tuple[int, int]]:
