@@ -6,8 +6,9 @@ before. Whichever is the better for a rule then finishes within a small multiple
 alone.
 
 The better method for each rule need not be the better for the file, since one costly diagram can bring those
-of all its siblings. So whatever the solver spends on a file, won or lost, earns the diagram credit for a long
-turn. The long turns double over the file, as the others do over a rule.
+of all its siblings. So whatever the solver spends on a file, won or lost, earns the diagram as much credit
+for long turns. These double over the file, as the others do over a rule, until one has had a whole allowance.
+The solver's first turn at a rule earns nothing, since no costly diagram would beat that.
 
 The rules of one file are often hard for the same cause, so they share an allowance for work that is done in
 vain. Once a method has used that up, it gets only a short try at each rule.
@@ -36,7 +37,6 @@ _WORK_PER_SECOND = 500_000  # of the limit: the allowance of one method for one 
 _WITHOUT_RIVAL = 3
 _SHARE_AFTER_FAILURES = 1 / 32  # of the allowance, so that a hundred hopeless rules take as long as five
 _BRIEF = 1 / 8  # of the allowance, for what is merely nice to have
-_CREDIT = 1 / 2  # of the solver's work, so long turns that lead nowhere add at most half to a file's work
 # A narrower rule is likely to be easier. So a failure counts only in part against the rules that are a little
 # narrower, and not at all against the others.
 _LIKE_WIDTH, _WEIGHT_OF_WIDER = 1.25, 1 / 4
@@ -82,7 +82,7 @@ class Schedule:
         self._methods, self.simulate = methods, simulate
         self.timed_out = False
         self.spent = dict.fromkeys(Method, 0)
-        self._spent_in_long_turns, self._last_lost_long_turn = 0, _FIRST_TURN
+        self._credit, self._last_lost_long_turn = 0, _FIRST_TURN  # of the diagram
         # The seconds that lost turns have taken beyond those that their work stands for.
         self._overtime: dict[tuple[Goal, Method], float] = defaultdict(float)
         self._wasted: dict[tuple[Goal, Method, int], int] = {}  # by the width of the rules, too
@@ -135,11 +135,13 @@ class Schedule:
             effort.next_turn = 2 * work if len(waiting) > 1 and 2 * work < effort.allowed_work else 0
             is_won, spent = self._take_turn(effort, work, width)
             if long_turn:
-                self._spent_in_long_turns += spent
+                self._credit -= spent
                 if not is_won:
                     self._last_lost_long_turn = long_turn
             else:
                 effort.work += spent
+            if effort.method is Method.SOLVER and work > _FIRST_TURN:
+                self._credit += spent
             if is_won:
                 return effort
             is_first = False
@@ -147,9 +149,8 @@ class Schedule:
 
     def _long_turn(self) -> int:
         """Return the work of the long turn that is due to the diagram, or 0."""
-        credit = _CREDIT * self.spent[Method.SOLVER] - self._spent_in_long_turns
-        work, lost = int(min(credit, _allowance())), self._last_lost_long_turn
-        return work if credit >= 2 * lost and work > lost else 0
+        work, lost = int(min(self._credit, _allowance())), self._last_lost_long_turn
+        return work if self._credit >= 2 * lost and work > lost else 0
 
     def _take_turn(self, effort: _Effort, work: int, width: int) -> tuple[bool, int]:
         """Return whether the method has reached the goal, and the work that it has done."""

@@ -66,10 +66,10 @@ def test_a_solver_that_wins_each_rule_earns_the_diagram_a_long_turn(diagram, sol
         if turns[-1][0] is DIAGRAM:
             break
     assert turns[-1][0] is DIAGRAM
-    assert schedule.spent[SOLVER] < 10 * diagram
+    assert schedule.spent[SOLVER] < 5 * diagram
 
 
-def test_long_turns_double_and_cost_at_most_half_of_what_the_solver_spends():
+def test_long_turns_double_and_cost_no_more_than_the_solver_spends():
     schedule = Schedule(DIAGRAM, SOLVER)
     turns = [turn for _ in range(400) for turn in reach(schedule, {DIAGRAM: NEVER, SOLVER: 150_000})[1]]
     long = [work for method, work in turns if method is DIAGRAM and work > 200_000]
@@ -77,14 +77,15 @@ def test_long_turns_double_and_cost_at_most_half_of_what_the_solver_spends():
     assert all(
         later >= 2 * earlier for earlier, later in pairwise(long[:-1])
     )  # the last is the whole allowance
-    assert sum(long) <= schedule.spent[SOLVER] / 2
+    assert sum(long) <= schedule.spent[SOLVER]
 
 
-def test_a_rule_that_the_solver_settles_at_once_waits_for_no_long_turn():
+def test_rules_that_the_solver_settles_at_once_earn_no_long_turn():
     schedule = Schedule(DIAGRAM, SOLVER)
     for _ in range(100):
         reach(schedule, {DIAGRAM: NEVER, SOLVER: 90_000})
     assert schedule.spent == {DIAGRAM: 100_000, SOLVER: 9_000_000}
+    assert reach(schedule, {DIAGRAM: NEVER, SOLVER: 150_000})[1][1] == (DIAGRAM, 100_000)
 
 
 def test_the_clock_is_shared_only_by_turns_that_are_slow_for_their_work():
