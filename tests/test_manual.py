@@ -39,7 +39,7 @@ def test_snippets(page, command):
         assert language in ("pycon", "console", "sh", "math")  # sh blocks install, build or need other files
         if language == "pycon" and missing.isdisjoint(re.findall(r"\w+", text)):
             test = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
-            failed, attempted = doctest.DocTestRunner().run(test, clear_globs=False)
+            failed, attempted = doctest.DocTestRunner(verbose=False).run(test, clear_globs=False)
             assert attempted > failed == 0
             names = test.globs
         elif language == "console":
@@ -72,7 +72,10 @@ def test_the_reference_is_up_to_date():
 
 
 def test_docstrings():
-    finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+    finder, runner = (
+        doctest.DocTestFinder(),
+        doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS),
+    )
     tests = [test for name in MODULES for test in finder.find(importlib.import_module(name))]
     # A public class names bddcanal as its module and its methods do not, so doctest would pass them over.
     for kind in filter(inspect.isclass, map(vars(bddcanal).get, bddcanal.__all__)):
