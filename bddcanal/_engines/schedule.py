@@ -66,7 +66,7 @@ class _Effort:
     allowed_work: float
     allowed_seconds: float
     next_turn: int = _FIRST_TURN  # 0 once the method has dropped out
-    work: int = 0  # that counts against the allowance, as long turns do not
+    work: int = 0
     seconds: float = 0
 
 
@@ -138,8 +138,6 @@ class Schedule:
                 self._credit -= spent
                 if not is_won:
                     self._last_lost_long_turn = long_turn
-            else:
-                effort.work += spent
             if effort.method is Method.SOLVER and work > _FIRST_TURN:
                 self._credit += spent
             if is_won:
@@ -180,6 +178,7 @@ class Schedule:
         effort.seconds += seconds
         if seconds >= seconds_left:
             self.timed_out, effort.next_turn = True, 0
+        effort.work += spent
         self.spent[effort.method] += spent
         if not is_won:
             self._overtime[effort.goal, effort.method] += max(seconds - spent / _WORK_PER_SECOND, 0)
