@@ -161,14 +161,14 @@ def test_hopeless_rules_share_one_allowance_that_grows_with_the_limit():
         assert not is_reached
         return sum(work for _, work in turns)
 
-    schedule = Schedule()
+    schedule = Schedule(DIAGRAM, SOLVER)
     first = work(schedule)
     assert sum(work(schedule) for _ in range(100)) < 5 * first
     assert work(schedule, width=20) == pytest.approx(first, rel=0.1)
     assert work(schedule, goal=Goal.ESSENTIAL_INPUTS) == pytest.approx(first, rel=0.1)
-    assert work(Schedule(), unpromising=True) == work(schedule) < first / 10
+    assert work(Schedule(DIAGRAM, SOLVER), unpromising=True) == work(schedule) < first / 10
     with limits(seconds=100):
-        assert work(Schedule()) > 3 * first
+        assert work(Schedule(DIAGRAM, SOLVER)) > 3 * first
 
 
 @needs_speed
