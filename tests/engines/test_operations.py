@@ -63,6 +63,7 @@ def test_operands_on_disjoint_variables(left, right, combine):
     assert combine(f, g).to_truth_table() == tuple(combine(a, b) for a in table for b in other_table)
 
 
+@pytest.mark.usefixtures("ticking_clock")
 def test_the_limits_hold_without_a_manager():
     small, other = BooleanFunction("a ^ b ^ c ^ d"), BooleanFunction("a & e")
     for work in (
