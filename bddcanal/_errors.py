@@ -1,8 +1,10 @@
 """What goes wrong, as an exception or as a message, and the few helpers that word it."""
 
 import errno
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from inspect import currentframe
 from typing import NamedTuple
 
 _CONTEXT = 40  # characters shown on each side of a fault
@@ -47,6 +49,15 @@ def grouped(messages: Iterable[Message]) -> list[Message]:
     for message in messages:
         groups.setdefault((message.file, message.cause), []).append(message)
     return [first._replace(others=tuple(others)) for first, *others in groups.values()]
+
+
+def warn_caller(messages: Iterable[Message | str]) -> None:
+    """Give warnings in Python's way, as from the line that has called into this package."""
+    frame, level = currentframe(), 1
+    while frame and str(frame.f_globals.get("__package__")).partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(str(message), stacklevel=level)
 
 
 class BddcanalError(Exception):

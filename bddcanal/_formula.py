@@ -1,11 +1,21 @@
 """A rule as it is written, for which no diagram is built until a question needs one."""
 
 from array import array
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NoReturn, Self
 
 from ._errors import BddcanalError, LimitError, shorten
-from ._function import BooleanFunction, FunctionLike, Unbuilt, as_function, build_function, diagram_of
+from ._function import (
+    BooleanFunction,
+    FunctionLike,
+    Unbuilt,
+    as_function,
+    build_function,
+    diagram_of,
+    read_polynomial,
+    read_rule,
+)
 from ._limits import MAX_OUTPUT
 from ._syntax.netlist import Cone, Netlist
 from ._syntax.operation import Operation, Written, multiplexer_term
@@ -53,13 +63,38 @@ class Formula(Stored, Unbuilt):
     def __init__(self, text: str) -> None:
         if not isinstance(text, str):
             raise TypeError(f"a formula is made from a string, not {type(text).__name__}")
-        self._written, self._names, self._built = parse(text), None, None
+        self._written, self._names, self._built = read_rule(text), None, None
 
     @classmethod
     def _of(cls, written: Written, built: BooleanFunction | None = None) -> Self:
         formula = object.__new__(cls)
         formula._written, formula._names, formula._built = written, None, built
         return formula
+
+    @classmethod
+    def from_polynomial(cls, text: str, variables: Iterable[str] | None = None) -> Self:
+        """Make a formula from a polynomial over GF(2), as `BooleanFunction.from_polynomial` reads one.
+
+        No diagram is built, so the depth of a polynomial can be found where its diagram is too large.
+
+        Args:
+            text: The polynomial, written with names, 0, 1, ``+``, ``*`` and brackets.
+            variables: The names of the inputs, in order. The default is the order of first appearance.
+
+        Returns:
+            The `Formula`, which is written with ``^`` and ``&``.
+
+        Raises:
+            ParseError: The text is not a polynomial.
+            ValueError: The polynomial uses a name that is not among the ``variables``.
+
+        >>> Formula.from_polynomial("x*y + y*z + 1")
+        Formula('x & y ^ y & z ^ 1')
+        """
+        term, names = read_polynomial(text, variables)
+        position = {name: i for i, name in enumerate(names)}
+        code = [position[term.names[item]] if item >= 0 else item for item in array("i", term.code)]
+        return cls._of(Term(names, array("i", code).tobytes()))
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -149,7 +184,7 @@ def formula_of(rule: Written | BooleanFunction, built: BooleanFunction | None = 
 def as_rule(f: FunctionLike) -> Written | BooleanFunction:
     """Accept all that `as_function` does, but build no diagram for text or a formula."""
     if isinstance(f, str):
-        return parse(f)
+        return read_rule(f)
     if isinstance(f, Formula):
         return f._written if f._built is None else f._built
     return as_function(f)
@@ -175,7 +210,7 @@ def store_written(written: Written) -> Any:
     if isinstance(written, Cone):  # pickle writes the parts that the cones of a netlist share once
         parts = {part: getattr(written.netlist, part) for part in ("inputs", "gates", "outputs")}
         return {"kind": "cone", **parts, "signal": written.signal}
-    names, code, text = written.term()
+    names, code, text, _ = written.term()
     return names, array("i", code).tolist(), text
 
 
@@ -192,7 +227,7 @@ def restore_written(stored: Any, netlists: dict[int, Netlist] | None = None) -> 
 def _operand(f: FunctionLike) -> Written:
     if isinstance(f, Formula):
         return f._written
-    return parse(f) if isinstance(f, str) else _Multiplexers(as_function(f))
+    return read_rule(f) if isinstance(f, str) else _Multiplexers(as_function(f))
 
 
 def _text(written: Written, limit: int) -> str:

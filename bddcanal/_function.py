@@ -1,6 +1,5 @@
 """The one value type."""
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import filterfalse
@@ -15,7 +14,7 @@ from ._engines.bdd.exchange import from_node, is_node, to_node
 from ._engines.building import build, build_in_dd
 from ._engines.gate_rule import GateRule
 from ._engines.small import build_term
-from ._errors import BddcanalError, LimitError, shorten
+from ._errors import BddcanalError, LimitError, grouped, shorten, warn_caller
 from ._limits import MAX_OUTPUT, check_variables
 from ._peers import comes_from, peer_table, table_bits
 from ._syntax.dialect import POLYNOMIAL
@@ -83,7 +82,7 @@ class BooleanFunction(Stored):
             built = text._function()
             self._diagram, self._variables = built._diagram, _declared(built._variables, variables)
         elif isinstance(text, str):
-            self._diagram, self._variables = _build(parse(text), variables)
+            self._diagram, self._variables = _build(read_rule(text), variables)
         else:
             raise TypeError(
                 f"a rule must be a string, not {type(text).__name__}; see from_truth_table and from_bdd"
@@ -145,13 +144,8 @@ class BooleanFunction(Stored):
         >>> BooleanFunction.from_polynomial("(x + 1)(y + 1)")
         BooleanFunction('!x & !y')
         """
-        if not isinstance(text, str):
-            raise TypeError(f"a polynomial must be a string, not {type(text).__name__}")
-        term = parse(text, POLYNOMIAL)
-        declared = None if variables is None else as_names(variables)
-        for message in polynomial_warnings(text, term.names, declared or ()):
-            warnings.warn(message, stacklevel=2)
-        return cls._of(*_build(term, declared))
+        term, names = read_polynomial(text, variables)
+        return cls._of(build(term), names)
 
     @classmethod
     def from_bdd(cls, node: Any) -> Self:
@@ -447,6 +441,24 @@ def as_function(f: FunctionLike) -> BooleanFunction:
             "is_... tests and the two path-length functions accept one"
         )
     raise TypeError(f"expected a rule, a truth table, a dd node or a BooleanFunction, not {type(f).__name__}")
+
+
+def read_rule(text: str) -> Term:
+    """Parse a user's rule, and give the parser's doubts as warnings."""
+    term = parse(text)
+    if term.doubts:
+        warn_caller(grouped(term.doubts))
+    return term
+
+
+def read_polynomial(text: str, variables: Iterable[str] | None) -> tuple[Term, tuple[str, ...]]:
+    """Do the same for a polynomial, and also return its variables."""
+    if not isinstance(text, str):
+        raise TypeError(f"a polynomial must be a string, not {type(text).__name__}")
+    term = parse(text, POLYNOMIAL)
+    declared = None if variables is None else as_names(variables)
+    warn_caller(polynomial_warnings(text, term.names, declared or ()))
+    return term, _declared(term.names, declared)
 
 
 def _build(term: Term, variables: Iterable[str] | None) -> tuple[Diagram, tuple[str, ...]]:

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import chain, islice
-from typing import Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias, cast
 
 from ._canalization.decomposition import decompose
 from ._checks import as_names
@@ -11,7 +11,7 @@ from ._columns.regulators import rule_and_regulators
 from ._columns.rules import flat_cells, plain_cells
 from ._diagram.diagram import Diagram
 from ._engines.schedule import Schedule
-from ._errors import LimitError, ParseError, and_more, public_errors
+from ._errors import LimitError, ParseError, and_more, grouped, public_errors, warn_caller
 from ._formula import Formula, as_rule, formula_of, shown_rule, written_of
 from ._function import BooleanFunction, FunctionLike, build_function, diagram_of
 from ._knockouts import Knockout, check_nodes, knock_out
@@ -19,6 +19,7 @@ from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin, twin_renaming
 from ._peers import PeerTable, networkx, peer_network
 from ._rules import Function, Rule, peel_any, restore_rule, rule_function, rule_names, store_rule
+from ._syntax.parser import parse
 from ._syntax.term import Term
 from ._values import FrozenDict, Stored
 from ._writing.bnet import is_best_as_written, portable_names, write_bnet
@@ -82,9 +83,15 @@ class Model(Stored, Mapping[str, _Value]):
         targets = as_names([target for target, _ in given], "the mapping of rules")
         read = {target: _as_rule(target, rule) for target, (_, rule) in zip(targets, given, strict=True)}
         names = dict.fromkeys(chain(nodes, *map(rule_names, read.values())))
-        self._fill(
-            read, tuple(name for name in names if name not in read and name not in skipped), skipped, ()
+        doubts = grouped(
+            doubt._replace(target=target)
+            for target, (_, rule) in zip(targets, given, strict=True)
+            if isinstance(rule, str)
+            for doubt in cast(Term, read[target]).doubts
         )
+        inputs = tuple(name for name in names if name not in read and name not in skipped)
+        self._fill(read, inputs, skipped, tuple(map(str, doubts)))
+        warn_caller(doubts)
 
     def _fill(
         self,
@@ -427,6 +434,8 @@ def _as_rule(target: str, rule: FunctionLike) -> Rule:
     try:
         if isinstance(rule, PeerTable):
             return BooleanFunction.from_truth_table(*rule)
+        if isinstance(rule, str):
+            return parse(rule)
         return written_of(rule) if isinstance(rule, Formula) else as_rule(rule)
     except ParseError as error:
         error.target = target

@@ -9,7 +9,7 @@ from typing import Any, NoReturn, Self, TypeVar
 
 from ._errors import BddcanalError
 
-PICKLE_VERSION = 4
+PICKLE_VERSION = 5
 
 K = TypeVar("K")
 V = TypeVar("V")

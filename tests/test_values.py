@@ -59,12 +59,18 @@ def fitted_results():
         return [bddcanal.fit_model(DataFrame({"a": [0, 1] * 6, "b": [0] * 11 + [1]}))]
 
 
+def weighted_results():
+    """The codes that format 5 added. pickles/5.pickle holds them after all the others."""
+    rule = "2.5*a - 1e20*(b | c) + d >= 1 | a + 2*b == 3*c"
+    return [bddcanal.Formula(rule), ~bddcanal.Formula(rule), bddcanal.Model({"y": rule}).fix({"d": 1})]
+
+
 def stored(version):
     return pickle.loads((Path(__file__).parent / "pickles" / f"{version}.pickle").read_bytes())
 
 
 def test_results_pickle_and_copy():
-    for result in results() + later_results() + latest_results() + fitted_results():
+    for result in results() + later_results() + latest_results() + fitted_results() + weighted_results():
         assert pickle.loads(pickle.dumps(result)) == result == copy.deepcopy(result)
         assert " at 0x" not in repr(result)
 
@@ -93,6 +99,13 @@ def test_pickles_of_format_4_open_whole():
     assert_same_results(old, results() + later_results() + latest_results(), columns=len(old[7][0]))
     assert (fitted, fitted.undetermined) == (bddcanal.Model({"a": "!a", "b": "0"}), ("b",))
     assert (list(fitted.fits["a"].input_evidence), fitted.fits["b"].misfits) == (["a"], (11,))
+
+
+def test_pickles_of_format_5_open_whole():
+    *old, _, formula, negated, model = stored(5)
+    assert_same_results(old, results() + later_results() + latest_results(), columns=len(old[7][0]))
+    assert [formula, negated, model] == weighted_results()
+    assert BooleanFunction(formula) == BooleanFunction("(a | d) & !b & !c | (a <=> b) & (b <=> c)")
 
 
 def test_pickles_of_format_2_open_whole():

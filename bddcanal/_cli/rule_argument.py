@@ -21,6 +21,7 @@ from .._studies.knockouts import fix_source, source_nodes
 from .._syntax.dialect import AEON, POLYNOMIAL, quote
 from .._syntax.parser import parse
 from .._syntax.products import polynomial_warnings
+from .._syntax.term import Term
 from .console import UsageError, checking_arguments, say
 from .knockouts import say_knockouts
 from .shell import quoted
@@ -33,7 +34,9 @@ _BETWEEN_BITS = r"[][(),\s]"
 _MAX_TITLE = 2000  # characters
 _SHARED_SUFFIXES = (".txt", ".csv", ".tsv", ".xml", ".xlsx", ".zip")  # which models have, among other files
 # How a line of a model file begins: perhaps a rank, then a target, and then one of the signs = *= , : <-
-_DEFINITION = r"""\s*(?:\d+\s*:\s*)?(?:"[^"]*"|[^\s=,(&|!<]+?)\s*(?:\*?\s*=(?![=>])|,|:|<-(?!>))"""
+_DEFINITION = r"""\s*(?:\d+\s*:\s*)?(?:"[^"]*"|[^\s=,(&|!<]+?)\s*(?:\*?\s*(?<!>)=(?![=>])|,|:|<-(?!>))"""
+
+_ARROW_DEFINITION = r"""\s*(?:"[^"]*"|[^\s=,(&|!<+*"]+)\s*<-(?!>)"""  # which is no comparison with a negative
 
 
 class GivenRule(NamedTuple):
@@ -61,10 +64,10 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> GivenRule
         document = Document.from_text(text)
     if format is None and (update := re.match(r"\s*\$([^\s:]+)\s*:(?=[^$]*\Z)", document.text)):
         # A line of AEON's comes without the regulations that would say which names are variables.
-        return GivenRule(document.text, parse(document.text, AEON, (), update.end()), update[1])
-    if format is None:
+        return GivenRule(document.text, _announced(parse(document.text, AEON, (), update.end())), update[1])
+    if format is None and not re.match(_ARROW_DEFINITION, document.text):
         try:
-            return GivenRule(document.text, parse(document.text))
+            return GivenRule(document.text, _announced(parse(document.text)))
         except ParseError as error:
             if not any(re.match(_DEFINITION, line) for _, line in document.head_lines[:1]):
                 error.cause += _notation_advice(document.text)
@@ -79,6 +82,11 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> GivenRule
         )
     (target,) = source.lines
     return GivenRule(document.text, _rule(source, target), target)
+
+
+def _announced(term: Term) -> Term:
+    say("warning", *grouped(term.doubts))
+    return term
 
 
 def _notation_advice(text: str) -> str:

@@ -8,6 +8,7 @@ from .bdd.evaluation import Evaluation
 from .bdd.order_search import OrderSearch
 from .bdd.workspace import Workspace, run_job
 from .gate_rule import GateRule
+from .lone_threshold import check_thresholds, threshold_diagram
 from .ordering import proposed_orders
 from .turn import Turn
 
@@ -39,6 +40,10 @@ def build_in_turn(rule: GateRule, search: OrderSearch, turn: Turn) -> Diagram:
         rule.output.note_attempt()
     turn.spend(rule.size)  # so that a huge circuit is not even copied for a short turn
     graph, root = rule.gates
+    if graph.has_thresholds:
+        if diagram := threshold_diagram(rule.names, graph, root, turn):
+            return diagram
+        check_thresholds(graph, root, turn)
 
     def job(space: Workspace) -> Shape:
         return space.export(Evaluation(graph, [root], space).build_root(root))

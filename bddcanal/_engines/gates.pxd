@@ -2,12 +2,12 @@ from cpython cimport array
 
 
 cdef enum Kind:
-    INPUT, AND_GATE, XOR_GATE, AT_LEAST_GATE, EXACTLY_GATE
+    INPUT, AND_GATE, XOR_GATE, THRESHOLD_GATE
 
 
 cdef struct Gate:
     Kind kind
-    int threshold  # of AT_LEAST_GATE and EXACTLY_GATE
+    int weighing  # of a THRESHOLD_GATE: its place in `GateGraph.weighings`
     int start, end  # where its operands lie in `GateGraph.operands`
 
 
@@ -20,7 +20,8 @@ cdef struct Pending:
 
 cdef class GateGraph:
     cdef readonly int inputs, size, operand_count
-    cdef readonly bint has_thresholds
+    cdef list weighings  # each a tuple of weights, and a threshold
+    cdef dict weighing_numbers
     cdef Gate* gates  # by node
     cdef int* operands
     cdef int* slots  # the hash table: a node, or 0 where it is empty
@@ -30,14 +31,17 @@ cdef class GateGraph:
 
     cdef int grow(self) except -1
     cdef int reserve_stack(self, size_t length) except -1
-    cdef int* find_slot(self, Kind kind, int threshold, const int* literals, int count) noexcept
-    cdef int unique(self, Kind kind, int threshold, const int* literals, int count) except -1
-    cdef int add(self, Kind kind, int threshold, int* literals, int count) except -1
+    cdef int* find_slot(self, Kind kind, int weighing, const int* literals, int count) noexcept
+    cdef int unique(self, Kind kind, int weighing, const int* literals, int count) except -1
+    cdef int add(self, Kind kind, int* literals, int count) except -1
+    cdef int add_threshold(self, list literals, weights, threshold) except -1
+    cdef int add_core(self, list terms, threshold) except -1
     cpdef int conjoin(self, int left, int right) except -1
     cpdef int differ(self, int left, int right) except -1
-    cdef int add_adders(self, list operands, int threshold, bint exactly) except -1
+    cdef int add_adders(self, list literals, weights, threshold) except -1
     cdef int finish(self, Pending* value) except -1
     cdef int join(self, Kind kind, Pending* left, Pending* right) except -1
+    cdef int run_threshold(self, const int* code, Pending* operands) except -1
     cdef int run(self, const int* code, Py_ssize_t length, const int* variables) except -1
     cdef int check(self, int literal) except -1
     cdef array.array mark_cone(self, int root, int* marks)

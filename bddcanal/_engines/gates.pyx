@@ -4,9 +4,12 @@ Tabulation, the ordering heuristics, CUDD, simulation and the SAT solver all wor
 
 Node 0 is false, nodes 1 to n are the inputs, and each gate comes after the nodes that it reads. A literal is
 twice a node, plus one if it is negated, so the literals 0 and 1 are false and true. A gate is an AND, an XOR
-or a threshold of any number of literals, which are sorted and never constant. An OR is a negated AND of
-negated literals. The operands of an AND or an XOR are at least two different nodes, and those of an XOR are
-not negated.
+or a threshold of the literals of at least two different nodes, which are never constant. An OR is a negated
+AND of negated literals. The operands of an AND or an XOR are sorted, and those of an XOR are not negated.
+
+A threshold holds if the weights of its true operands reach a number. The weights are positive integers of any
+size, and the heaviest operand comes first. No operand decides it alone, since those that would are taken out
+into ANDs and ORs around it.
 """
 
 cimport cython
@@ -17,20 +20,27 @@ from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy, memset
 
 import array
+from itertools import groupby
+from math import gcd
+from operator import itemgetter
 
 from .._diagram.memo cimport Scratch, resized, scramble
+from .._errors import LimitError
+from .._limits import MAX_GATES
 from .._syntax import term
 from .._syntax.ints cimport append, sort
 from .._syntax.netlist cimport Netlist
 
 cdef int TRUE = term.TRUE, NOT = term.NOT, AND = term.AND, OR = term.OR, XOR = term.XOR, IFF = term.IFF
 cdef int IMPLIES = term.IMPLIES, EXACTLY = term.EXACTLY, SAVE = term.SAVE, RECALL = term.RECALL
+cdef int WEIGHS_EXACTLY = term.WEIGHS_EXACTLY
 cdef array.array INTS = array.array("i")
 
 cdef enum:
     # A cone is searched from its root while it has under one in so many of the literals. A larger one is
     # quicker to find in one sweep over all nodes, which reads memory in order and needs no sorting.
     SMALL_CONE = 128
+    GATES_PER_ADDER = 5
 
 
 @cython.final
@@ -41,6 +51,7 @@ cdef class GateGraph:
         if not 0 <= inputs < INT_MAX // 8:
             raise ValueError(f"a gate graph cannot have {inputs} inputs")
         self.inputs, self.capacity = inputs, 16
+        self.weighings, self.weighing_numbers = [], {}
         while self.capacity <= <size_t>inputs:
             self.capacity *= 2
         self.grow()
@@ -53,6 +64,10 @@ cdef class GateGraph:
         free(self.slots)
         free(self.stack)
         free(self.pending)
+
+    @property
+    def has_thresholds(self):
+        return bool(self.weighings)
 
     cdef int grow(self) except -1:
         """Double the capacity for nodes. The hash table has twice as many slots, so it is never crowded."""
@@ -67,7 +82,7 @@ cdef class GateGraph:
         self.capacity = capacity
         for u in range(self.inputs + 1, self.size):
             gate = self.gates[u]
-            self.find_slot(gate.kind, gate.threshold, self.operands + gate.start, gate.end - gate.start)[0] = u
+            self.find_slot(gate.kind, gate.weighing, self.operands + gate.start, gate.end - gate.start)[0] = u
         return 0
 
     cdef int reserve_stack(self, size_t length) except -1:
@@ -77,9 +92,9 @@ cdef class GateGraph:
             self.stack_capacity = length
         return 0
 
-    cdef int* find_slot(self, Kind kind, int threshold, const int* literals, int count) noexcept:
+    cdef int* find_slot(self, Kind kind, int weighing, const int* literals, int count) noexcept:
         """Return the slot that holds a gate, or else the empty one in which it belongs."""
-        cdef uint64_t key = kind + 8 * <uint64_t>threshold
+        cdef uint64_t key = kind + 8 * <uint64_t>weighing
         cdef size_t i, mask = 2 * self.capacity - 1
         cdef Gate* gate
         for i in range(<size_t>count):
@@ -87,17 +102,17 @@ cdef class GateGraph:
         i = scramble(key) & mask
         while self.slots[i]:
             gate = &self.gates[self.slots[i]]
-            if gate.kind == kind and gate.threshold == threshold and gate.end - gate.start == count:
+            if gate.kind == kind and gate.weighing == weighing and gate.end - gate.start == count:
                 if not memcmp(self.operands + gate.start, literals, count * sizeof(int)):
                     break
             i = (i + 1) & mask
         return &self.slots[i]
 
-    cdef int unique(self, Kind kind, int threshold, const int* literals, int count) except -1:
+    cdef int unique(self, Kind kind, int weighing, const int* literals, int count) except -1:
         """Return the literal of a gate whose operands are in normal form, and store the gate if it is new."""
         if <size_t>self.size == self.capacity:
             self.grow()
-        cdef int* slot = self.find_slot(kind, threshold, literals, count)
+        cdef int* slot = self.find_slot(kind, weighing, literals, count)
         cdef size_t end = <size_t>self.operand_count + count
         if not slot[0]:
             if end > self.operand_capacity:
@@ -106,13 +121,13 @@ cdef class GateGraph:
                 self.operands = <int*>resized(self.operands, (2 * end + 64) * sizeof(int))
                 self.operand_capacity = 2 * end + 64
             memcpy(self.operands + self.operand_count, literals, count * sizeof(int))
-            self.gates[self.size] = Gate(kind, threshold, self.operand_count, end)
+            self.gates[self.size] = Gate(kind, weighing, self.operand_count, end)
             slot[0], self.operand_count = self.size, end
             self.size += 1
         return 2 * slot[0]
 
-    cdef int add(self, Kind kind, int threshold, int* literals, int count) except -1:
-        """Return the literal of a gate, after working out what is trivial in it. This overwrites the list."""
+    cdef int add(self, Kind kind, int* literals, int count) except -1:
+        """Return the literal of an AND or an XOR, after working out what is trivial. This overwrites the list."""
         cdef int i, literal, kept = 0, parity = 0
         sort(literals, count)  # which makes the two literals of one node neighbours
         for i in range(count):
@@ -122,47 +137,79 @@ cdef class GateGraph:
                     return 0
                 if literal == 1 or (kept and literals[kept - 1] == literal):
                     continue
-            elif kind == XOR_GATE:
+            else:
                 parity, literal = parity ^ (literal & 1), literal & ~1
                 if literal == 0:
                     continue
                 if kept and literals[kept - 1] == literal:
                     kept -= 1
                     continue
-            elif literal <= 1:
-                threshold -= literal
-                continue
             literals[kept] = literal
             kept += 1
-        if kind == AND_GATE or kind == XOR_GATE:
-            if kept == 0:
-                return 1 if kind == AND_GATE else parity
-            return (literals[0] if kept == 1 else self.unique(kind, 0, literals, kept)) ^ parity
-        if kind == AT_LEAST_GATE and threshold <= 0:
-            return 1
-        if not 0 <= threshold <= kept:
-            return 0
         if kept == 0:
-            return 1
-        self.has_thresholds = True
-        return self.unique(kind, threshold, literals, kept)
+            return 1 if kind == AND_GATE else parity
+        return (literals[0] if kept == 1 else self.unique(kind, 0, literals, kept)) ^ parity
+
+    cdef int add_threshold(self, list literals, weights, threshold) except -1:
+        """Return the literal of "the weights of the true literals reach the threshold", whatever their signs.
+
+        The heaviest operand decides if it reaches the threshold alone, or if all the others together do not.
+        Where it does neither, no lighter one does. So the layers of a threshold come from sorting.
+        """
+        cdef list terms, layers = []
+        cdef array.array factors
+        cdef int literal, is_or, result
+        terms, threshold = positive_terms(literals, weights, threshold)
+        total = sum([weight for weight, _ in terms])
+        while 0 < threshold <= total:
+            weight, literal = terms[len(terms) - 1]
+            if weight < threshold <= total - weight:
+                break
+            terms.pop()
+            layers.append((weight >= threshold, literal))
+            total -= weight
+            if weight < threshold:
+                threshold -= weight
+        result = 1 if threshold <= 0 else 0 if threshold > total else self.add_core(terms[::-1], threshold)
+        for is_or, layer in groupby(reversed(layers), itemgetter(0)):
+            factors = array.array("i", [result ^ is_or] + [literal ^ is_or for _, literal in layer])
+            result = self.add(AND_GATE, factors.data.as_ints, len(factors)) ^ is_or
+        return result
+
+    cdef int add_core(self, list terms, threshold) except -1:
+        """Return the literal of a threshold gate, given a weight and a literal for each of its operands."""
+        cdef array.array literals = array.array("i", [literal for _, literal in terms])
+        unit = gcd(*[weight for weight, _ in terms])
+        weighing = tuple([weight // unit for weight, _ in terms]), -(-threshold // unit)
+        cdef int number = self.weighing_numbers.setdefault(weighing, len(self.weighings))
+        if number == len(self.weighings):
+            self.weighings.append(weighing)
+        return self.unique(THRESHOLD_GATE, number, literals.data.as_ints, len(literals))
 
     cpdef int conjoin(self, int left, int right) except -1:
         """Return the literal of ``left & right``."""
         cdef int[2] literals = [self.check(left), self.check(right)]
-        return self.add(AND_GATE, 0, literals, 2)
+        return self.add(AND_GATE, literals, 2)
 
     cpdef int differ(self, int left, int right) except -1:
         """Return the literal of ``left ^ right``."""
         cdef int[2] literals = [self.check(left), self.check(right)]
-        return self.add(XOR_GATE, 0, literals, 2)
+        return self.add(XOR_GATE, literals, 2)
 
-    cdef int add_adders(self, list operands, int threshold, bint exactly) except -1:
-        """Make a threshold of ANDs and XORs: add up the operands in binary, and compare digit by digit."""
-        cdef int a, b, c, digit, result = 1  # whether the digits so far reach, or equal, the threshold's
+    cdef int add_adders(self, list literals, weights, threshold) except -1:
+        """Make a threshold of ANDs and XORs: add up the weights in binary, and compare digit by digit."""
+        cdef int a, b, c, digit, result = 1  # whether the digits so far reach the threshold's
         cdef Py_ssize_t i
-        cdef list carries
-        while operands:
+        cdef list operands, carries = []
+        if self.size + GATES_PER_ADDER * sum([weight.bit_count() for weight in weights]) > MAX_GATES:
+            raise LimitError(f"adding up the weights takes more than the limit of {MAX_GATES:,} gates")
+        cdef list columns = [[] for _ in range(sum(weights).bit_length() + 1)]
+        for literal, weight in zip(literals, weights):
+            for i, bit in enumerate(reversed(f"{weight:b}")):
+                if bit == "1":
+                    (<list>columns[i]).append(literal)
+        for operands in columns:
+            operands += carries
             # Full adders turn three operands of one weight into a sum of that weight and a carry of twice it.
             carries, i = [], 0
             while i + 1 < len(operands):
@@ -170,9 +217,9 @@ cdef class GateGraph:
                 i = min(i + 3, len(operands))
                 carries.append(self.differ(self.conjoin(a, b), self.conjoin(self.differ(a, b), c)))
                 operands.append(self.differ(self.differ(a, b), c))
-            digit, operands = operands[i], carries
-            if threshold & 1 or exactly:
-                result = self.conjoin(result, digit ^ (1 - (threshold & 1)))
+            digit = operands[i] if operands else 0
+            if threshold & 1:
+                result = self.conjoin(result, digit)
             else:
                 result = self.conjoin(result ^ 1, digit ^ 1) ^ 1
             threshold >>= 1
@@ -182,7 +229,7 @@ cdef class GateGraph:
         """Turn a value of the stack into one literal, and return that."""
         cdef int* first = self.stack + value.start
         if value.kind != INPUT:
-            first[0] = self.add(value.kind, 0, first, value.end - value.start)
+            first[0] = self.add(value.kind, first, value.end - value.start)
         first[0] ^= value.negated
         value[0] = Pending(INPUT, False, value.start, value.start + 1)
         return first[0]
@@ -201,10 +248,23 @@ cdef class GateGraph:
         left.end += count
         return 0
 
+    cdef int run_threshold(self, const int* code, Pending* operands) except -1:
+        """Return the literal of the operator at ``code``, which counts or weighs some values of the stack."""
+        cdef int i, reached
+        cdef list literals = [self.finish(operands + i) for i in range(code[1])]
+        if code[0] >= EXACTLY:
+            weights, threshold = [1] * code[1], code[2]
+        else:
+            weights, threshold = term.read_weights(iter([code[i] for i in range(1, 3 + code[2])]))
+        reached = self.add_threshold(literals, weights, threshold)
+        if code[0] == EXACTLY or code[0] == WEIGHS_EXACTLY:
+            return self.conjoin(reached, self.add_threshold(literals, weights, threshold + 1) ^ 1)
+        return reached
+
     cdef int run(self, const int* code, Py_ssize_t length, const int* variables) except -1:
         """Return the literal of a postfix program, given that of each variable, or NULL for the inputs."""
         cdef Py_ssize_t at = 0
-        cdef int operator, literal, start, i, height = 0
+        cdef int operator, literal, start, height = 0
         cdef Pending* top
         cdef array.array saved = None
         self.reserve_stack(length)
@@ -235,15 +295,10 @@ cdef class GateGraph:
             elif operator == RECALL:
                 literal = saved[code[at]]
                 at += 1
-            else:  # a threshold, which is followed by its number of operands and the threshold itself
+            else:  # a threshold, which is followed by its number of operands
                 height -= code[at]
-                start = self.pending[height - 1].end if height else 0
-                for i in range(code[at]):
-                    self.stack[start + i] = self.finish(self.pending + height + i)
-                literal = self.add(
-                    EXACTLY_GATE if operator == EXACTLY else AT_LEAST_GATE, code[at + 1], self.stack + start, code[at]
-                )
-                at += 2
+                literal = self.run_threshold(code + at - 1, self.pending + height)
+                at += 2 if operator >= EXACTLY else 2 + code[at + 1]
             start = self.pending[height - 1].end if height else 0
             self.stack[start] = literal
             self.pending[height] = Pending(INPUT, False, start, start + 1)
@@ -306,11 +361,15 @@ cdef class GateGraph:
                 for i in range(count):
                     literal = source.operands[gate.start + i]
                     self.stack[i] = (image[literal >> 1] - 1) ^ (literal & 1)
-                if keep_thresholds or gate.kind == AND_GATE or gate.kind == XOR_GATE:
-                    image[u] = self.add(gate.kind, gate.threshold, self.stack, count) + 1
+                if gate.kind != THRESHOLD_GATE:
+                    image[u] = self.add(gate.kind, self.stack, count) + 1
+                    continue
+                operands = [self.stack[i] for i in range(count)]
+                weights, threshold = source.weighings[gate.weighing]
+                if keep_thresholds:
+                    image[u] = self.add_threshold(operands, weights, threshold) + 1
                 else:
-                    operands = [self.stack[i] for i in range(count)]
-                    image[u] = self.add_adders(operands, gate.threshold, gate.kind == EXACTLY_GATE) + 1
+                    image[u] = self.add_adders(operands, weights, threshold) + 1
             copies.append((image[root >> 1] - 1) ^ (root & 1))
         return copies
 
@@ -380,3 +439,44 @@ cdef class GateGraph:
         if literal & 1 or gate.kind != AND_GATE:
             return []
         return [self.operands[i] for i in range(gate.start, gate.end)]
+
+    def thresholds(self, int root):
+        """List the literals of the threshold gates that a literal reads."""
+        return [2 * u for u in self.cone(root) if self.gates[<int>u].kind == THRESHOLD_GATE]
+
+    def weighted_inputs(self, int literal):
+        """If a literal is a threshold of inputs, return their weights, heaviest first, and the threshold.
+
+        The inputs are counted from 0, and one that counts against the literal has a negative weight.
+        """
+        cdef Gate gate = self.gates[self.check(literal) >> 1]
+        cdef dict signed_weights = {}
+        cdef int k, operand
+        if gate.kind != THRESHOLD_GATE:
+            return None
+        weights, threshold = self.weighings[gate.weighing]
+        for k, weight in enumerate(weights, gate.start):
+            if (operand := self.operands[k]) >> 1 > self.inputs:
+                return None
+            signed_weights[(operand >> 1) - 1] = -weight if (operand ^ literal) & 1 else weight
+            if operand & 1:
+                threshold -= weight
+        return signed_weights, 1 - threshold if literal & 1 else threshold
+
+
+cdef tuple positive_terms(list literals, weights, threshold):
+    """Return a positive weight and a literal for each node that counts, heaviest last, and the new threshold."""
+    cdef dict by_node = {}
+    cdef list terms = []
+    cdef int literal, node
+    for literal, weight in zip(literals, weights):
+        if literal & 1:  # !x is 1 - x
+            threshold, weight = threshold - weight, -weight
+        if node := literal >> 1:
+            by_node[node] = by_node.get(node, 0) + weight
+    for node in sorted(by_node, reverse=True):
+        if (weight := by_node[node]) < 0:
+            threshold -= weight
+        if weight:
+            terms.append((abs(weight), 2 * node + (weight < 0)))
+    return sorted(terms, key=itemgetter(0)), threshold

@@ -11,7 +11,7 @@ from .._diagram.memo cimport Scratch
 from .._syntax import term
 
 cdef int TRUE = term.TRUE, NOT = term.NOT, AND = term.AND, OR = term.OR, IFF = term.IFF
-cdef int EXACTLY = term.EXACTLY
+cdef int EXACTLY = term.EXACTLY, SAVE = term.SAVE, RECALL = term.RECALL
 
 cdef enum:
     NEXT = -1  # in place of a node: the top of what was built last
@@ -20,6 +20,11 @@ cdef enum:
 # The code of one operand, and all the code in which its variables occur. Each ends before its ``end``.
 cdef struct Span:
     int start, end, first_use, end_of_uses
+
+
+cdef inline int item_length(const int* code) noexcept:
+    """Count an operator and the numbers that follow it."""
+    return 1 if code[0] >= IFF else 3 if code[0] >= EXACTLY else 3 + code[2]
 
 
 @cython.final
@@ -37,13 +42,13 @@ cdef class Parts:
         cdef Span span, operand
         while at < length:
             item = self.code[at]
-            if item < EXACTLY:  # the last operator of an expression; those past it share gates
+            if item == SAVE or item == RECALL:  # shared gates make no expression
                 return False
             if item >= 0:
                 if first[item] < 0:
                     first[item], last_new = at, item
                 last[item] = at
-            at += 1 if item >= IFF else 3
+            at += item_length(self.code + at)
         # If the variable that is written first is read again after all have appeared, nothing splits off.
         if count > 1 and first[0] == 0 and last[0] > first[last_new]:
             return False
@@ -52,7 +57,7 @@ cdef class Parts:
         at = 0
         while at < length:
             item = self.code[at]
-            span = Span(at, at + (1 if item >= IFF else 3), INT_MAX, 0)
+            span = Span(at, at + item_length(self.code + at), INT_MAX, 0)
             if item >= 0:
                 span.first_use, span.end_of_uses = first[item], last[item] + 1
             operands = 0 if item >= TRUE else 1 if item == NOT else 2 if item >= IFF else self.code[at + 1]
@@ -102,7 +107,7 @@ cdef class Parts:
                     variables.append(item)
                     self.local[item] = len(variables)
                 code[at] = self.local[item] - 1
-            at += 1 if item >= IFF else 3
+            at += item_length(code + at)
         return bytes(copy), variables
 
     cdef tuple build(self, int length, int count, build_small):

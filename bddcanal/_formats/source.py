@@ -58,6 +58,15 @@ class Source:
         """Note a guess or a likely mistake. `Message` explains the arguments."""
         self.warnings.append(Message(cause, particulars, self.file, line, target=target, subject=subject))
 
+    def pass_on_doubts(self) -> None:
+        """Make warnings of what the parser has doubted in the rules. Call it once, when reading is done."""
+        for target, rule in self.rules.items():
+            if type(rule) is Term and rule.doubts:
+                line = self.lines.get(target)
+                self.warnings += [
+                    each._replace(file=self.file, line=line, target=target) for each in rule.doubts
+                ]
+
     def define(self, target: str, line: int) -> bool:
         """Note where a target is defined. A second definition is an error, and then neither counts."""
         if target not in self.lines:

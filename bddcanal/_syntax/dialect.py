@@ -19,7 +19,15 @@ _LOOSE_NAME = re.compile(r"(?!\d+\Z|#)(?=.*\w)[^=<>\0-\x1f]+")
 _PIECE = r'[^][{}()&|^!~,"¬∧∨⊕<=>\s]'
 _BRACKETED_NAME = rf"(?:{_PIECE}|\[{_PIECE}*+\]|\{{{_PIECE}*+\}})++"
 _BRACKETED_FACTOR = _BRACKETED_NAME.replace("<=>", "<=>+*")  # in a polynomial, x[y+1] is a product
-_MAX_BRACKETED_NAME = 200  # characters, so that trying at every bracket stays linear
+MAX_ODD_NAME = 200  # characters of a name with brackets or signs, so that trying at each stays linear
+
+NUMBER = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
+# A character of a name in a sum. A sign is one too, as in Ca2+ and NF-kB, unless it can only start a term.
+IN_SUMMAND = (
+    rf"(?!\+[\w.\[{{]|\+-{NUMBER}(?!\w)|--?{NUMBER}\s*+\*(?!\s*+{NUMBER}(?!\w))|(?<=[\]}}])[-+]|->|\*)"
+    rf"(?![\u200b\ufeff]){_PIECE}"
+)
+_BRACKETED_SUMMAND = _BRACKETED_NAME.replace(_PIECE, IN_SUMMAND, 1)
 
 
 class Dialect(NamedTuple):
@@ -27,9 +35,11 @@ class Dialect(NamedTuple):
     words: dict[str, int]  # reserved words, in lower case
     name: re.Pattern[str] = _PLAIN_NAME  # what passes as a name without quotes
     polynomial: bool = False  # whether + and * are operators, and a bracket beside an operand multiplies it
+    sums: bool = False  # whether +, - and * join terms, as they do in a text that has a comparison
 
 
 RULE = Dialect({AND: 5, XOR: 4, OR: 3, IMPLIES: 2, IFF: 1}, _WORDS)
+SUMS = RULE._replace(sums=True)
 LOOSE = RULE._replace(name=_LOOSE_NAME)
 AEON = Dialect({XOR: 5, AND: 4, OR: 3, IMPLIES: 2, IFF: 1}, _CONSTANTS)
 MABOSS = Dialect({AND: 5, OR: 4, XOR: 3}, _WORDS)
@@ -52,15 +62,18 @@ def is_plain_name(name: str) -> bool:
 
 def quote(name: str, dialect: Dialect = RULE) -> str:
     """Write a name so that the parser reads it back."""
-    if is_plain_name(name) and not (dialect.polynomial and "+" in name):
+    is_arithmetic = (dialect.polynomial and "+" in name) or (dialect.sums and re.search(r"^\d|[-+]", name))
+    if is_plain_name(name) and not is_arithmetic:
         return name
     return '"' + name.replace('"', '""') + '"'
 
 
 def bracketed_name_end(text: str, start: int, dialect: Dialect, declared: Container[str]) -> int:
     """Return where a name with square brackets or braces ends, or 0 if those at ``start`` group instead."""
-    pattern = _BRACKETED_FACTOR if dialect.polynomial else _BRACKETED_NAME
-    match = re.compile(pattern).match(text, start, start + _MAX_BRACKETED_NAME)
+    pattern = (
+        _BRACKETED_FACTOR if dialect.polynomial else _BRACKETED_SUMMAND if dialect.sums else _BRACKETED_NAME
+    )
+    match = re.compile(pattern).match(text, start, start + MAX_ODD_NAME)
     if match is None:
         return 0
     pieces = re.split("[][{}]", match[0])

@@ -3,9 +3,23 @@
 from array import array
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 from typing import Protocol
 
-from .term import AND, AT_LEAST, EXACTLY, FALSE, NOT, OR, RECALL, SAVE, TRUE, Term
+from .term import (
+    AND,
+    AT_LEAST,
+    EXACTLY,
+    FALSE,
+    NOT,
+    OR,
+    RECALL,
+    SAVE,
+    TRUE,
+    WEIGHS_AT_LEAST,
+    WEIGHS_EXACTLY,
+    Term,
+)
 
 
 class Written(Protocol):
@@ -104,4 +118,7 @@ class _Program:
                 self.code.append(first_save + next(items))
             elif item in (AT_LEAST, EXACTLY):
                 self.code += next(items), next(items)
+            elif item in (WEIGHS_AT_LEAST, WEIGHS_EXACTLY):
+                count, length = islice(items, 2)
+                self.code += count, length, *islice(items, length)
         return len(own)

@@ -1,4 +1,8 @@
-"""The rule parser: one pass with an explicit operator stack, so nesting costs no recursion."""
+"""The rule parser: one pass with an explicit operator stack, so nesting costs no recursion.
+
+A sign is part of a name, and ``0.5`` is one, wherever that gives a rule. Only a text that cannot be read so,
+and has the sign of a comparison, is read again with ``sums``.
+"""
 
 cimport cython
 from cpython cimport array
@@ -10,7 +14,8 @@ import array
 
 from .._errors import LimitError, ParseError, shorten, with_excerpt
 from .._limits import MAX_NESTING
-from . import term
+from . import sum_words, term
+from .comparison import Sum, comparison_code, fixed_outcome, read_number
 from .dialect import ARITHMETIC_ADVICE, RULE, bracketed_name_end, why_no_name
 from .term import Term
 
@@ -23,12 +28,18 @@ cdef int max_nesting = MAX_NESTING
 
 # A token is a variable's position, an operator of a term, or one of these.
 cdef enum:
+    PLUS = -9  # the operators of sums wait on the stack as the others do, but have no code of their own
+    MINUS = -10
+    TIMES = -11
+    NEGATIVE = -12
+    RELATION = -13
     OPEN = -20
     CALL = -21
     CLOSE = -22
     COMMA = -23
     END = -24
     THRESHOLD = -25
+    NUMBER = -26
 
 FUNCTIONS = ("all", "any", "maj", "sumgt", "sumlt", "sumis")
 GATES = {"and": term.AND, "or": term.OR, "xor": term.XOR}  # as PyEDA and SymPy print them: And(a, b)
@@ -39,6 +50,7 @@ cdef bint[128] in_identifier = [chr(c).isalnum() or chr(c) == "_" for c in range
 cdef enum:
     SEEN_SIZE = 1021
     LONGEST_RESERVED = 5  # false
+    LONGEST_EXCERPT = 200
 
 # A word met before. A file repeats few words, so most are looked up without making a string.
 cdef struct Seen:
@@ -67,6 +79,7 @@ cdef class Call:
 
     cdef str name
     cdef list starts  # where the code of each argument begins
+    cdef list places  # where its text does
     cdef object threshold
 
 
@@ -77,7 +90,7 @@ cdef class Parser:
     cdef int width  # of a character
     cdef object dialect, declared
     cdef dict words
-    cdef bint polynomial
+    cdef bint polynomial, sums
     cdef Py_ssize_t end  # of the rule
     cdef Py_ssize_t start, at  # the current token is text[start:at]
     cdef Seen[SEEN_SIZE] seen  # by hash
@@ -89,7 +102,14 @@ cdef class Parser:
     cdef array.array code, stack  # the stack holds pairs: a pending token and its place in the text
     cdef Py_ssize_t length, height
     cdef list calls
-    cdef int[9] binding
+    cdef int[14] binding
+    cdef list doubts
+    # What only sums need:
+    cdef object value  # the last operand if it is a `Sum`, and None if it is a condition
+    cdef list left_sides  # of the pending operators of sums
+    cdef dict began  # by the height of the stack: where the last operand at that height began in the text
+    cdef list odd_names  # where the undeclared names with a sign or a first digit stand
+    cdef Py_ssize_t end_of_numbers  # in the code: those that follow the last threshold
 
     cdef int fail(self, str cause, Py_ssize_t place) except -1:
         first = self.text.rfind("\n", 0, place) + 1
@@ -119,6 +139,7 @@ cdef class Parser:
         """Advance to the next token and return it."""
         cdef Py_ssize_t i = self.at
         cdef Py_UCS4 c
+        cdef int token
         while i < self.end and is_space(self.char_at(i)):
             i += 1
         self.start = i
@@ -128,6 +149,8 @@ cdef class Parser:
         self.at = i + 1
         if c == "(" or c == ")":  # most tokens of a published rule
             return OPEN if c == "(" else CLOSE
+        if self.sums and not self.arrow(i) and (token := self.scan_arithmetic(c)):
+            return token
         if c < 128 and in_identifier[c]:
             return self.scan_word()
         if c in "[{" and self.take_bracketed_name():
@@ -157,6 +180,28 @@ cdef class Parser:
             return IFF if c == "<" else IMPLIES
         return self.scan_word()
 
+    cdef int scan_arithmetic(self, Py_UCS4 c) except -1:
+        """Return the token of a number or of an operator of sums, or else 0."""
+        cdef Py_ssize_t end = sum_words.number_end(self.text, self.start + (c == "-"))
+        if end:
+            self.at, word = end, self.text[self.start : end]
+            if self.calls and self.take_threshold(word):
+                return THRESHOLD
+            if c != "-":
+                if word in self.declared and self.next_visible() != "*":
+                    self.fail(f'{word} is both a number and a node; write "{word}" for the node', self.start)
+                return NUMBER
+            self.at = self.start + 1
+        if c in "+-*":
+            return PLUS if c == "+" else MINUS if c == "-" else TIMES
+        if c in "<>=!≤≥≠":
+            if cause := sum_words.wrong_relation(self.text, self.start):
+                self.fail(cause, self.start)
+            if c != "!":
+                self.at += self.peek(self.at) == "="
+                return RELATION
+        return 0
+
     cdef int scan_quoted(self) except? -1:
         while True:
             self.at = self.text.find('"', self.at, self.end) + 1
@@ -175,6 +220,8 @@ cdef class Parser:
         cdef Py_UCS4 c
         cdef unsigned int hashed = 0
         cdef const unsigned char* narrow = <const unsigned char*>self.characters
+        if self.sums:
+            return self.scan_summand()
         while self.width == 1 and i < self.end and narrow[i] < 128 and in_identifier[narrow[i]]:  # the usual word
             hashed = 33 * hashed + narrow[i]
             i += 1
@@ -191,13 +238,27 @@ cdef class Parser:
             return self.to_token(self.new_word())
         if self.calls and self.take_threshold(self.text[self.start : i]):
             return THRESHOLD
-        if i - self.start in (3, 5) and self.next_visible() == "(" and not self.polynomial:
-            if self.text[self.start : i].lower() in FUNCTIONS:
-                return CALL
+        if self.is_call():
+            return CALL
         cdef Seen* seen = &self.seen[hashed % SEEN_SIZE]
         if not self.repeats(seen):
             seen[0] = Seen(self.start, i - self.start, self.new_word())
         return self.to_token(seen.word)
+
+    cdef int scan_summand(self) except? -1:
+        self.at = sum_words.name_end(self.text, self.start, self.declared)
+        if not (self.peek(self.at) in "[{" and self.take_bracketed_name()) and self.is_call():
+            return CALL
+        word = self.text[self.start : self.at]
+        if not (is_identifier(word) or word in self.declared):
+            self.odd_names.append((self.start, self.at))
+        return self.to_token(self.new_word())
+
+    cdef inline bint is_call(self) except -1:
+        return (
+            self.at - self.start in (3, 5) and self.next_visible() == "(" and not self.polynomial
+            and self.text[self.start : self.at].lower() in FUNCTIONS
+        )
 
     cdef inline bint repeats(self, Seen* seen) noexcept:
         """Tell whether the current word is the one seen."""
@@ -281,9 +342,81 @@ cdef class Parser:
 
     cdef inline int unwind(self, int binding) except -1:
         """Emit the pending operators that bind at least this tightly."""
-        while self.top() >= IFF and self.binding[-self.top()] >= binding:
-            self.emit(self.top())
+        while self.top() >= RELATION and self.binding[-self.top()] >= binding:
+            if self.top() < IFF:
+                self.calculate(self.top(), self.top_place())
+            else:
+                self.want_condition()
+                self.emit(self.top())
             self.height -= 2
+        return 0
+
+    cdef inline int want_condition(self) except -1:
+        """Make sure that the last operand is no sum or number, other than 0 and 1."""
+        if self.value is None:
+            return 0
+        if self.value.parts or self.value.constant not in (0, 1):
+            what = "sum" if self.value.parts else "number"
+            cause = f"the {what} that ends here is compared with nothing, as a + b is in a + b > 1 & c"
+            self.fail(cause, self.start)
+        self.emit(TRUE if self.value.constant else FALSE)
+        self.value = None
+        return 0
+
+    cdef object take_sum(self):
+        """Take the last operand as a sum."""
+        cdef Py_ssize_t i = self.length - 1
+        taken, self.value = self.value, None
+        if taken is not None:
+            return taken
+        while i >= self.end_of_numbers and self.code.data.as_ints[i] == NOT:
+            i -= 1
+        if i < self.end_of_numbers or self.code.data.as_ints[i] < 0:
+            return Sum(0, 1, (None,))
+        return Sum(0, 1, (2 * self.code.data.as_ints[i] + (self.length - 1 - i) % 2,))
+
+    cdef int push_arithmetic(self, int operator) except -1:
+        self.unwind(self.binding[-operator] + (operator == RELATION))
+        if operator == RELATION and self.top() == RELATION:
+            self.fail("comparisons do not chain; write 1 < a + b & a + b < 3", self.start)
+        self.left_sides.append(self.take_sum())
+        return self.push(operator)
+
+    cdef int calculate(self, int operator, Py_ssize_t place) except -1:
+        """Apply the operator of sums that is on top of the stack."""
+        right = self.take_sum()
+        left = Sum(0) if operator == NEGATIVE else self.left_sides.pop()
+        if operator == TIMES and left.parts and right.parts:
+            self.fail("* takes a number, the weight; for a product of conditions, write (a & b)", place)
+        try:
+            if operator == TIMES:
+                self.value = left.times(right.constant) if left.parts else right.times(left.constant)
+            elif operator == RELATION:
+                self.compare(self.text[place : place + 1 + (self.peek(place + 1) == "=")], left.plus(right.times(-1)))
+            else:
+                self.value = left.plus(right if operator == PLUS else right.times(-1))
+        except LimitError as error:
+            self.fail(str(error), place)
+        return 0
+
+    cdef int compare(self, str relation, difference) except -1:
+        weights, conditions = difference.terms()
+        for item in comparison_code(relation, weights, difference.constant):
+            self.emit(item)
+        self.end_of_numbers = self.length
+        if (outcome := fixed_outcome(relation, weights, difference.constant, conditions)) is not None:
+            self.doubts.append(sum_words.constant_doubt(self.excerpt(self.began[self.height - 2], self.start), outcome))
+        return 0
+
+    cdef str excerpt(self, Py_ssize_t start, Py_ssize_t end):
+        """Return enough of a part of the text for a message."""
+        return self.text[start : min(end, start + LONGEST_EXCERPT)]
+
+    cdef int read_number(self) except -1:
+        try:
+            self.value = Sum(read_number(self.text[self.start : self.at]))
+        except LimitError as error:
+            self.fail(str(error), self.start)
         return 0
 
     cdef inline Py_ssize_t top_place(self) noexcept:
@@ -323,10 +456,12 @@ cdef class Parser:
         call.starts = [self.length]
         self.calls.append(call)
         self.scan()  # the bracket
+        call.places = [self.at]
         return self.push(CALL)
 
     cdef int close_call(self) except -1:
         cdef Call call = self.calls.pop()
+        self.want_condition()
         if call.name.startswith("sum") and (call.threshold is None or not call.starts):
             self.fail(f"{call.name} takes its inputs and then a whole number, the threshold", self.start)
         if call.name in GATES:
@@ -340,9 +475,14 @@ cdef class Parser:
             for _ in range(count - 1):
                 self.emit(AND if call.name == "all" else OR)
             return 0
+        if count < len(call.starts):
+            spans = zip(call.places[: len(call.starts)], call.places[1:] + [self.at])
+            arguments = [self.excerpt(start, end - 1) for start, end in spans]
+            self.doubts.append(sum_words.repeat_doubt(call.name, arguments, call.threshold))
         self.emit(term.EXACTLY if call.name == "sumis" else term.AT_LEAST)
         self.emit(count)
         self.emit(count // 2 + 1 if call.name == "maj" else call.threshold + (call.name == "sumgt"))
+        self.end_of_numbers = self.length
         return self.emit(NOT) if call.name == "sumlt" else 0
 
     cdef Py_ssize_t drop_repeats(self, list starts) except -1:
@@ -375,6 +515,8 @@ cdef class Parser:
         cause = f"an operator is missing between {shorten(before)!r} and {found}"
         if self.polynomial:
             cause += "; write * for a product, or put a name with a space in double quotes"
+        elif self.value is not None and before[-1:].isdigit():
+            cause += "; write * after a weight"
         elif found == "'('" and before not in ")]}":
             cause += f"; the only functions are And, Or, Xor, Not, {', '.join(FUNCTIONS)}"
         elif before[-1:] not in ')]}"' and self.text[self.start].isalnum():
@@ -393,21 +535,32 @@ cdef class Parser:
                 self.push(AND)
                 want_operand = True
             if want_operand:
+                if self.sums:
+                    self.began[self.height] = self.start
                 if token >= TRUE:
                     self.emit(token)
                     want_operand = False
                 elif token == THRESHOLD:
                     want_operand = False
-                elif token == NOT:
-                    self.push(NOT)
+                elif token == NUMBER:
+                    self.read_number()
+                    want_operand = False
+                elif token == NOT or token == MINUS:
+                    self.push(NOT if token == NOT else NEGATIVE)
                 elif token == OPEN or token == CALL or self.is_gate(token):
                     nesting += 1
                     if nesting > max_nesting:
                         raise LimitError(f"the rule nests deeper than the limit of {MAX_NESTING:,} brackets")
                     self.push(OPEN) if token == OPEN else self.open_call()
-                else:
+                elif token != PLUS:
                     self.misplaced(token, True, previous)
+            elif RELATION <= token <= PLUS:
+                self.push_arithmetic(token)
+                want_operand = True
             elif IFF <= token <= AND:
+                if self.sums:
+                    self.unwind(self.binding[-RELATION])
+                    self.want_condition()
                 if self.calls and self.char_at(previous) in ")]}":
                     self.keep_grouping(token)
                 self.unwind(self.binding[-token] + (token == IMPLIES))  # => groups to the right
@@ -420,13 +573,15 @@ cdef class Parser:
                 self.unwind(0)
                 if self.top() != CALL:
                     self.fail("a comma belongs only between the arguments of a function", self.start)
+                self.want_condition()
                 (<Call>self.calls[len(self.calls) - 1]).starts.append(self.length)
+                (<Call>self.calls[len(self.calls) - 1]).places.append(self.at)
                 want_operand = True
             elif token == END:
                 self.unwind(0)
                 if self.height:
                     self.fail(f"this '{self.char_at(self.top_place())}' is never closed", self.top_place())
-                return 0
+                return self.want_condition()
             else:
                 self.misplaced(token, False, previous)
 
@@ -436,10 +591,12 @@ cdef class Parser:
         self.end = end
         self.length = 0
         self.earlier += len(self.used)
-        self.used = []
+        self.used, self.doubts = [], []
         self.run()
+        if self.sums:
+            self.doubts += sum_words.name_doubts(self.text, self.odd_names, self.numbers, self.declared)
         code = self.code.data.as_chars[: self.length * sizeof(int)]
-        return Term(tuple(self.used), code, self.stripped(start, end))
+        return Term(tuple(self.used), code, self.stripped(start, end), tuple(self.doubts))
 
     cdef str stripped(self, Py_ssize_t start, Py_ssize_t end):
         while start < end and is_space(self.char_at(start)):
@@ -458,7 +615,11 @@ cdef Parser new_parser(str text, dialect, declared):
     parser.numbers, parser.names, parser.used, parser.calls = {}, [], [], []
     parser.places = array.clone(INTS, 32, False)
     parser.code, parser.stack = array.clone(INTS, 32, False), array.clone(INTS, 32, False)
-    parser.binding[-NOT] = 9
+    parser.binding[-NOT], parser.binding[-RELATION] = 9, 6
+    parser.binding[-TIMES] = parser.binding[-NEGATIVE] = 8
+    parser.binding[-PLUS] = parser.binding[-MINUS] = 7
+    if dialect.sums:
+        parser.sums, parser.left_sides, parser.began, parser.odd_names = True, [], {}, []
     for operator, binding in (<dict>dialect.binding).items():
         parser.binding[-<int>operator] = binding
     return parser
@@ -467,7 +628,13 @@ cdef Parser new_parser(str text, dialect, declared):
 def parse(text, dialect=RULE, declared=(), Py_ssize_t start=0):
     """Read ``text[start:]`` as a term. A word in ``declared`` is a name whatever it looks like."""
     cdef str whole = str(text)
-    return new_parser(whole, dialect, declared).term(min(start, len(whole)), len(whole))
+    start = min(start, len(whole))
+    try:
+        return new_parser(whole, dialect, declared).term(start, len(whole))
+    except ParseError:
+        if dialect.polynomial or not sum_words.has_relation(whole, start):
+            raise
+    return new_parser(whole, dialect._replace(sums=True), declared).term(start, len(whole))
 
 
 def parse_lines(str text, Py_ssize_t start):

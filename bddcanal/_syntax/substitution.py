@@ -6,7 +6,25 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from .netlist import Cone, Netlist
-from .term import AND, AT_LEAST, EXACTLY, FALSE, IFF, IMPLIES, NOT, OR, RECALL, SAVE, TRUE, XOR, Term
+from .term import (
+    AND,
+    AT_LEAST,
+    EXACTLY,
+    FALSE,
+    IFF,
+    IMPLIES,
+    NOT,
+    OR,
+    RECALL,
+    SAVE,
+    TRUE,
+    WEIGHS_AT_LEAST,
+    WEIGHS_EXACTLY,
+    XOR,
+    Term,
+    read_weights,
+    weighted_code,
+)
 
 
 class _Gate(NamedTuple):
@@ -58,6 +76,10 @@ def substitute(term: Term, bits: Mapping[str, int]) -> Term:
         elif item in (AT_LEAST, EXACTLY):
             first = len(stack) - next(code)
             stack[first:] = [_count(item, stack[first:], next(code))]
+        elif item in (WEIGHS_AT_LEAST, WEIGHS_EXACTLY):
+            weights, threshold = read_weights(code)
+            first = len(stack) - len(weights)
+            stack[first:] = [_weigh(item, stack[first:], weights, threshold)]
         else:
             right = stack.pop()
             stack.append(_binary(item, stack.pop(), right))
@@ -108,6 +130,19 @@ def _count(operator: int, operands: list[_Part], threshold: int) -> _Part:
     if not 0 <= threshold <= len(free):
         return FALSE
     return _Gate((operator, len(free), threshold), free) if free else TRUE
+
+
+def _weigh(operator: int, operands: list[_Part], weights: list[int], threshold: int) -> _Part:
+    terms = list(zip(operands, weights, strict=True))
+    threshold -= sum(weight for part, weight in terms if part == TRUE)
+    weights = [weight for part, weight in terms if not _is_constant(part)]
+    least, greatest = sum(min(weight, 0) for weight in weights), sum(max(weight, 0) for weight in weights)
+    if operator == WEIGHS_AT_LEAST and threshold <= least:
+        return TRUE
+    if not least <= threshold <= greatest:
+        return FALSE
+    free = [part for part in operands if not _is_constant(part)]
+    return _Gate(tuple(weighted_code(operator, weights, threshold)), free) if free else TRUE
 
 
 def _as_term(root: _Part, names: Sequence[str]) -> Term:

@@ -4,11 +4,30 @@ from array import array
 from typing import NamedTuple
 
 from .._errors import LimitError
-from .._syntax.dialect import RULE, quote
-from .._syntax.term import AND, AT_LEAST, EXACTLY, FALSE, IFF, IMPLIES, NOT, OR, RECALL, SAVE, TRUE, XOR, Term
+from .._syntax.dialect import RULE, SUMS, quote
+from .._syntax.term import (
+    AND,
+    AT_LEAST,
+    EXACTLY,
+    FALSE,
+    IFF,
+    IMPLIES,
+    NOT,
+    OR,
+    RECALL,
+    SAVE,
+    TRUE,
+    WEIGHS_AT_LEAST,
+    WEIGHS_EXACTLY,
+    XOR,
+    Term,
+    has_weights,
+    read_weights,
+)
 
 _SIGNS = {AND: " & ", OR: " | ", XOR: " ^ ", IMPLIES: " => ", IFF: " <=> "}
-_ATOM = max(RULE.binding.values()) + 1
+_COMPARISON = max(RULE.binding.values()) + 1
+_ATOM = _COMPARISON + 1
 _JOINED = 1000  # characters; a shorter piece is joined at once, so that each use need not walk its parts
 
 
@@ -22,7 +41,8 @@ class _Piece(NamedTuple):
 
 def write_program(term: Term, limit: int) -> str:
     """Return a rule of at most ``limit`` characters."""
-    atoms = {i: _piece(_ATOM, quote(name)) for i, name in enumerate(term.names)}
+    dialect = SUMS if has_weights(term) else RULE
+    atoms = {i: _piece(_ATOM, quote(name, dialect)) for i, name in enumerate(term.names)}
     atoms |= {FALSE: _piece(_ATOM, "0"), TRUE: _piece(_ATOM, "1")}
     stack: list[_Piece] = []
     saved: list[_Piece] = []
@@ -40,6 +60,10 @@ def write_program(term: Term, limit: int) -> str:
         elif item in (AT_LEAST, EXACTLY):
             first = len(stack) - next(code)
             stack[first:] = [_threshold(item, stack[first:], next(code))]
+        elif item in (WEIGHS_AT_LEAST, WEIGHS_EXACTLY):
+            weights, threshold = read_weights(code)
+            first = len(stack) - len(weights)
+            stack[first:] = [_comparison(item, stack[first:], weights, threshold)]
         else:  # all but => are associative, and that groups to the right
             right, left, binding = stack.pop(), stack.pop(), RULE.binding[item]
             left = _within(left, binding + (item == IMPLIES))
@@ -71,6 +95,14 @@ def _threshold(operator: int, operands: list[_Piece], threshold: int) -> _Piece:
         texts[text] = None
     call, number = ("sumis", threshold) if operator == EXACTLY else ("sumgt", threshold - 1)
     return _piece(_ATOM, f"{call}({', '.join(texts)}, {number})")
+
+
+def _comparison(operator: int, operands: list[_Piece], weights: list[int], threshold: int) -> _Piece:
+    parts: list[str | _Piece] = []
+    for operand, weight in zip(operands, weights, strict=True):
+        sign = (" - " if weight < 0 else " + ") if parts else "-" * (weight < 0)
+        parts += sign if abs(weight) == 1 else f"{sign}{abs(weight)}*", _within(operand, _ATOM)
+    return _piece(_COMPARISON, *parts, f" {'==' if operator == WEIGHS_EXACTLY else '>='} {threshold}")
 
 
 def _text(piece: _Piece) -> str:

@@ -151,7 +151,7 @@ def test_what_is_no_function_is_skipped_visibly(text, cause):
         ("factors, targets\na, z", "swapped"),
         ("a,b,y\n0,0,0\n#N/A,1,0\n1,0,1\n1,1,1", "row 2, column a is '#N/A'"),
         ("z = a\nb AND c", "line 2: expected 'target = rule'"),
-        ("z = a==1", "neither"),
+        ("z = a=1", "neither"),
         ("a,b,y\n0,0,0\n0,1,0\n1,1,1", "a = 1, b = 0; bddcanal fit"),
         ("a,y\n0,0\n1,0\n0,1", "line 2 and line 4"),
         ("a,b,y\n0,0,0\n0,2,0\n1,0,1\n1,1,1", "row 2, column b is '2'"),

@@ -113,7 +113,7 @@ def test_several_outputs_names_and_inputs(write):
         (transition(term(A)), {"a": 'q:maxLevel="2"'}, "--multistate"),
         (transition(term(apply("eq", "a", "<cn>1e999</cn>"))), {}, "no number"),
         (transition(term(f"<piecewise><piece><true/>{A}</piece></piecewise>")), {}, "<otherwise>"),
-        (transition(term(apply("gt", apply("times", "a", 10**9), "b"))), {}, "limit"),
+        (transition(term(apply("gt", apply("plus", *"a" * 5001), "b"))), {}, "limit"),
         (transition(term(f"<apply>{A}</apply>")), {}, "not with an operator"),
     ],
 )
@@ -121,6 +121,11 @@ def test_what_is_no_function_is_skipped(rule, attributes, cause):
     model = parse_model(document(rule, transition(term(B), outputs="y"), **attributes))
     assert list(model) == ["y"]
     assert cause in model.skipped["z"]
+
+
+def test_a_summand_may_have_any_weight():
+    total = apply("plus", apply("times", "a", 10**9), apply("times", "b", -(10**9 - 1)))
+    assert parse_model(document(transition(term(apply("gt", total, 1)))))["z"] == BooleanFunction("a & !b")
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,7 @@ def test_any_name_survives_being_written(name):
         ("a, b", 2, "comma"),
         ("f(a)", 2, "only functions"),
         ("a & 2", 5, "number"),
-        ("a == b", 3, "neither"),
+        ("a ? b", 3, "neither"),
         ("sumgt(a, b)", 11, "threshold"),
         ("a + b", 3, "from_polynomial"),
         ("a+b", 1, "arithmetic"),
@@ -122,6 +122,7 @@ def test_threshold_functions(threshold):
         ("maj | maj(a, b, maj)", "maj | a & b"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.* counts a repeated argument once")
 def test_functions(text, same):
     assert BooleanFunction(text) == BooleanFunction(same)
 

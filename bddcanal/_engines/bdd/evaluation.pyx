@@ -3,12 +3,14 @@
 cimport cython
 from libc.stdlib cimport qsort
 
+from ..._diagram.graph cimport Graph, Node
 from ..._diagram.memo cimport Scratch
 from ..._syntax.ints cimport sort
-from ..gates cimport AND_GATE, EXACTLY_GATE, XOR_GATE, Gate, GateGraph
+from ..gates cimport AND_GATE, XOR_GATE, Gate, GateGraph
 from .manager cimport AND, ITE, OR, XOR, Manager, Operator
 
-from .workspace import Crowded
+from ..threshold import WORK_PER_NODE, threshold_graph
+from .workspace import Crowded, most_room
 
 cdef enum:
     MATCH = 8  # a diagram is a match for one that is up to this many times as large
@@ -99,8 +101,8 @@ cdef class Evaluation:
         if gate.kind == AND_GATE:
             return self.conjunction(u)
         if gate.kind == XOR_GATE:
-            return self.balanced(XOR, self.operands(gate))
-        return self.threshold(self.operands(gate), gate.threshold, gate.kind == EXACTLY_GATE)
+            return self.balanced(XOR, [operand for _, _, operand in self.operands(gate)])
+        return self.threshold(gate)
 
     cdef object apply(self, Operator operator, first, second, third=None):
         self.manager.operations += 1
@@ -232,20 +234,51 @@ cdef class Evaluation:
         return self.prefix(self.cube_in(u), self.balanced(AND, parts))
 
     cdef list operands(self, Gate gate):
-        """Take a gate's operands, those that start nearest the top first."""
+        """Take a gate's operands, each after its level and its place in the gate, and sort them."""
         cdef list taken = [self.take(self.graph.operands[k]) for k in range(gate.start, gate.end)]
-        cdef list places = [(self.manager.level(taken[i]), i) for i in range(len(taken))]
-        places.sort()
-        return [taken[place[1]] for place in places]
+        return sorted([(self.manager.level(taken[i]), i, taken[i]) for i in range(len(taken))])
 
-    cdef object threshold(self, list operands, int threshold, bint exactly):
-        """Build "at least" or "exactly" so many operands are true, in operands times threshold steps."""
-        cdef int need, before, total = len(operands)
-        enough = self.false if exactly else self.true
-        cdef dict row = {0: self.true}, below  # how many more are needed -> whether the operands below supply them
-        for before in range(total - 1, -1, -1):
-            below, row = row, {}
-            for need in range(max(threshold - before, 0), min(threshold, total - before) + 1):
-                if_true = below.get(need - 1, self.false if need else enough)
-                row[need] = self.apply(ITE, operands[before], if_true, below.get(need, self.false))
-        return row[threshold]
+    cdef object threshold(self, Gate gate):
+        """Build a threshold's diagram as if its operands were variables, and put them in from the bottom up."""
+        cdef bint of_inputs = True
+        cdef int k, u, level
+        cdef Graph graph
+        cdef Node node
+        for k in range(gate.start, gate.end):
+            of_inputs &= self.graph.operands[k] >> 1 <= self.graph.inputs
+        operands = self.operands(gate)
+        weights, threshold = self.graph.weighings[gate.weighing]
+        graph, kept = self.threshold_shape([weights[place] for _, place, _ in operands], threshold, of_inputs)
+        cdef list rows = [[] for _ in kept], built = [self.false, self.true] + [None] * (graph.size - 2)
+        cdef int* parents = self.scratch.ints(graph.size)  # that are still to be built
+        for u in range(2, graph.size):
+            node = graph.node[u]
+            (<list>rows[node.level]).append(u)
+            parents[node.low] += 1
+            parents[node.high] += 1
+        for level in reversed(range(graph.levels)):
+            operand = operands[kept[level]][2]
+            for u in rows[level]:
+                node = graph.node[u]
+                if of_inputs:
+                    built[u] = self.apply(ITE, operand, built[node.high], built[node.low])
+                else:  # the low branch implies the high one
+                    built[u] = self.apply(OR, self.apply(AND, operand, built[node.high]), built[node.low])
+                for k in (node.low, node.high):
+                    parents[k] -= 1
+                    if not parents[k]:
+                        built[k] = None
+        return built[graph.root]
+
+    cdef tuple threshold_shape(self, list weights, threshold, bint of_inputs):
+        """Call `threshold_graph` within the room and the work. Over gates, it may be far larger than the result."""
+        while True:
+            affordable = (self.most_work - self.manager.work) / WORK_PER_NODE + 1
+            most = min(self.workspace.room if of_inputs else most_room(), affordable)
+            shape = threshold_graph(weights, threshold, most, self.manager.deadline)
+            self.manager.work += int(WORK_PER_NODE * (most if shape is None else shape[0].size))
+            if shape is not None:
+                return shape
+            if self.manager.work > self.most_work or not of_inputs:
+                raise Crowded
+            self.workspace.make_room()

@@ -71,8 +71,8 @@ class Workspace:
             self.make_room()
 
     def _set_room(self, nodes: int) -> None:
-        self._room = min(nodes, most_room())
-        self.manager.set_room(self._room)
+        self.room = min(nodes, most_room())
+        self.manager.set_room(self.room)
 
     def make_room(self) -> None:
         """Double the room, so that a stopped operation can be tried again; or else end the job.
@@ -80,11 +80,11 @@ class Workspace:
         A bad order fills the room with nearly every node that it makes. A job that has made far more is only
         growing slowly, and goes on rather than start again. If the workspace may sift, any job goes on.
         """
-        grows_slowly = self.manager.work >= _SLOW_GROWTH * self._room * self.manager.work_per_node
-        if self._room >= most_room() or not (self._sifting or grows_slowly):
+        grows_slowly = self.manager.work >= _SLOW_GROWTH * self.room * self.manager.work_per_node
+        if self.room >= most_room() or not (self._sifting or grows_slowly):
             raise Crowded
         before = self.manager.live_nodes() if self._sifting else 0
-        self._set_room(2 * self._room)
+        self._set_room(2 * self.room)
         if self._sifting:
             self.sift()
             if before > _LARGE and self.manager.live_nodes() > _LITTLE_GAIN * before:
@@ -94,7 +94,7 @@ class Workspace:
         """Improve the order, if that is affordable."""
         self.manager.sift(_SIFT_EFFORT * active_limits().nodes)
         self.manager.check()
-        self._set_room(self._room)
+        self._set_room(self.room)
 
     def present_order(self) -> tuple[int, ...]:
         """List the variables from the top, as sifting has left them."""

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from ..._diagram.diagram import Step
 from ..gate_rule import GateRule
 from ..gates import GateGraph
+from ..lone_threshold import unshown_inputs
 from ..turn import Turn
+from ..written_steps import written_steps
 from .rows import ALL_ROWS, neighbours, path
 from .simulation import ROWS, Simulation
 from .solver import find_row
@@ -15,10 +18,18 @@ from .witnesses import BATCHES, Witnesses, still_shared
 _MUCH = 1 / 8  # of a netlist's inputs; an output that reads fewer is quicker to simulate alone
 
 
+class _Plain(NamedTuple):
+    """The function in ANDs and XORs alone, which is how simulation and the solver take it."""
+
+    graph: GateGraph
+    root: int
+
+
 class Circuit:
     """Each answer is exact. Simulated rows only save questions to the solver, whose answers are more rows.
 
-    A question raises TurnOver when the ``turn`` is over, and may be asked again in a new one.
+    A question raises TurnOver when the ``turn`` is over, and may be asked again in a new one. Thresholds
+    become adders only for the questions that their weights do not settle.
     """
 
     def __init__(
@@ -39,8 +50,10 @@ class Circuit:
         """
         if self.constant is not None:
             return []
-        if steps := self._written_steps():
+        if steps := written_steps(self.names, self.graph, self.root):
             return steps
+        if self.graph.weighted_inputs(self.root):  # a threshold gate has no operand that decides alone
+            return []
         for output in (0, 1):
             # What holds in every row of the other output forces this one by failing.
             if (shared := self._backbone(1 - output)) is None:
@@ -61,9 +74,11 @@ class Circuit:
 
         One question covers all the inputs that simulation has left open: can they change the output together?
         """
+        if self._unshown is None and (weighted := self.graph.weighted_inputs(self.root)):
+            self._unshown = unshown_inputs(*weighted, self.turn)
         if self._unshown is None:
-            self.witnesses.flip(self.root, self._support, self.turn)
-            self._unshown = self.witnesses.unshown(self.root, self._support)
+            self.witnesses.flip(self._plain.root, self._support, self.turn)
+            self._unshown = self.witnesses.unshown(self._plain.root, self._support)
         while self._unshown and (rows := self._rows_that_differ(self._unshown)):
             self._unshown = self._strike_out(self._unshown, *rows)
         return {self.names[i] for i in set(self._support).difference(self._unshown)}
@@ -73,7 +88,7 @@ class Circuit:
         n = self.graph.inputs
         miter = GateGraph(n + len(free))
         twins = {i: 2 * (n + place) + 2 for place, i in enumerate(free)}  # their literals in the second copy
-        first, second = self._copy_into(miter, self.root, {}), self._copy_into(miter, self.root, twins)
+        first, second = (self._copy_into(miter, self._plain.root, each) for each in ({}, twins))
         if (row := find_row(miter, miter.differ(first, second), self.turn)) is None:
             return None
         twin_values = dict(zip(free, row[n:], strict=True))
@@ -87,7 +102,7 @@ class Circuit:
         steps = [i for i in unshown if start[i] != end[i]]
         while True:  # a batch holds only so many steps
             columns = path(start, steps)
-            outputs = Simulation(self.graph, columns).column(self.root)
+            outputs = self._simulate(columns, self._plain.root)
             if changes := (outputs ^ outputs >> 1) & ALL_ROWS >> 1:
                 break
             start, steps = [column >> ROWS - 1 for column in columns], steps[ROWS - 1 :]
@@ -95,7 +110,7 @@ class Circuit:
         unshown = [i for i in unshown if i != steps[step]]
         for side in (step, step + 1):
             row = [column >> side & 1 for column in columns]
-            outputs = Simulation(self.graph, neighbours(row, unshown)).column(self.root)
+            outputs = self._simulate(neighbours(row, unshown), self._plain.root)
             unshown = [
                 i for at, i in enumerate(unshown, 1) if at >= ROWS or not (outputs ^ outputs >> at) & 1
             ]
@@ -103,7 +118,7 @@ class Circuit:
 
     @cached_property
     def witnesses(self) -> Witnesses:
-        witnesses = Witnesses(self.graph, [self.root], self._batches)
+        witnesses = Witnesses(self._plain.graph, [self._plain.root], self._batches)
         self.turn.spent += witnesses.work
         return witnesses
 
@@ -111,38 +126,24 @@ class Circuit:
     def _support(self) -> list[int]:
         return self.graph.support(self.root)
 
-    def _copy_into(self, question: GateGraph, literal: int, replaced: dict[int, int]) -> int:
-        self.turn.spend(self.graph.size // 4)  # a gate takes about 60 ns to copy
-        return question.add_copy(self.graph, [literal], replaced)[0]
+    @cached_property
+    def _plain(self) -> _Plain:
+        plain = _Plain(*self.graph.without_thresholds(self.root))
+        self.turn.spent += plain.graph.size if self.graph.has_thresholds else 0
+        return plain
 
-    def _written_steps(self) -> list[Step]:
-        """Read off the literals of ``a & (b | c & (...))``, so that many layers cost as little as one."""
-        steps: dict[int, Step] = {}
-        literal, output = self.root, 0
-        while True:
-            literal, output = literal & ~1, output ^ literal & 1  # the output if this AND fails
-            gates, waiting, seen = [], [literal], set()
-            while waiting:
-                if (factor := waiting.pop()) in seen:
-                    continue
-                seen.add(factor)
-                if (variable := factor // 2 - 1) < self.graph.inputs:
-                    if variable in steps:  # it is fixed by now, which only a cofactor works out
-                        return list(steps.values())
-                    steps[variable] = self.names[variable], factor & 1, output
-                elif factors := self.graph.factors(factor):
-                    waiting += factors
-                else:
-                    gates.append(factor)
-            if len(gates) != 1 or gates == [literal]:
-                return list(steps.values())
-            (literal,) = gates
+    def _simulate(self, columns: list[int], literal: int) -> int:
+        return Simulation(self._plain.graph, columns).column(literal)
+
+    def _copy_into(self, question: GateGraph, literal: int, replaced: dict[int, int]) -> int:
+        self.turn.spend(self._plain.graph.size // 4)  # a gate takes about 60 ns to copy
+        return question.add_copy(self._plain.graph, [literal], replaced)[0]
 
     def _backbone(self, value: int) -> dict[int, int] | None:
         """Return the inputs that are the same in all rows with an output, or ``None`` if no row has it."""
-        goal = self.root ^ value ^ 1
-        if (shared := self.witnesses.shared_values(self.root, value, self._support)) is None:
-            if (row := find_row(self.graph, goal, self.turn)) is None:
+        goal = self._plain.root ^ value ^ 1
+        if (shared := self.witnesses.shared_values(self._plain.root, value, self._support)) is None:
+            if (row := find_row(self._plain.graph, goal, self.turn)) is None:
                 return None
             shared = self._narrow(goal, row, {i: row[i] for i in self._support})
         proven: dict[int, int] = {}
@@ -158,7 +159,7 @@ class Circuit:
     def _narrow(self, goal: int, row: list[int], shared: dict[int, int]) -> dict[int, int]:
         """Keep the values that a row of the goal shares, and those of its neighbours that reach the goal."""
         columns = neighbours(row, list(shared))
-        return still_shared(shared, columns, Simulation(self.graph, columns).column(goal))
+        return still_shared(shared, columns, self._simulate(columns, goal))
 
 
 def make_circuit(rule: GateRule, turn: Turn, *, simulate: bool = True) -> Circuit:
@@ -169,7 +170,7 @@ def make_circuit(rule: GateRule, turn: Turn, *, simulate: bool = True) -> Circui
             circuit = Circuit(shared.names, shared.graph, literal, turn)
             circuit.witnesses = shared.witnesses
             return circuit
-    return Circuit(rule.names, *GateGraph.without_thresholds(*rule.gates), turn, BATCHES if simulate else 0)
+    return Circuit(rule.names, *rule.gates, turn, BATCHES if simulate else 0)
 
 
 def simulate_rule(rule: GateRule, columns: Mapping[str, int]) -> int:

@@ -71,6 +71,7 @@ def load(document: Document, format: Format | ForeignFormat | None, multistate: 
     source.errors.sort(key=lambda error: error.line or 0 if isinstance(error, ParseError) else 0)
     shorten_errors(source)
     if not format.circuit:
+        source.pass_on_doubts()
         warn_of_typos(source, loose_names=format.loose_names)
     source.warnings[:0] = document.warnings
     return source

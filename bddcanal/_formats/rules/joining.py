@@ -6,18 +6,27 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from ..._files.lines import Line, unquote, unquote_in_place
-from ..._syntax.dialect import QUOTED
+from ..._syntax.dialect import NUMBER, QUOTED
 
 Head: TypeAlias = Callable[[str], re.Match[str] | None]  # matches the start of a rule, up to its expression
 Statement: TypeAlias = tuple[int, str, re.Match[str] | None]  # first line, whole text, and head if it has one
 
 OPERATOR_WORDS = {"and", "or", "not", "xor"}
 _CALL = r"(?i:\b(?:(?:all|any|maj|sum(?:gt|lt|is))\s*+|and|or|xor)\()"
-LOGIC = rf"[&|!^~¬∧∨⊕]|<?=>|\(1 - | \* |(?i:\b(?:and|or|not|xor)\b)|{_CALL}"
+# A weight or a sum beside a relation. A lone relation is no sign of a rule, as p < 0.05 shows.
+_RELATION = r"(?:[<>]=?|==)"
+SUM_COMPARED = (
+    rf'(?:\+\s*+|\s-\s*+|\d\s*+\*\s*+)[\w"][^\s<=>+*]*+\s*+{_RELATION}|{_RELATION}\s*+[^\s<=>+*]++\s*+[-+*]'
+)
+LOGIC = rf"[&|!^~¬∧∨⊕]|<?=>|\(1 - | \* |(?i:\b(?:and|or|not|xor)\b)|{_CALL}|{SUM_COMPARED}"
 
 # A rule continues if its line ends with an operator, or the next line begins with one.
-_WANTS_MORE = r"(?i)(?:[&|!^~¬∧∨⊕=>:,]|<-|\s[+*]|\b(?:and|or|xor|not))\Z"
-_GOES_ON = r"(?i)\s*(?:[&|^∧∨⊕)\]}+*]|<?=>|<->|(?:and|or|xor)(?![^\s(\[{!]))"
+_WANTS_MORE = r"(?i)(?:[&|!^~¬∧∨⊕<=>:,]|<-|\s[-+*]|\b(?:and|or|xor|not))\Z"
+_GOES_ON = (
+    r"(?i)\s*(?:[&|^∧∨⊕)\]}+*]|<?=>|<->|(?:and|or|xor)(?![^\s(\[{!]))"
+    # A minus or a relation could also begin an item of a list, or a quotation.
+    rf"|\s*{_RELATION}\s*+[-+]?[\d.]|\s*-\s*+(?:{NUMBER}\s*+\*|[^\s<=>]++\s*+[-+<=>])|\s+(?:-|{_RELATION})\s*+\S++\Z"
+)
 _LONE_NAME = r"\w[\w./+-]*+"  # without indentation, so that it could be a target that lacks its rule
 
 # A delimiter between the end of one operand and the start of another separates a function's arguments.

@@ -6,14 +6,14 @@ from collections.abc import Container, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from ..._errors import BddcanalError, shorten
+from ..._errors import BddcanalError, LimitError, shorten
 from ..._files.document import Document
 from ..._function import BooleanFunction, build_function
 from ..._syntax.dialect import MABOSS
 from ..._syntax.term import Term
 from ..confidence import Confidence
 from ..source import Source
-from .maboss_logic import LOGIC, NoFunctionError, attribute_name, evaluate, expand, variable
+from .maboss_logic import LOGIC, NoFunctionError, as_comparison, attribute_name, evaluate, expand, variable
 
 _COMMENT_OR_STRING = r'(?ms)//[^\n]*+|^#[^\n]*+|/\*.*?(?:\*/|\Z)|"(?:[^"\\]|\\.)*+"?'
 _NODE = r"(?i:\bnode)\s++(?P<node>\w++)\s*+\{"
@@ -163,7 +163,11 @@ def _read_logic(
     except NoFunctionError as error:
         source.skip(node.name, str(error))
     except BddcanalError as error:
-        source.fail(str(error), line, node.name)
+        # A long sum has too many values to go through one by one.
+        if isinstance(error, LimitError) and (term := as_comparison(expressions["logic"], names)):
+            source.rules[node.name] = term
+        else:
+            source.fail(str(error), line, node.name)
 
 
 def _keeps_its_value(name: str, expressions: dict[str, str]) -> bool:

@@ -3,11 +3,15 @@
 import operator
 import re
 from collections.abc import Callable, Container, Mapping
+from contextlib import suppress
 from typing import TypeAlias
 
 from ..._errors import LimitError, ParseError, shorten
 from ..._function import BooleanFunction
 from ..._limits import Deadline
+from ..._syntax.dialect import MABOSS
+from ..._syntax.parser import parse
+from ..._syntax.term import Term
 
 _Cases: TypeAlias = dict[float, BooleanFunction]  # each value of an expression, and where it takes it
 
@@ -109,6 +113,13 @@ def evaluate(tokens: list[str], logic: BooleanFunction | None = None) -> Boolean
         raise ParseError("a '(' in the logic is never closed")
     names = dict.fromkeys(token for token in tokens if token.isidentifier())
     return BooleanFunction("0", list(names)) | _truth(values[0])
+
+
+def as_comparison(expression: str, names: Container[str]) -> Term | None:
+    """Read logic that has nothing but Boolean operators and comparisons of sums, without evaluating it."""
+    with suppress(ParseError):
+        return parse(" ".join(_tokenize(expression)), MABOSS, names)
+    return None
 
 
 def variable(name: str) -> BooleanFunction:

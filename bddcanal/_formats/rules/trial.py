@@ -15,7 +15,7 @@ from ..._syntax.term import Term, has_operator
 from ..confidence import Confidence, is_most
 from ..source import Source
 from .headers import is_usual_header
-from .joining import LOGIC
+from .joining import LOGIC, SUM_COMPARED
 
 # A name, an author and a source may stand above the rules. Any more prose counts against the file.
 _FREE_TITLES = 3
@@ -26,7 +26,7 @@ _COLUMNS = r"[;\t]|,.*,"
 _LIKE_A_NAME = r"\[?\w[^\\~^'`]*+'?\Z"
 _SYNONYMS = r"[^\s&|!(,;]++[,;\t][^\s&|!(]++(?:\|[^\s&|!(]++)++"  # as gene databases list them: TP53,P53|LFS1
 _PEOPLE = r"[A-Z][a-z]++, [A-Z][a-z]++(?: (?:and|&) [A-Z][a-z]++)++"  # Smith, John and Mary
-_FORMULA = r"[&|!^~¬∧∨⊕*]|=>|\b(?:AND|OR|NOT|XOR|(?i:xor))\b|\w\("  # what no sentence has
+_FORMULA = r"[&|!^~¬∧∨⊕*<>]|==|\b(?:AND|OR|NOT|XOR|(?i:xor))\b|\w\("  # what no sentence has
 _PLAIN_WORD = r"(?:[a-z]{2,}+|[A-Z][a-z]{3,}+)(?:[ -][a-z]++)*+[.?]?"  # but Ras and Akt are genes
 
 
@@ -111,7 +111,7 @@ def _is_network(source: Source, lines: dict[int, str], common: bool) -> bool:
 def _is_logic(line: str, common: bool) -> bool:
     """Tell whether the operators of a line are more than a list of synonyms, or "Smith and Jones"."""
     if common:
-        return bool(re.search(r"!\s*+[\w(]", line)) or ("&" in line and "|" in line)
+        return bool(re.search(rf"!\s*+[\w(]|{SUM_COMPARED}", line)) or ("&" in line and "|" in line)
     return not re.fullmatch(f"{_SYNONYMS}|{_PEOPLE}", line)
 
 

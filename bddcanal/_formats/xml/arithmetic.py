@@ -1,15 +1,13 @@
 """Arithmetic on levels, kept as weighted sums of conditions so that a comparison is a condition again."""
 
 from collections.abc import Sequence
-from fractions import Fraction
-from math import ceil, floor, lcm
-from typing import NamedTuple, TypeAlias
+from math import ceil, floor
+from typing import NamedTuple
 
 from ..._errors import LimitError
 from ..._multistate.conditions import Condition, between
-from ..._syntax.term import AND, AT_LEAST, EXACTLY, FALSE, NOT, TRUE
-
-Number: TypeAlias = int | Fraction
+from ..._syntax.comparison import Number, comparison_code
+from ..._syntax.term import AND, NOT
 
 # Each relation as "equal to", "at least" or "above", and whether it is negated.
 RELATIONS = {
@@ -21,8 +19,9 @@ RELATIONS = {
     "leq": ("gt", True),
 }
 MIRRORED = {"eq": "eq", "neq": "neq", "geq": "leq", "leq": "geq", "gt": "lt", "lt": "gt"}
+_SIGNS = {"eq": "==", "neq": "==", "geq": ">=", "leq": "<=", "gt": ">", "lt": "<"}
 
-_MAX_UNITS = 5000  # summands, where one of weight w counts w times
+_MAX_SUMMANDS = 5000
 _MAX_BITS = 2048  # of a numerator or denominator
 
 
@@ -60,27 +59,10 @@ def subtract(left: Sum, right: Sum) -> Sum:
 
 
 def compare_sums(relation: str, left: Sum, right: Sum) -> Condition:
-    """Write a comparison as a count of true operands, in which a summand stands as often as it weighs."""
-    base, negated = RELATIONS[relation]
     constant, parts = subtract(left, right)
-    scale = lcm(*(weight.denominator for weight, _ in parts))
-    weighted = [(int(weight * scale), condition) for weight, condition in parts]
-    _check_size(sum(abs(weight) for weight, _ in weighted))
-    operands: list[Condition] = []
-    needed = -constant * scale
-    for weight, condition in weighted:
-        if weight < 0:  # -c is !c - 1
-            condition, needed = (condition, NOT), needed - weight
-        operands += [condition] * abs(weight)
-    low, high = _interval(base, needed, len(operands))
-    holds: Condition
-    if not operands:
-        holds = TRUE if low <= high else FALSE
-    elif low > high:
-        holds = (*operands, AT_LEAST, len(operands), len(operands) + 1)
-    else:
-        holds = (*operands, EXACTLY if base == "eq" else AT_LEAST, len(operands), low)
-    return (holds, NOT) if negated else holds
+    code = comparison_code(_SIGNS[relation], [weight for weight, _ in parts], constant)
+    holds = (*[condition for _, condition in parts], *code)
+    return (holds, NOT) if relation == "neq" else holds
 
 
 def compare_species(relation: str, name: str, size: int, number: Number) -> Condition:
@@ -95,9 +77,9 @@ def _interval(base: str, number: Number, most: int) -> tuple[int, int]:
     return max(low, 0), min(floor(number), most) if base == "eq" else most
 
 
-def _check_size(units: int) -> None:
-    if units > _MAX_UNITS:
-        raise LimitError(f"the arithmetic has more summands, by weight, than the limit of {_MAX_UNITS:,}")
+def _check_size(summands: int) -> None:
+    if summands > _MAX_SUMMANDS:
+        raise LimitError(f"the arithmetic has more summands than the limit of {_MAX_SUMMANDS:,}")
 
 
 def _checked(number: Number) -> Number:

@@ -9,12 +9,12 @@ from typing import NamedTuple, TypeAlias
 
 from ..._errors import shorten
 from ..._multistate.conditions import Condition, between, joined
+from ..._syntax.comparison import Number
 from ..._syntax.term import AND, FALSE, IMPLIES, NOT, OR, TRUE, XOR
 from ..levels import Unreadable
 from .arithmetic import (
     MIRRORED,
     RELATIONS,
-    Number,
     Sum,
     add,
     compare_species,
