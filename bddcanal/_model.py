@@ -19,10 +19,11 @@ from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin, twin_renaming
 from ._peers import PeerTable, networkx, peer_network
 from ._rules import Function, Rule, peel_any, restore_rule, rule_function, rule_names, store_rule
+from ._syntax.operation import Operation
 from ._syntax.parser import parse
 from ._syntax.term import Term
 from ._values import FrozenDict, Stored
-from ._writing.bnet import is_best_as_written, portable_names, write_bnet
+from ._writing.bnet import check_threshold, is_best_as_written, portable_names, write_bnet
 from ._writing.html import html_table
 
 _MAX_SHOWN = 200  # rules in a notebook's table, each of which is analysed in order to be shown
@@ -206,7 +207,8 @@ class Model(Stored, Mapping[str, _Value]):
         Raises:
             ValueError: The model is empty, or has a skipped or multi-valued rule, or has a name that a file
                 cannot hold, such as one of two lines.
-            LimitError: A rule passes one of the `limits`, or would have more than 2^25 characters.
+            LimitError: A rule passes one of the `limits`, or would have more than 2^25 characters, as a
+                weighted sum of some 30 inputs does.
 
         >>> from bddcanal import Model
         >>> print(Model({"NF-κB": "a ^ b"}).to_bnet(rename=True), end="")
@@ -229,6 +231,8 @@ class Model(Stored, Mapping[str, _Value]):
             if isinstance(rule, Term) and is_best_as_written(rule):
                 rules[name] = Term(new(rule.names), rule.code)
             else:
+                if isinstance(rule, Term | Operation):
+                    check_threshold(target, rule.term())
                 function = _require_boolean(self, target, purpose)
                 if isinstance(own := self[target], MultistateFunction) and (renaming := twin_renaming(own)):
                     warnings.warn(f"target {target}: {renaming}", stacklevel=2)

@@ -7,7 +7,7 @@ from pathlib import Path
 TOPICS = (
     *("models", "peers", "cutoff", "textbook", "circuits", "wide", "targets", "growth"),
     *("minimum", "structure", "ensembles", "multistate", "fitting", "recovery", "networks", "reports"),
-    *("netlists", "constants", "knockouts", "recipes", "engines"),
+    *("netlists", "constants", "knockouts", "recipes", "engines", "thresholds"),
 )
 
 

@@ -1,5 +1,7 @@
 import pickle
+import random
 from functools import reduce
+from itertools import combinations
 from operator import and_
 from pathlib import Path
 
@@ -106,3 +108,20 @@ def test_a_multivalued_rule_has_no_formula():
     target = next(target for target, rule in model.items() if not isinstance(rule, BooleanFunction))
     with pytest.raises(ValueError, match="multi-valued"):
         model.formula(target)
+
+
+def test_a_polynomial_needs_no_diagram():
+    rng = random.Random(0)
+    pairs = rng.sample(list(combinations(range(60), 2)), 200)
+    quadratic = " + ".join(f"x{i}*x{j}" for i, j in pairs)
+    assert depth(Formula.from_polynomial(f"(a + 1)({quadratic})")) == 1
+
+
+def test_a_polynomial_is_read_as_for_a_function():
+    formula = Formula.from_polynomial("x(y + 1) + y", ["z", "y", "x"])
+    assert formula.variables == pickle.loads(pickle.dumps(formula)).variables == ("z", "y", "x")
+    assert BooleanFunction(formula).to_truth_table() == (0, 1, 1, 1) * 2
+    with pytest.warns(UserWarning, match="xy is read as one variable"):
+        Formula.from_polynomial("xy + x + y")
+    with pytest.raises(ValueError, match="not among the variables"):
+        Formula.from_polynomial("x + y", ["x"])

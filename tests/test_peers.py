@@ -1,5 +1,8 @@
 """Functions and networks as other packages hold them."""
 
+import doctest
+from pathlib import Path
+
 import pandas as pd
 import pytest
 import sympy
@@ -119,3 +122,12 @@ def test_repeated_names_of_cana_are_numbered_as_in_its_file():
         assert dict(Model(network)) == dict(parse_model(text))
     assert Model(network)["en"] == BooleanFunction("wg & !wg_3")
     assert Model({"y": network.nodes[1]})["y"] == BooleanFunction("wg & !wg_3")
+
+
+def test_the_recipe_for_a_weight_matrix_gives_the_yeast_network_of_cana():
+    published = Model(pytest.importorskip("cana.datasets.bio").BUDDING_YEAST())
+    page = (Path(__file__).parent.parent / "docs" / "recipes.md").read_text("utf-8")
+    names = {}
+    for example in doctest.DocTestParser().get_examples(page.partition("## Make a model from a weight")[2]):
+        exec(example.source, names)
+    assert dict(names["yeast"]) == {target: published[target] for target in published if target != "CellSize"}

@@ -97,7 +97,7 @@ def run(options: Namespace) -> bool:
     if options.decimal:
         row = as_decimals(row)
     if options.format == "table":
-        text = explain(given.title, known, row, terminal_width())
+        text = explain(given.title, given.rule, known, row, terminal_width())
     else:
         data = _data_row(known, row)
         text = csv_table(list(data), [data]) if options.format == "csv" else json_text(data)

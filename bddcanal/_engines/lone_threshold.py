@@ -14,11 +14,10 @@ from .written_steps import written_steps
 _PATIENCE = 50  # random rows in which no further input has been shown to matter
 
 
-def threshold_diagram(names: Sequence[str], graph: GateGraph, root: int, turn: Turn) -> Diagram | None:
-    """Build a rule that is one threshold behind any layers, heaviest input first. Return None for any other.
-
-    Raise Crowded if it passes the limit. No other order is tried, since few are better, and seldom by much.
-    """
+def below_layers(
+    names: Sequence[str], graph: GateGraph, root: int, turn: Turn
+) -> tuple[list[Step], GateGraph, int]:
+    """Return the steps that the gates show, and the gates that are left where none of them decides."""
     steps: list[Step] = []
     position = {name: i for i, name in enumerate(names)}
     while root > 1 and (found := written_steps(names, graph, root)):
@@ -26,6 +25,15 @@ def threshold_diagram(names: Sequence[str], graph: GateGraph, root: int, turn: T
         steps += found
         whole, graph = graph, GateGraph(graph.inputs)
         (root,) = graph.add_copy(whole, [root], {position[name]: 1 - value for name, value, _ in found})
+    return steps, graph, root
+
+
+def threshold_diagram(names: Sequence[str], graph: GateGraph, root: int, turn: Turn) -> Diagram | None:
+    """Build a rule that is one threshold behind any layers, heaviest input first. Return None for any other.
+
+    Raise Crowded if it passes the limit. No other order is tried, since few are better, and seldom by much.
+    """
+    steps, graph, root = below_layers(names, graph, root, turn)
     core = constant(root) if root < 2 else None
     if weighted := graph.weighted_inputs(root):
         core = named([names[i] for i in weighted[0]], *_shape(*weighted, active_limits().nodes, turn))

@@ -155,3 +155,18 @@ cdef class Primes:
                     raise too_many_nodes("the diagram of the prime implicants")
                 self.differences.add(pair_key(u, v), self.join(a.level, without, having), 0)
         return self.known_difference(left, right)
+
+
+def list_primes(Graph graph not None, Py_ssize_t most):
+    """Return each prime implicant of a function as the values of some levels, or None if there are too many."""
+    cdef Primes primes = Primes(graph)
+    cdef list found = [], stack = [(primes.roots[0], {})]
+    cdef Node node
+    while stack and len(found) <= most:
+        family, values = stack.pop()
+        if family == 1:
+            found.append(values)
+        elif family:
+            node = primes.store.node[<int>family]
+            stack += (node.low, values), (-node.high, {**values, node.level >> 1: node.level & 1})
+    return found if len(found) <= most else None

@@ -9,10 +9,14 @@ from contextlib import suppress
 from typing import TypeAlias, cast
 
 from .._diagram.diagram import Diagram
+from .._engines.gate_rule import GateRule
+from .._engines.lone_threshold import below_layers
+from .._engines.threshold import threshold_graph
+from .._engines.turn import Turn
 from .._errors import LimitError, listed, shorten
-from .._limits import MAX_OUTPUT
+from .._limits import MAX_OUTPUT, Deadline, active_limits, too_many_nodes
 from .._syntax.dialect import QUOTED, is_plain_name, quote
-from .._syntax.term import AND, FALSE, NOT, OR, TRUE, Term
+from .._syntax.term import AND, FALSE, NOT, OR, TRUE, Term, has_weights
 from .expression import write_expression
 from .program import write_program
 from .shannon import looks_random, write_shannon
@@ -105,7 +109,7 @@ def write_rules(rules: Iterable[tuple[str, _Writable]], *, brief: bool = True) -
                     if re.search(pattern, re.sub(QUOTED, "", text)):
                         culprits[message][target] = None
         except LimitError as error:
-            raise LimitError(f"target {target}: {error}") from None
+            raise LimitError(f"target {target}: {error}" if brief else _unwritable(target, error)) from None
         inputs = rule.names if isinstance(rule, Term) else rule[0].order
         for name in (target, *(name for name in inputs if name not in checked)):
             if problem := _name_problem(name):
@@ -127,6 +131,34 @@ def is_best_as_written(term: Term) -> bool:
         AND,
         OR,
     }
+
+
+def check_threshold(target: str, term: Term) -> None:
+    """Refuse a weighted threshold at once if it is far too long, which writing it would take long to show.
+
+    A threshold has no parts but its layers, so its text has an input for each way to reach a node.
+    """
+    if not has_weights(term):
+        return
+    turn = Turn(Deadline())
+    _, graph, root = below_layers(term.names, *GateRule(term).gates, turn)
+    weighted = graph.weighted_inputs(root)
+    if not weighted or len(set(map(abs, weighted[0].values()))) == 1:  # that can still be written as a count
+        return
+    most = active_limits().nodes
+    shape = threshold_graph(list(weighted[0].values()), weighted[1], most, turn.deadline)
+    if shape is None:
+        raise LimitError(_unwritable(target, too_many_nodes()))
+    inputs = [0, 0]
+    for _, low, high in shape[0].nodes()[2:]:
+        inputs.append(min(1 + inputs[low] + inputs[high], MAX_OUTPUT))
+    if 2 * inputs[-1] > MAX_OUTPUT:
+        cause = f"it would be longer than the limit of {MAX_OUTPUT:,} characters"
+        raise LimitError(_unwritable(target, cause))
+
+
+def _unwritable(target: str, cause: object) -> str:
+    return f"target {target}: the rule cannot be written in !, & and |: {cause}"
 
 
 def portable_names(names: Sequence[str]) -> dict[str, str]:

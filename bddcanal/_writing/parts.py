@@ -1,9 +1,12 @@
 """The parts of a tree in a biologist's words, as an outline or as a drawing."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import count as count_from
+from typing import TypeAlias
 
+from .._diagram.graph import Graph
 from .._diagram.symmetry import outputs_by_count
 from .._diagram.tree import Part, Tree
 from .._errors import LimitError, and_more, counted, listed, shorten
@@ -17,15 +20,23 @@ _MAX_NAMES = 40  # in one line of an outline
 _MAX_NESTING = 8  # of an outline, which still leaves a line room for words
 _BOX_LINE = 40  # characters
 
+# Lists the prime implicants of a graph, each as the values of some levels, if they are few.
+_Implicants: TypeAlias = Callable[[Graph], list[dict[int, int]] | None]
 
-def outline(tree: Tree, most_lines: int) -> list[str]:
+
+def outline(tree: Tree, most_parts: int, implicants: _Implicants) -> list[str]:
     """Say when the function is true. The first line ends a sentence, and the others are an indented list."""
     lines: list[str] = []
     stack, labels = [(0, 0, "")], _labels(tree)
-    while stack and len(lines) < most_lines:
+    for _ in range(most_parts):
+        if not stack:
+            break
         i, depth, label = stack.pop()
-        words, below = _explain(tree, i, labels) if depth < _MAX_NESTING else (_summary(tree, i), {})
-        lines.append("  " * depth + "- " * bool(depth) + label + words)
+        is_shallow = depth < _MAX_NESTING
+        (words, *cases), below = (
+            _explain(tree, i, labels, implicants) if is_shallow else ([_summary(tree, i)], {})
+        )
+        lines += ["  " * depth + line for line in ("- " * bool(depth) + label + words, *cases)]
         stack += [(child, depth + 1, name and f"{name}: ") for child, name in reversed(below.items())]
     if stack:
         lines.append(f"  - ... {and_more(len(stack))}; --draw with --tree shows them all")
@@ -65,26 +76,46 @@ def _rule_lines(tree: Tree, prime: Part, labels: dict[int, str]) -> list[str]:
     return _wrap(f"a rule of the {read} on the right holds. It splits no further, and is too long to show.")
 
 
-def _explain(tree: Tree, i: int, labels: dict[int, str]) -> tuple[str, dict[int, str]]:
-    """Return the words for a part, and the children that need lines of their own, with their labels."""
+def _explain(
+    tree: Tree, i: int, labels: dict[int, str], implicants: _Implicants
+) -> tuple[list[str], dict[int, str]]:
+    """Return the lines for a part, and the children that need lines of their own, with their labels."""
     part = tree.parts[i]
     children = [tree.parts[child] for child in part.children]
     if not children:
-        return _state(tree, part), {}
+        return [_state(tree, part)], {}
     if not (count := _how_many(part)):
-        rule = _rule(tree, part, labels)
-        words = f"this rule holds, which splits no further: {rule}"
-        if rule is None:
-            inputs = [labels.get(child) or tree.names[tree.parts[child].first] for child in part.children]
-            words = f"a long rule holds, which splits no further; it reads {listed(inputs, _MAX_NAMES)}"
-        return words, {child: labels[child] for child in part.children if child in labels}
+        labelled = {child: labels[child] for child in part.children if child in labels}
+        return _prime_lines(tree, part, labels, implicants), labelled
     start = f"{count} of these {'holds' if count in ('any', 'exactly 1') else 'hold'}:"
     if any(child.children for child in children):
-        return start, dict.fromkeys(part.children, "")
+        return [start], dict.fromkeys(part.children, "")
     states = [_state(tree, child) for child in children]
     if part.kind in ("and", "or"):
-        return listed(states, _MAX_NAMES, part.kind), {}
-    return f"{start} {listed(states, _MAX_NAMES)}", {}
+        return [listed(states, _MAX_NAMES, part.kind)], {}
+    return [f"{start} {listed(states, _MAX_NAMES)}"], {}
+
+
+def _prime_lines(tree: Tree, prime: Part, labels: dict[int, str], implicants: _Implicants) -> list[str]:
+    if rule := _rule(tree, prime, labels):
+        return [f"this rule holds, which splits no further: {rule}"]
+    assert prime.prime
+    graph, child_at = prime.prime
+    if (found := implicants(graph)) is None:
+        inputs = [labels.get(child) or tree.names[tree.parts[child].first] for child in prime.children]
+        return [f"a long rule holds, which splits no further; it reads {listed(inputs, _MAX_NAMES)}"]
+
+    def condition(child: int, value: int) -> str:
+        if child in labels:
+            return f"{labels[child]} {'holds' if value else 'does not hold'}"
+        literal = tree.parts[child]
+        return _state(tree, literal._replace(at_zero=int(literal.at_zero == value)))
+
+    cases = [sorted((child_at[level], value) for level, value in each.items()) for each in found]
+    cases.sort(key=lambda case: (len(case), case))
+    lines = [f"any of these {len(cases)} cases holds, the prime implicants of a rule that splits no further:"]
+    lines += [f"  - {listed([condition(*each) for each in case], None, 'and')}" for case in cases]
+    return lines + ["  where"] * any(child in labels for child in prime.children)
 
 
 def _summary(tree: Tree, i: int) -> str:
@@ -95,6 +126,11 @@ def _summary(tree: Tree, i: int) -> str:
 
 def _state(tree: Tree, literal: Part) -> str:
     return f"{tree.names[literal.first]} is {'OFF' if literal.at_zero else 'ON'}"
+
+
+def has_irregular_part(tree: Tree) -> bool:
+    """Tell whether some part is no matter of how many of its children hold."""
+    return any(part.prime and not _how_many(part) for part in tree.parts)
 
 
 def _how_many(part: Part) -> str | None:

@@ -158,3 +158,46 @@ def test_the_monomial_form_is_in_the_data(command):
 def test_a_models_rule_is_shown_as_written(command, write):
     path = write("m.txt", "Zor = Kel OR (Kel AND Vam)\n")
     assert command("rule", "--model", path, "Zor").out.startswith("Rule: Zor = Kel OR (Kel AND Vam)\n")
+
+
+@pytest.mark.parametrize("start", ["", "y = ", "y, ", "y* = ", "y <- ", "$y: "])
+def test_the_core_of_a_comparison_keeps_its_weights(command, start):
+    outcome = command("rule", f"{start}2.5*a+2*b-1.5*c+d+e+0.5*f+10*g>=12.5")
+    words = " ".join(outcome.out.split())
+    assert (outcome.status, outcome.err) == (0, "")
+    assert "Layer 1: If g is OFF, the output is OFF." in words
+    assert "0 for OFF: 5*a + 4*b - 3*c + 2*d + 2*e + f >= 5 " in words
+    assert words.index("c core inhibiting") < words.index("Average path length")
+
+
+def test_a_comparison_without_a_diagram_is_explained(command):
+    total = " + ".join(f"{10**8 + 7**i % 10**8}*x{i}" for i in range(200))
+    words = " ".join(command("rule", f"a & {total} > 15e9", "--max-nodes", 5000).out.split())
+    assert "depth is 1, of 201 essential inputs" in words
+    assert "100000001*x0 + 100000007*x1" in words
+    assert "*x199 >= 15000000001" in words
+
+
+@pytest.mark.parametrize(
+    ("text", "words"), [("sumgt(a,a,a,b,c,d,2)", "write 3*a + b + c + d > 2"), ("CycE>=2", "always false")]
+)
+def test_a_doubtful_rule_is_explained_with_a_warning(command, text, words):
+    outcome = command("rule", text)
+    assert (outcome.status, words in outcome.err) == (0, True)
+
+
+def test_a_long_part_is_listed_as_its_prime_implicants(command):
+    name = "a_rather_long_name_of_a_gene_{}".format
+    cycle = [f"{name(i)} & {name(i + 1)}" for i in range(9)]
+    out = command("rule", " | ".join([*cycle, f"{name(9)} & !z", f"!z & (p | q) & {name(0)}"])).out
+    core = " ".join(out[out.index("  Core:") :].split("\n\n")[0].split())
+    opening, *cases, last, part = core.split(" - ")
+    assert "any of these 11 cases holds" in opening
+    assert set(cases) == {
+        *(f"{name(i)} is ON and {name(i + 1)} is ON" for i in range(9)),
+        f"{name(9)} is ON and z is OFF",
+    }
+    assert (last, part) == (
+        f"{name(0)} is ON and z is OFF and part 1 holds where",
+        "part 1: p is ON or q is ON",
+    )

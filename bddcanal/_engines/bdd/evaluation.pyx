@@ -260,10 +260,11 @@ cdef class Evaluation:
             operand = operands[kept[level]][2]
             for u in rows[level]:
                 node = graph.node[u]
-                if of_inputs:
-                    built[u] = self.apply(ITE, operand, built[node.high], built[node.low])
-                else:  # the low branch implies the high one
-                    built[u] = self.apply(OR, self.apply(AND, operand, built[node.high]), built[node.low])
+                high, low = built[node.high], built[node.low]
+                if of_inputs or self.manager.level(operand) <= min(self.manager.level(high), self.manager.level(low)):
+                    built[u] = self.apply(ITE, operand, high, low)
+                else:  # sifting has moved it below them, where OxiDD could not bound an ITE; low implies high
+                    built[u] = self.apply(OR, self.apply(AND, operand, high), low)
                 for k in (node.low, node.high):
                     parents[k] -= 1
                     if not parents[k]:

@@ -14,7 +14,9 @@ from .spaced_names import listed_inputs
 from .trial import recognize_by_trial
 
 _TARGET = rf'\s*+(?P<target>{QUOTED}|[^\s\0-\x1f=:<(),&|!"]++)\s*+'
-_COMPARISON = r'[^\s=<"]*>=|[^\s=+*:"]*+[+*:][^\s=]*<='  # a>=1 and 2*a<=b give no target a rule
+_COMPARISON = (
+    r'[^\s=<"]*>=|[^\s=+*:"]*+[+*:][^\s=]*<=|(?:-[^\s=]*)?<='  # a>=1 and 2*a<=b give no target a rule
+)
 _EQUALS = Notation(matcher(rf"\s*+(?!{_COMPARISON}){LOOSE_TARGET}\s*+:?=(?![=>])"), "'target = rule'")
 _COLON = Notation(matcher(rf"{_TARGET}:(?!=)"), "'target: rule'")
 _ARROW = Notation(matcher(rf"{_TARGET}<-(?!>)"), "'target <- rule'")

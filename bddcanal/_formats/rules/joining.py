@@ -84,7 +84,7 @@ def _pieces(
             pieces[-1] = pieces[-1][:-1]
         elif in_call and _code(raw_lines[number - 1]).rstrip().endswith(","):
             pieces[-1] += ","  # it was taken for an empty cell
-        elif starts_rule or (other and other(next_line)) or not _belong_together(line, next_line, depth):
+        elif starts_rule or _is_other(next_line, other) or not _belong_together(line, next_line, depth):
             break
         elif depth <= 0 and _ends_in_delimiter(raw_lines[next_number - 1], tab) and head(next_line + ","):
             break  # that is a target with an empty rule
@@ -103,6 +103,11 @@ def is_doubtful_join(match: re.Match[str]) -> bool:
     has_cells = match[0].endswith((";", "\t")) or ("," in later[-1] and not re.search(_CALL, match.string))
     begins_below = first.isspace() and not later[0][0].isspace()
     return has_cells or begins_below or bool(re.fullmatch(_LONE_NAME, later[-1]))
+
+
+def _is_other(line: str, other: Head | None) -> bool:
+    """The end of a comparison, such as ``b >= 2``, only looks like an initial value."""
+    return bool(other and other(line) and not re.match("[^=]*?[<>=]=", line))
 
 
 def _code(raw_line: str) -> str:

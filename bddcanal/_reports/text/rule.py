@@ -1,24 +1,35 @@
 """One rule, explained in words."""
 
+import sys
 import textwrap
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from ..._canalization.decomposition import Decomposition, decompose, decomposition_of
 from ..._canalization.peeled import Peeled
+from ..._diagram.graph import Graph
 from ..._diagram.tree import find_tree
-from ..._errors import and_more, counted, listed, printable, shorten
+from ..._errors import LimitError, and_more, counted, listed, printable, shorten
 from ..._function import BooleanFunction, diagram_of
+from ..._limits import limits
+from ..._measures.primes import list_primes
 from ..._multistate.decomposition import list_cases
 from ..._multistate.function import MultistateFunction
-from ..._rules import Known
-from ..._writing.parts import outline
+from ..._rules import Known, Rule
+from ..._syntax.substitution import substitute
+from ..._syntax.term import Term, has_weights
+from ..._writing.parts import has_irregular_part, outline
+from ..._writing.program import write_program
 from ..tables import Row, is_short, readable
 from .layout import text_table
 
 _MAX_LISTED = 40  # items of one list, which is about a screen if each has a line
 _MAX_WIDTH = 100  # characters; longer lines of prose are hard to read, even on a wide terminal
 _MAX_FORMULA = 400  # characters, or four such lines
+_MAX_IMPLICANTS = 60
+_MAX_EXPANDED = 20_000  # nodes in the search for them, so that a part which has far more costs little
+_MAX_SUM_WORDS = 160  # terms and signs
 _STATE = ("OFF", "ON")
 _CLASS_WORDS = {
     "nested": "nested canalizing: its inputs decide one after the other",
@@ -37,19 +48,19 @@ _MEASURE_WORDS = {
 }
 
 
-def explain(title: str, known: Known, row: Row, width: int) -> str:
+def explain(title: str, rule: Rule, known: Known, row: Row, width: int) -> str:
     """Describe a rule, given its cells and the order of its minimum path length."""
     width = min(width, _MAX_WIDTH)
     lines = [f"Rule: {shorten(' '.join(title.split()), _MAX_FORMULA)}", ""]
     if isinstance(known, MultistateFunction):
         return _wrap([*lines, *_multivalued_structure(known, row), "", *_paths(row)], width)
     if known.function is None:
-        return _wrap([*lines, *_without_diagram(known, row)], width)
+        return _wrap([*lines, *_without_diagram(known, rule, row)], width)
     form = decomposition_of(known)
-    lines += [*_structure(known.function, form, row), "", *_paths(row), "", *_robustness(row)]
-    if row["class"] == "constant":
-        return _wrap(lines, width)
-    return _wrap([*lines, ""], width) + textwrap.indent(_inputs(form, row, width - 2), "  ")
+    text = _wrap([*lines, *_structure(known.function, form, rule, row), ""], width)
+    if row["class"] != "constant":
+        text += textwrap.indent(_inputs(form, row, width - 2), "  ") + "\n"
+    return text + _wrap([*_paths(row), "", *_robustness(row)], width)
 
 
 def _verdict(row: Row) -> list[str]:
@@ -66,7 +77,7 @@ def _fictitious(row: Row) -> list[str]:
     return ["", f"Fictitious: the output never depends on {_list(row['fictitious'])}."]
 
 
-def _structure(function: BooleanFunction, form: Decomposition, row: Row) -> list[str]:
+def _structure(function: BooleanFunction, form: Decomposition, rule: Rule, row: Row) -> list[str]:
     if row["class"] == "constant":
         state = _STATE[function({})]
         lines = [f"The rule is constant: the output is always {state}. Its canalizing depth is 0."]
@@ -75,13 +86,35 @@ def _structure(function: BooleanFunction, form: Decomposition, row: Row) -> list
     lines += _layers(form)
     if form.core_function is not None:
         start = "Otherwise, the" if form.layers else "The"
-        when, *parts = outline(find_tree(diagram_of(form.core_function), function.variables), _MAX_LISTED)
+        tree = find_tree(diagram_of(form.core_function), function.variables)
+        weighed = has_irregular_part(tree) and _weighed_core(rule, form, row)
+        when, *parts = [weighed] if weighed else outline(tree, _MAX_LISTED, _few_implicants)
         lines += [f"  Core: {start} output is ON exactly if {when}", *(f"  {line}" for line in parts)]
         if row["read_once"]:
             lines += ["", "It is read-once: AND, OR and NOT can write it with each essential input once."]
     elif form.layers:
         lines.append(f"  Otherwise, the output is {_STATE[1 - form.layers[-1].output]}.")
     return [*lines, *_fictitious(row), "", f"Standard monomial form: {shorten(str(form), _MAX_FORMULA)}"]
+
+
+def _few_implicants(graph: Graph) -> list[dict[int, int]] | None:
+    with suppress(LimitError), limits(nodes=_MAX_EXPANDED):
+        return list_primes(graph, _MAX_IMPLICANTS)
+    return None
+
+
+def _weighed_core(rule: Rule, form: Decomposition, row: Row) -> str | None:
+    """If a rule has a comparison, write what is left of it where no layer decides."""
+    if not (isinstance(rule, Term) and has_weights(rule)):
+        return None
+    values = {name: 1 - value for layer in form.layers for name, value in layer.inputs.items()}
+    core = substitute(rule, values | dict.fromkeys(row["fictitious"] or (), 0))
+    if not has_weights(core):
+        return None
+    words = write_program(core, sys.maxsize).split(" ")  # which is hardly longer than the rule's own text
+    if len(words) > _MAX_SUM_WORDS:
+        words[_MAX_SUM_WORDS // 2 : -_MAX_SUM_WORDS // 8] = ["..."]
+    return f"this holds, with 1 for ON and 0 for OFF: {' '.join(words)}"
 
 
 def _layers(form: Decomposition) -> list[str]:
@@ -95,11 +128,13 @@ def _layers(form: Decomposition) -> list[str]:
     return lines
 
 
-def _without_diagram(known: Peeled, row: Row) -> list[str]:
+def _without_diagram(known: Peeled, rule: Rule, row: Row) -> list[str]:
     start = "Otherwise, the" if known.steps else "The"
     inputs = _list(known.recessive) if known.recessive else "other inputs"
-    lines = [*_verdict(row), "", *_layers(decomposition_of(known))]
-    lines.append(f"  Core: {start} output depends on {inputs} together.")
+    form = decomposition_of(known)
+    weighed = _weighed_core(rule, form, row)
+    core = f"is ON exactly if {weighed}" if weighed else f"depends on {inputs} together."
+    lines = [*_verdict(row), "", *_layers(form), f"  Core: {start} output {core}"]
     note = "This is exact, and was found without a decision diagram. Path lengths and measures need one."
     return [*lines, *_fictitious(row), "", note]
 
