@@ -107,7 +107,7 @@ def is_doubtful_join(match: re.Match[str]) -> bool:
 
 def _is_other(line: str, other: Head | None) -> bool:
     """The end of a comparison, such as ``b >= 2``, only looks like an initial value."""
-    return bool(other and other(line) and not re.match("[^=]*?[<>=]=", line))
+    return bool(other and other(line) and not re.match("[^=]*?[<>=]=(?!>)", line))
 
 
 def _code(raw_line: str) -> str:
