@@ -81,6 +81,8 @@ cdef class Oxidd(Manager):
     cdef long long room, space, collections
     cdef bint is_full
 
+    work_per_node = TABLE  # for each live node, we make pairs and negations too
+
     def __init__(self, order, expected_nodes, deadline):
         super().__init__(deadline)
         self.handles, self.room = {}, min(FIRST_SPACE + 4 * expected_nodes, MOST_SPACE)
