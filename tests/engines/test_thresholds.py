@@ -1,11 +1,13 @@
 """The weighted threshold gate in each method, against sums taken row by row."""
 
 import random
+from fractions import Fraction
+from math import comb
 
 import pytest
 
 import oracle
-from bddcanal import BooleanFunction, Formula, LimitError, Model, analyze, decompose, depth, limits
+from bddcanal import BooleanFunction, Formula, LimitError, Model, analyze, bias, decompose, depth, limits
 from bddcanal._canalization.peeled import peel_rule
 from bddcanal._canalization.peeling import peel
 from bddcanal._engines.building import build_in_dd
@@ -106,6 +108,13 @@ def test_sixty_inputs_have_as_many_true_rows_as_their_sums_say():
     for _, low, high in diagram_of(f).graph.nodes()[2:]:
         counts.append((counts[low] + counts[high]) // 2)
     assert counts[-1] == sum(count for total, count in rows.items() if total > 17)
+
+
+def test_a_wide_sum_of_products_is_as_large_as_its_count_of_partial_sums():
+    n = 151
+    f = BooleanFunction(f"{written([1] * n, [f'(x{i} & !y{i})' for i in range(n)])} > {n // 2}")
+    assert diagram_of(f).graph.size == 2 + 2 * (n // 2 + 1) ** 2
+    assert bias(f) == sum(Fraction(comb(n, k) * 3 ** (n - k), 4**n) for k in range(n // 2 + 1, n + 1))
 
 
 def wide_sum(count=3000):

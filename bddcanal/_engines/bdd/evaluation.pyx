@@ -9,11 +9,13 @@ from ..._syntax.ints cimport sort
 from ..gates cimport AND_GATE, XOR_GATE, Gate, GateGraph
 from .manager cimport AND, ITE, OR, XOR, Manager, Operator
 
+from ..._limits import active_limits
 from ..threshold import WORK_PER_NODE, threshold_graph
 from .workspace import Crowded, most_room
 
 cdef enum:
     MATCH = 8  # a diagram is a match for one that is up to this many times as large
+    SMALL_OPERAND = 64  # nodes
 
 
 # An AND of input literals, given by their ranks in rising order. The rank of a literal is twice the level of
@@ -258,18 +260,44 @@ cdef class Evaluation:
             parents[node.high] += 1
         for level in reversed(range(graph.levels)):
             operand = operands[kept[level]][2]
+            tests, variables = (None, None) if of_inputs else self.tests_of(operand)
             for u in rows[level]:
                 node = graph.node[u]
-                high, low = built[node.high], built[node.low]
-                if of_inputs or self.manager.level(operand) <= min(self.manager.level(high), self.manager.level(low)):
-                    built[u] = self.apply(ITE, operand, high, low)
-                else:  # sifting has moved it below them, where OxiDD could not bound an ITE; low implies high
-                    built[u] = self.apply(OR, self.apply(AND, operand, high), low)
+                if of_inputs:
+                    built[u] = self.apply(ITE, operand, built[node.high], built[node.low])
+                else:
+                    built[u] = self.choice(operand, tests, variables, built[node.high], built[node.low])
                 for k in (node.low, node.high):
                     parents[k] -= 1
                     if not parents[k]:
                         built[k] = None
         return built[graph.root]
+
+    cdef tuple tests_of(self, operand):
+        """Return the graph of a small operand, and the variable at each of its levels."""
+        if self.manager.size(operand) > min(SMALL_OPERAND, active_limits().nodes // 4):
+            return None, None
+        graph, levels = self.manager.export(operand)
+        order = self.workspace.present_order()
+        return graph, [self.manager.variable(order[level]) for level in levels]
+
+    cdef object choice(self, operand, Graph tests, list variables, high, low):
+        """Choose between two branches, the low of which implies the high, in a way that suits every engine.
+
+        OxiDD's ITE is direct only on a variable, and bounded only if that lies above the branches. So a small
+        operand that lies wholly above them is put on top of them node by node.
+        """
+        cdef int u, top = min(self.manager.level(high), self.manager.level(low))
+        cdef list built = [low, high]
+        cdef Node node
+        if variables and self.manager.level(variables[len(variables) - 1]) < top:
+            for u in range(2, tests.size):
+                node = tests.node[u]
+                built.append(self.apply(ITE, variables[node.level], built[node.high], built[node.low]))
+            return built[tests.root]
+        if self.manager.level(operand) <= top:
+            return self.apply(ITE, operand, high, low)
+        return self.apply(OR, self.apply(AND, operand, high), low)
 
     cdef tuple threshold_shape(self, list weights, threshold, bint of_inputs):
         """Call `threshold_graph` within the room and the work. Over gates, it may be far larger than the result."""
