@@ -44,6 +44,7 @@ cdef enum:
 FUNCTIONS = ("all", "any", "maj", "sumgt", "sumlt", "sumis")
 GATES = {"and": term.AND, "or": term.OR, "xor": term.XOR}  # as PyEDA and SymPy print them: And(a, b)
 CLOSING = {"(": ")", "[": "]", "{": "}"}
+cdef object new_tuple = getattr(tuple, "__new__")
 cdef array.array INTS = array.array("i")
 cdef bint[128] in_identifier = [chr(c).isalnum() or chr(c) == "_" for c in range(128)]
 
@@ -596,7 +597,8 @@ cdef class Parser:
         if self.sums:
             self.doubts += sum_words.name_doubts(self.text, self.odd_names, self.numbers, self.declared)
         code = self.code.data.as_chars[: self.length * sizeof(int)]
-        return Term(tuple(self.used), code, self.stripped(start, end), tuple(self.doubts))
+        # This spares the call of a named tuple's constructor, which is written in Python.
+        return new_tuple(Term, (tuple(self.used), code, self.stripped(start, end), tuple(self.doubts)))
 
     cdef str stripped(self, Py_ssize_t start, Py_ssize_t end):
         while start < end and is_space(self.char_at(start)):
