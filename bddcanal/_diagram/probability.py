@@ -23,7 +23,7 @@ def reach(graph: Graph) -> list[int]:
 
 
 def correlations(graph: Graph) -> list[int]:
-    """Return, for each level, a positive multiple of P(f = 1 | x = 1) - P(f = 1 | x = 0)."""
+    """Return, for each of the n levels, 4^n times P(f = 1 | x = 1) - P(f = 1 | x = 0)."""
     ones, totals = [0, 1 << graph.levels], [0] * graph.levels
     for (level, low, high), paths in zip(graph.nodes()[2:], reach(graph)[2:], strict=True):
         ones.append(ones[low] + ones[high] >> 1)

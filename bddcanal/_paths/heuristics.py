@@ -12,7 +12,7 @@ from typing import NamedTuple
 from .._diagram.diagram import Diagram, named, within_limit
 from .._diagram.graph import Store
 from .._diagram.probability import flows
-from .._diagram.sifting import sift
+from .._diagram.sifting import local_search, sift
 from .._diagram.tree import Tree
 from .._engines.operations import reorder
 from .._errors import LimitError
@@ -125,6 +125,13 @@ def perturb_and_sift(merged: Merged, best: Guess, ranked: Sequence[str], work: i
             if length < best.length:
                 best = _shorter(best, _measure(merged, sifted))
     return best
+
+
+def search_locally(merged: Merged, best: Guess, work: int) -> Guess:
+    """Spend much work on small changes to an order, for which there is no hope of a proof."""
+    order, graph = best.diagram
+    found = named(order, *local_search(graph, merged.blocks_by_level(best.diagram), work))
+    return _shorter(best, _measure(merged, found))
 
 
 def _reorder_if_small(diagram: Diagram, order: Sequence[str]) -> Diagram | None:

@@ -1,11 +1,12 @@
 """Search for the best order of one part of a function: the stages, and the steps that each may take.
 
 A tree without a prime has a programme of its own for fair variables (ideals.py), unless it is too bushy.
+A regular function needs no search either (regular.py).
 
 The search merges the variables into blocks (blocks.py), and sifts for an order to beat (heuristics.py).
 Then A* gets a short try (search.pyx), which is enough for most rules. If it fails, the plain programme over
 all sets of blocks follows where the budget covers it (subsets.pyx). Elsewhere the guess is improved, and A*
-gets the rest.
+gets the rest. If that fails too, a local search looks for a better order.
 
 Throughout, ``whole`` is the product of the denominators of the chances. Every path length is a whole multiple
 of 1/whole, which lets us round the kernels' floats to exact values.
@@ -18,8 +19,9 @@ from math import ceil, inf, prod
 from typing import NamedTuple
 
 from .._diagram.diagram import Diagram
+from .._diagram.graph import Graph
 from .._diagram.influence import switches
-from .._diagram.probability import HALF
+from .._diagram.probability import HALF, correlations, path_length, reach
 from .._diagram.symmetry import symmetric_units
 from .._diagram.tree import Tree
 from .._errors import LimitError
@@ -28,8 +30,9 @@ from . import ideals, search, subsets
 from .any_order import tree_path_length
 from .blocks import Block, Merged, merge
 from .budget import Budget, Exhausted
-from .heuristics import Guess, depth_first, first_guess, perturb_and_sift, try_order
+from .heuristics import Guess, depth_first, first_guess, perturb_and_sift, search_locally, try_order
 from .length import is_fair, path_length_bounds
+from .regular import strongest_first
 from .ties import Solution, shortest_exactly
 
 # Up to this many fair variables we use only the plain programme. On published rules it takes 1.4 ms at 11
@@ -44,6 +47,10 @@ _HEURISTIC_SHARE = 16
 # The first try of A* gets this part, if the plain programme cannot follow. Most proofs need no better guess,
 # so they are spared the perturbations.
 _FIRST_TRY_SHARE = 64
+# The local search gets this part. On random DNFs it then takes less time than the stages before it. Those take
+# longer on a large diagram, where rounds are dear, so there it gets steps by the node, up to the whole budget.
+_LOCAL_SHARE = Fraction(2, 5)
+_LOCAL_STEPS_PER_NODE = 4000
 # However small the budget, the activities may compare this many pairs of nodes, which takes some hundredths
 # of a second. They give the first lower bound.
 _LEAST_PAIRS = 100_000
@@ -101,6 +108,11 @@ def _search_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size:
     variables = list(chances)
     if is_small_and_fair(chances, budget):
         return minimize_small(tree.diagram(), variables)
+    held = tree.diagram()
+    slopes = correlations(held.graph)
+    if best := strongest_first(held, slopes, chances, Budget(budget, _memory())):
+        length = path_length(best.graph, None if is_fair(chances) else [chances[name] for name in best.order])
+        return Best(best.order, length, length)
     whole = prod(chances[name].denominator for name in variables)
     most_pairs = min(max(budget // _HEURISTIC_SHARE, _LEAST_PAIRS), _memory() // _PAIR_BYTES, 2**30)
     diagram = depth_first(tree, chances, size)
@@ -111,6 +123,7 @@ def _search_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size:
     bound = Fraction(1)  # every path tests the root
     if is_fair(chances):  # then a variable is tested at least as often as flipping it changes the output
         bound = max(Fraction(sum(activity.values()), whole), path_length_bounds(len(variables), 0)[0])
+        bound = max(bound, _round_up(_fourier_bound(held.graph, slopes), whole))
     ranked = sorted(filter(merged.blocks.__contains__, variables), key=lambda name: -activity[name])
 
     order, length, bound = _search_in_stages(merged, ranked, bound, whole, budget)
@@ -119,6 +132,15 @@ def _search_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size:
             if (plain := tree_path_length(tree, variables, chances)) < length:
                 return Best(variables, plain, bound)
     return Best([name for head in order for name in merged.blocks[head].names], length, bound)
+
+
+def _fourier_bound(graph: Graph, slopes: Sequence[int]) -> Fraction:
+    """Bound the length for fair variables by (sum of |f^(x)|)^2 / Var f, after O'Donnell and Servedio.
+
+    With the values -1 and 1, a variable's Fourier coefficient is its slope over 4^n.
+    """
+    zeros, ones = reach(graph)[:2]
+    return Fraction(sum(map(abs, slopes)) ** 2, 4 * zeros * ones << 2 * graph.levels)
 
 
 def _search_in_stages(merged: Merged, ranked: list[str], bound: Fraction, whole: int, budget: int) -> Best:
@@ -142,6 +164,11 @@ def _search_in_stages(merged: Merged, ranked: list[str], bound: Fraction, whole:
     if best.bound < best.length:
         guess = perturb_and_sift(merged, guess, ranked, budget // _HEURISTIC_SHARE)
         best = _run_a_star(merged, guess, best.bound, whole, budget - first_try, budget)
+    if best.bound < best.length:
+        work = max(int(budget * _LOCAL_SHARE), _LOCAL_STEPS_PER_NODE * guess.diagram.graph.size)
+        guess = search_locally(merged, guess, min(work, budget))
+        if guess.length < best.length:
+            return Best(guess.diagram.order, guess.length, best.bound)
     return best
 
 
@@ -193,7 +220,7 @@ def _make_exact(merged: Merged, guess: Guess, solution: Solution, whole: int, al
     return Best([names[level] for level in levels], length, length)
 
 
-def _round_up(bound: float, whole: int) -> Fraction:
+def _round_up(bound: float | Fraction, whole: int) -> Fraction:
     return Fraction(ceil(Fraction(bound) * whole), whole)
 
 
