@@ -24,6 +24,7 @@ from .._measures.robustness import (
 )
 from .._multistate.decomposition import MultistateDecomposition
 from .._multistate.function import MultistateFunction
+from .._paths.interval import bounds_from_layers
 from .._paths.length import average_path_length
 from .._paths.minimum import MinimumPathLength, minimize_path_length
 from .._rules import Known
@@ -266,6 +267,8 @@ def describe(known: Known, request: Request, cells: dict[str, Any]) -> list[str]
         if known.recessive is None:
             cause = out_of_reach("which inputs matter", known)
             problems.append(f"essential, core and fictitious are left empty: {cause}")
+        if request.path_length:
+            cells["apl_lower_bound"] = bounds_from_layers(known)[0]
         if request.needs_diagram():
             problems.append(f"path lengths and measures are left empty: {no_diagram(known)}")
     return problems

@@ -16,11 +16,14 @@ from operator import attrgetter
 
 from .._diagram.probability import HALF, flows
 from .._engines.operations import reorder
-from .._limits import Deadline
+from .._errors import LimitError, as_limit_error, as_message
+from .._limits import Deadline, active_limits
 
 # A branch of more gates than this is cut into stretches. On nested rules in random orders, walking it whole is
 # as quick at 100 gates, and takes twice as long at 800.
 _LONG_BRANCH = 150
+
+cdef tuple last_failure = (None, None)  # a question that `_reordered` could not answer, and the message
 
 cdef enum Kind:
     LEAF  # a literal or a prime
@@ -225,7 +228,7 @@ cdef Node make_leaf(tree, i, dict times, chances, dict leaves):
     part = tree.parts[i]
     if part.prime:
         names = sorted(tree.variables(i), key=times.get)
-        leaf.progress = _progress(reorder(tree.diagram(i), names), chances)
+        leaf.progress = _progress(_reordered(tree.diagram(i), names), chances)
     else:
         names = [tree.names[part.first]]
         one, whole = chances[names[0]].as_integer_ratio() if names[0] in chances else (1, 2)
@@ -254,6 +257,20 @@ cdef Node fold(Kind kind, list nodes):
         parents = [join(kind, nodes[2 * i], nodes[2 * i + 1]) for i in range(len(nodes) // 2)]
         nodes = parents + nodes[2 * len(parents):]
     return nodes[0]
+
+
+def _reordered(prime, names):
+    """Reorder, but do not fail twice in a row at one question: the length as written and the minimum both ask it."""
+    global last_failure
+    question = prime, names, active_limits()
+    failed, message = last_failure
+    if question == failed:
+        raise as_limit_error(message)
+    try:
+        return reorder(prime, names)
+    except LimitError as error:
+        last_failure = question, as_message(error)
+        raise
 
 
 def _progress(prime, chances):

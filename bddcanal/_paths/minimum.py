@@ -6,19 +6,25 @@ stages.py. docs/theory.md has the proofs.
 """
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .._canalization.peeled import peel_rule
 from .._checks import as_count, check_known
 from .._diagram.diagram import Diagram
 from .._diagram.probability import HALF
 from .._diagram.tree import Tree, find_tree
-from .._function import FunctionLike, as_function, diagram_of
+from .._engines.schedule import Goal, Method, Schedule
+from .._errors import LimitError
+from .._formula import as_rule
+from .._function import BooleanFunction, FunctionLike, as_function, diagram_of
 from .._limits import DEFAULT_BUDGET
 from .._multistate.function import MultistateFunction, boolean_twin
 from .._values import Stored
+from .interval import interval_text
 from .length import as_probabilities, is_fair, refuse_for_multistate
 
 if TYPE_CHECKING:
@@ -78,6 +84,8 @@ def minimize_path_length(
     Raises:
         ValueError: The budget is negative, or a probability is not from 0 to 1 or is not for a variable of
             the function. A multi-valued function takes no probabilities.
+        LimitError: The function has no diagram within the `limits`. If all probabilities are 1/2, the message
+            gives an interval for the minimum, which follows from the layers.
 
     >>> from bddcanal import minimize_path_length
     >>> minimize_path_length("a & b | c & !b")
@@ -94,13 +102,27 @@ def minimize_path_length(
             value, order, bound = best_multistate_order(f, budget)
             return MinimumPathLength(value, order, bound, value == bound)
         f = twin
-    function = as_function(f)
     given = as_probabilities(probabilities)
+    function = _function_or_interval(f) if is_fair(given) else as_function(f)
     check_known(function.variables, given, "probabilities")
     chances = {name: given.get(name, HALF) for name in function.essential_variables}
     best = _minimize(diagram_of(function), chances, min(budget, 2**62))
     order = tuple(dict.fromkeys([*best.order, *function.variables]))
     return MinimumPathLength(best.length, order, best.bound, best.length == best.bound)
+
+
+def _function_or_interval(f: FunctionLike) -> BooleanFunction:
+    """Build the diagram. If there is none, let the error say what the solver's layers tell of the minimum."""
+    try:
+        return as_function(f)
+    except LimitError as error:
+        message = str(error)
+    with suppress(LimitError):
+        known = peel_rule(as_rule(f), Schedule(Method.SOLVER), Goal.ESSENTIAL_INPUTS)
+        if known.function is not None:  # the layers are all that there is
+            return known.function
+        message += f". At depth {len(known.steps)}, the minimum path length lies in {interval_text(known)}"
+    raise LimitError(message)
 
 
 def _minimize(diagram: Diagram, chances: Mapping[str, Fraction], budget: int) -> "Best":

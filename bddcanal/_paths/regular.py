@@ -31,7 +31,10 @@ def strongest_first(
     """
     order, graph = diagram
     signs = [correlation > 0 for correlation in correlations]
-    if len({chances[name] if sign else 1 - chances[name] for name, sign in zip(order, signs, strict=True)}) > 1:
+    if (
+        len({chances[name] if sign else 1 - chances[name] for name, sign in zip(order, signs, strict=True)})
+        > 1
+    ):
         return None
     place = {name: i for i, name in enumerate(chances)}
     ranked = sorted(range(graph.levels), key=lambda level: (-abs(correlations[level]), place[order[level]]))

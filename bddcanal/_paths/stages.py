@@ -41,14 +41,17 @@ _MAX_SMALL = 11
 # Even a search that succeeds at once takes as long as the programme over ideals does for this many steps per
 # variable. A longer programme must wait for a try of the search, which is quick on a symmetric tree.
 _QUICK_STEPS = 2000
+# If the search fails, that programme may take so many times a small budget, up to steps that last a tenth of
+# a second. It is sure to end in a proof. One in 3,000 formula cores of a comparison needs this.
+_OVERDRAFT, _MOST_OVERDRAWN = 10, 2_000_000
 # Each heuristic stage gets this part of the budget. On published and random cores, a 4th and a 64th proved
 # the same minima, and a 4th took half as long again.
 _HEURISTIC_SHARE = 16
 # The first try of A* gets this part, if the plain programme cannot follow. Most proofs need no better guess,
 # so they are spared the perturbations.
 _FIRST_TRY_SHARE = 64
-# The local search gets this part. On random DNFs it then takes less time than the stages before it. Those take
-# longer on a large diagram, where rounds are dear, so there it gets steps by the node, up to the whole budget.
+# The local search gets this part, and then takes less time on random DNFs than the stages before it. Those
+# take longer on a large diagram, where rounds are dear. So there it gets steps by the node, up to the budget.
 _LOCAL_SHARE = Fraction(2, 5)
 _LOCAL_STEPS_PER_NODE = 4000
 # However small the budget, the activities may compare this many pairs of nodes, which takes some hundredths
@@ -93,10 +96,12 @@ def minimize_tree(tree: Tree, chances: Mapping[str, Fraction], budget: int, size
         return _search_tree(tree, chances, budget, size)
     root = ideals.find_branches(tree)
     steps = root.steps_needed()
-    if steps * 5 // 4 > budget or root.bytes_needed() > _memory():
+    allowed = max(budget, min(_OVERDRAFT * budget, _MOST_OVERDRAWN))
+    if steps * 5 // 4 > allowed or root.bytes_needed() > _memory():
         return _search_tree(tree, chances, budget, size)
-    if steps > _QUICK_STEPS * len(chances):
-        best = _search_tree(tree, chances, steps // 4, size)
+    overdraws = steps * 5 // 4 > budget
+    if overdraws or steps > _QUICK_STEPS * len(chances):
+        best = _search_tree(tree, chances, budget if overdraws else steps // 4, size)
         if best.bound == best.length:
             return best
     order, length = ideals.best_order(root)
