@@ -31,6 +31,7 @@ ORDERS = ("random", "layers_first", "minimum")
 MAX_UNIFORM_BY_DEFAULT = 12
 MAX_EVERY_DEPTH = 100  # past this, formulas at every depth would take minutes
 _FIRST_DEPTHS = (0, 3, 6, 10, 12)  # where only some are sampled: these, the powers of two, and the last
+_ALWAYS_ESSENTIAL = 8  # of cores this wide, under 2^-120 have a fictitious variable, which no float shows
 _STATISTICS = ("mean", "sd", "se", "min", "max")
 
 
@@ -225,18 +226,39 @@ def _row(
     nested = behind_layers(depth, Fraction(0))
     # With fictitious variables, the class reaches down to a function without a core.
     has_nested = least is None or (core in ("all", "uniform") and not essential)
-    minimum = class_minimum(n, depth, essential)
     return FrozenDict(
         row,
         lower_bound=nested if has_nested else least,
         upper_bound=nested if greatest is None else greatest,
-        expected_path_length=expected_path_length(n, depth, essential),
-        class_minimum=minimum.mean,
-        class_minimum_method=minimum.method,
-        class_minimum_error=minimum.error,
+        **_class_means(n, depth, essential),
         least_path_length=least,
         greatest_path_length=greatest,
     )
+
+
+def _class_means(n: int, depth: int, essential: bool) -> dict[str, Any]:
+    minimum = class_minimum(n, depth, essential)
+    return {
+        "expected_path_length": expected_path_length(n, depth, essential),
+        "class_minimum": minimum.mean,
+        "class_minimum_method": minimum.method,
+        "class_minimum_error": minimum.error,
+    }
+
+
+def essential_classes(rows: Sequence[Mapping[str, Any]]) -> list[Mapping[str, Any]]:
+    """Return the rows with the means of the functions that their least and greatest lengths are of.
+
+    Those are the functions that depend on all their variables. None of them has the depth n - 1, so that row
+    is left out unless it is the only one. Its functions are all equally long.
+    """
+    classes = [
+        {**row, **_class_means(row["n"], row["depth"], True)} if left < _ALWAYS_ESSENTIAL else row
+        for row in rows
+        if (left := row["n"] - row["depth"]) != 1
+    ]
+    length = rows[0]["class_minimum"]
+    return classes or [{**rows[0], "least_path_length": length, "greatest_path_length": length}]
 
 
 def _summary(values: list[Fraction], exact: bool) -> dict[str, Fraction | float]:

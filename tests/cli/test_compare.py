@@ -1,4 +1,7 @@
 import json
+from itertools import pairwise
+
+import pytest
 
 from bddcanal import compare_depths
 from bddcanal._reports.figures.comparison import comparison_figure
@@ -43,6 +46,46 @@ def test_the_figure_shows_the_class_and_its_excess():
     assert list(excess) == [row["class_minimum"] - 2 for row in rows[:18]]
 
 
+@pytest.mark.parametrize("n", [1, 2, 3, 4, 6, 9])
+def test_a_row_of_the_table_and_the_figure_is_of_one_population(command, n):
+    out = command("compare", n, "--samples", 2).out
+    table = out.split("\n\n")[1]
+    assert table == command("compare", n, "--samples", 2, "--essential").out.split("\n\n")[1]
+    lines = [
+        [float(cell) for cell in line.split() if cell not in ("s", "≈0")] for line in table.splitlines()[2:]
+    ]
+    assert [line[0] for line in lines] == [k for k in range(n + 1) if k != n - 1]
+    assert all(least <= mean <= greatest for _, least, mean, greatest, *_ in lines)
+    means = [line[2] for line in lines]
+    assert all(deeper - 2 <= (mean - 2) / 2 + 0.001 for mean, deeper in pairwise(means))
+    drawn = comparison_figure(compare_depths(n, samples=2), False).axes[0].lines[0].get_ydata()
+    assert list(drawn) == pytest.approx(means, abs=0.0005)
+
+
+def test_the_data_count_fictitious_variables(command):
+    row = command("compare", 4, "--format", "csv").rows[2]
+    assert (float(row["class_minimum"]), row["least_path_length"]) == (27 / 14, "2")
+
+
+def test_the_depth_that_needs_a_fictitious_variable(command, tmp_path):
+    out = command("compare", 4, "--depth", 3, "--plot", tmp_path / "c.svg").out
+    assert "4 variables, one fictitious" in " ".join(out.split())
+    assert ["3", "1.750", "1.750", "1.750", "-0.2500", "1.750"] in map(str.split, out.splitlines())
+
+
+def test_the_samples_have_a_panel_of_their_own():
+    rows = compare_depths(30, depths=range(5), samples=2)
+    lengths, excess, samples = comparison_figure(rows, False).axes
+    assert not lengths.containers + excess.containers
+    assert [marks.get_label() for marks in samples.containers] == ["random order", "layers first", "minimum"]
+    assert "mean minimum" not in [line.get_label() for line in samples.lines]
+    assert "formula core" in samples.get_title()
+
+
+def test_a_sample_whose_programme_is_a_little_longer_than_the_budget_is_proven():
+    assert compare_depths(90, depths=[2])[0]["proven"] == 1
+
+
 def test_essential_and_decimal(command):
     rows = json.loads(command("compare", 2, "--essential", "--decimal", "--format", "json").out)
     assert [(row["depth"], row["minimum_mean"], row["upper_bound"]) for row in rows] == [
@@ -61,7 +104,9 @@ def test_plot(command, tmp_path):
 def test_the_figure_marks_the_depths_that_are_not_all_proven():
     rows = compare_depths(40, depths=[0, 1, 40], samples=4, budget=0)
     assert [row["proven"] < 1 for row in rows] == [True, True, False]
-    (marks,) = [line for line in comparison_figure(rows, False).axes[0].lines if "proven" in line.get_label()]
+    (marks,) = [
+        line for line in comparison_figure(rows, False).axes[-1].lines if "proven" in line.get_label()
+    ]
     assert list(marks.get_xdata()) == [0, 1]
     assert f"only {min(row['proven'] for row in rows):.0%}" in marks.get_label()
 

@@ -34,6 +34,12 @@ def test_the_classes_of_four_variables():
     assert [class_minimum(4, k, False) for k in range(5)] == [(float(Fraction(x)), "exact", 0) for x in means]
 
 
+def test_the_mean_minimum_of_the_essential_cores_rises_with_their_size():
+    means = [class_minimum(m, 0, True).mean for m in range(2, 9)]
+    assert means[:3] == [2, 153 / 65, 91518 / 30745]  # as in docs/theory.md
+    assert all(smaller + 0.3 < larger for smaller, larger in pairwise(means))
+
+
 def test_the_census_of_five_variables():
     for depth, truth in enumerate([3.8721, 2.4856, 2.0831, 1.9667, 1.875, 1.9375]):
         found = class_minimum(5, depth, False)

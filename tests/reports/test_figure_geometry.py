@@ -114,6 +114,7 @@ def test_the_labels_at_the_origin_keep_apart(plotted, corpus):
     [
         (3,),
         (8, "--count", 2),
+        (30, "--count", 2),
         (300,),
         (300, "--depth", 0, 1, 2, 3),
         (9, "--depth", 1, "--count", 2, "--budget", 0),

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
+from ..._studies.comparison import essential_classes
 from ..tables import Row
 from ..text.comparison import ORDER_WORDS, describe_class, describe_measured, is_near_two
 from .palette import INK, LAYERS_FIRST, RANDOM_ORDER
@@ -28,22 +29,25 @@ _PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:,g}")
 
 
 def comparison_figure(rows: Sequence[Row], essential: bool) -> Figure:
-    """Draw the minima of the whole class by depth, and beside that how their excess over 2 halves."""
-    halving = [row for row in rows if not is_near_two(row) and (row["least_path_length"] or 0) > 2]
+    """Draw the minima of the whole class by depth, and beside that how their excess over 2 halves.
+
+    The measured functions need not be typical of the class, so they have a panel of their own.
+    """
+    classes, measured = essential_classes(rows), [row for row in rows if row["functions"]]
+    halving = [row for row in classes if not is_near_two(row) and row["least_path_length"] > 2]
     has_excess = len(halving) >= _MIN_HALVINGS
-    figure = new_figure(9 if has_excess else 7.6, 4.8)
-    lengths, *others = figure.subplots(1, 1 + has_excess, squeeze=False)[0]
-    _set_scales(lengths, rows)
-    title = f"The whole class: {describe_class(rows, essential)}"
-    _add_legend(figure, _draw_class(lengths, rows, less=0), title, "outside upper center")
-    if measured := [row for row in rows if row["functions"]]:
-        marked = _spaced(lengths, measured, rows)
-        handles = [_draw_means(lengths, marked, order) for order in ORDER_WORDS]
-        if unproven := [row for row in marked if row["proven"] < 1]:
-            handles += _mark_unproven(lengths, unproven)
-        _add_legend(figure, handles, describe_measured(measured), "outside lower center")
-    for axes in others:
-        _draw_excess(axes, halving)
+    figure = new_figure(9 if has_excess else 7.6, 7.6 if measured else 4.8)
+    grid = figure.add_gridspec(2 if measured else 1, 1 + has_excess, hspace=0.08)
+    axes = figure.add_subplot(grid[0, 0])
+    _set_scales(axes, classes, max(_column(classes, "greatest_path_length")))
+    title = f"The whole class: {describe_class(classes)}"
+    _add_legend(figure, _draw_class(axes, classes, less=0), title, "outside upper center")
+    if has_excess:
+        _draw_excess(figure.add_subplot(grid[0, 1]), halving)
+    if measured:
+        axes = figure.add_subplot(grid[1, :])
+        axes.set_title(describe_measured(measured, essential), fontsize=10)
+        _add_legend(figure, _draw_measured(axes, measured), None, "outside lower center")
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
     return figure
@@ -53,11 +57,11 @@ def _column(rows: Sequence[Row], name: str, less: int = 0) -> list[float]:
     return [nan if row[name] is None else float(row[name]) - less for row in rows]
 
 
-def _add_legend(figure: Figure, handles: list[Any], title: str, place: Any) -> None:
+def _add_legend(figure: Figure, handles: list[Any], title: str | None, place: Any) -> None:
     figure.legend(handles=handles, title=title, loc=place, ncols=len(handles), frameon=False, fontsize=9)
 
 
-def _set_scales(axes: Axes, rows: Sequence[Row]) -> None:
+def _set_scales(axes: Axes, rows: Sequence[Row], longest: float) -> None:
     first, last = rows[0]["depth"], rows[-1]["depth"]
     if last > _MAX_LINEAR_DEPTHS and last > 4 * first:
         axes.set_xscale("symlog", base=2, linthresh=1, linscale=0.5)
@@ -69,10 +73,9 @@ def _set_scales(axes: Axes, rows: Sequence[Row]) -> None:
         axes.set_xlabel("canalizing depth (log scale from 1)")
     else:
         _count_depths(axes)
-    longest = max(_column(rows, "upper_bound") + [row["random_mean"] or 0 for row in rows])
     if longest > _MAX_LINEAR_LENGTH:
         axes.set_yscale("log", base=2)
-        axes.set_ylim(1.7, 1.3 * float(longest))
+        axes.set_ylim(1.7, 1.3 * longest)
         axes.yaxis.set_major_formatter(_PLAIN_NUMBERS)
         axes.yaxis.set_minor_locator(NullLocator())
         axes.set_ylabel("average path length (log scale)")
@@ -104,7 +107,7 @@ def _draw_class(axes: Axes, rows: Sequence[Row], less: int) -> list[Any]:
         edgecolor="0.6",  # which keeps the band visible where there is only one depth
         linewidth=0.7,
         zorder=0,
-        label="least to greatest minimum, with all variables essential",
+        label="least to greatest minimum",
     )
     return [*line, band]
 
@@ -115,17 +118,25 @@ def _draw_excess(axes: Axes, rows: Sequence[Row]) -> None:
     _count_depths(axes)
     axes.set_yscale("log")
     axes.yaxis.set_minor_locator(NullLocator())
-    axes.set_ylabel("excess of the minimum over 2 (log scale)")
+    axes.set_ylabel("excess over 2 (log scale)")
     axes.set_title("Each further depth at least halves the excess over 2", fontsize=9)
 
 
-def _spaced(axes: Axes, measured: Sequence[Row], rows: Sequence[Row]) -> list[Row]:
-    """Choose among the measured rows those that get markers, so that the markers do not touch."""
-    depths = _column([rows[0], rows[-1], *measured], "depth")
-    first, last, *places = axes.xaxis.get_transform().transform(depths)
+def _draw_measured(axes: Axes, rows: Sequence[Row]) -> list[object]:
+    _set_scales(axes, rows, float(max(row[f"{order}_mean"] or 0 for row in rows for order in ORDER_WORDS)))
+    marked = _spaced(axes, rows)
+    handles = [_draw_means(axes, marked, order) for order in ORDER_WORDS]
+    if unproven := [row for row in marked if row["proven"] < 1]:
+        handles += _mark_unproven(axes, unproven)
+    return handles
+
+
+def _spaced(axes: Axes, rows: Sequence[Row]) -> list[Row]:
+    """Choose the rows that get markers, so that the markers do not touch."""
+    places = axes.xaxis.get_transform().transform(_column(rows, "depth"))
     chosen, previous = [], -inf
-    for row, place in zip(measured, places, strict=True):
-        if place - previous >= (last - first) / _MAX_MARKERS:
+    for row, place in zip(rows, places, strict=True):
+        if place - previous >= (places[-1] - places[0]) / _MAX_MARKERS:
             chosen.append(row)
             previous = place
     return chosen

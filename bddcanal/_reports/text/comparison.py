@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import ceil
 
 from ..._ensembles.cores import MAX_UNIFORM
-from ..._studies.comparison import ORDERS
+from ..._studies.comparison import ORDERS, essential_classes
 from ..tables import Row
 from .layout import Number, text_table, wrapped
 
@@ -21,32 +21,40 @@ _METHODS = {
 }
 
 
-def describe_class(rows: Sequence[Row], essential: bool) -> str:
-    return f"all functions of n = {rows[0]['n']:,}{' essential' if essential else ''} variables"
+def describe_class(classes: Sequence[Row]) -> str:
+    """Say which functions the rows of `essential_classes` are of."""
+    variables = "variables, one fictitious" if _is_one_short(classes) else "essential variables"
+    return f"all functions of n = {classes[0]['n']:,} {variables}"
 
 
-def describe_measured(measured: Sequence[Row]) -> str:
+def _is_one_short(classes: Sequence[Row]) -> bool:
+    return bool(classes[0]["depth"] == classes[0]["n"] - 1)
+
+
+def describe_measured(measured: Sequence[Row], essential: bool) -> str:
     """Say which functions were measured, given the rows that have any."""
     core, samples = measured[0]["core"], measured[0]["functions"]
+    others = "" if essential else ", fictitious variables allowed"
     if core == "all":
-        return "The same functions in three orders (exact means)"
+        return f"{'The same' if essential else 'All'} functions in three orders{others} (exact means)"
     if core == "uniform":
-        return f"{samples} uniform samples of the class per depth (mean ± standard error)"
+        return f"{samples} uniform samples per depth{others} (mean ± standard error)"
     return f"{samples} samples per depth with a {core} core, not typical of the class (mean ± standard error)"
 
 
 def is_near_two(row: Row) -> bool:
     """Tell whether every minimum at this depth is 2, to the decimals that are shown."""
     lengths = (row["least_path_length"], row["class_minimum"], row["greatest_path_length"])
-    return all(length is None or abs(float(length) - 2) < _LEAST_SHOWN for length in lengths)
+    return all(abs(float(length) - 2) < _LEAST_SHOWN for length in lengths)
 
 
 def comparison_report(rows: Sequence[Row], essential: bool, width: int) -> str:
     width = min(width, _MAX_WIDTH)
-    heading = f"Minimum average path length by canalizing depth, over {describe_class(rows, essential)}"
-    sections = [_section(heading, [*map(_class_line, rows)], _class_notes(rows, essential), width)]
+    classes = essential_classes(rows)
+    heading = f"Minimum average path length by canalizing depth, over {describe_class(classes)}"
+    sections = [_section(heading, [*map(_class_line, classes)], _class_notes(classes, essential), width)]
     if measured := [row for row in rows if row["functions"]]:
-        heading = describe_measured(measured)
+        heading = describe_measured(measured, essential)
         sections.append(_section(heading, _measured_lines(measured), _measured_notes(measured), width))
     return "\n".join([*sections, wrapped(_advice(rows, measured), width)])
 
@@ -89,13 +97,13 @@ def _class_line(row: Row) -> Row:
 
 def _class_notes(rows: Sequence[Row], essential: bool) -> list[str]:
     notes = [
-        "At depth k, a core of length L gives 2 + (L - 2)/2^k, so each further depth at least halves the "
-        "excess over 2. Layers first is the default order, which needs no search."
+        "At depth k, a core of length L gives 2 + (L - 2)/2^k. While there is a core, each further depth at "
+        "least halves the excess over 2. Layers first is the default order, which needs no search."
     ]
-    if not essential:
+    if not (essential or _is_one_short(rows)):
         notes.append(
-            "Least and greatest are for functions that depend on all n variables. The others can be shorter, "
-            "and count in the means unless you pass --essential."
+            "Functions with fictitious variables can be shorter, and only they have depth n - 1. They are "
+            "left out above, but count in the means of CSV and JSON unless you pass --essential."
         )
     for method, words in _METHODS.items():
         marked = [row for row in rows if row["class_minimum_method"] == method and not is_near_two(row)]
@@ -105,8 +113,8 @@ def _class_notes(rows: Sequence[Row], essential: bool) -> list[str]:
     return notes
 
 
-def _decimals(length: Fraction | float | None) -> Number | None:
-    return None if length is None else Number(f"{float(length):.3f}")
+def _decimals(length: Fraction | float) -> Number:
+    return Number(f"{float(length):.3f}")
 
 
 def _measured_lines(rows: Sequence[Row]) -> list[Row]:
