@@ -2,8 +2,9 @@
 
 import random
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 from .isolation import measure, time_each
 from .rules import made_rules, random_rule
@@ -13,6 +14,7 @@ Work = Callable[[], Outcomes]
 
 WIDE = 30  # variables of a core
 SAMPLE = 16
+FEW = 8  # of functions that take seconds each
 NO_DIAGRAM = "C6288"  # a multiplier, whose wide outputs exceed the limit on nodes
 
 
@@ -76,6 +78,41 @@ def bushy_trees(n: int) -> Work:
     return minimize_each([BooleanFunction(tree(0, n)) for _ in range(SAMPLE)])
 
 
+def thresholds(n: int) -> Work:
+    from bddcanal import BooleanFunction
+
+    generator = random.Random(0)
+
+    def rule() -> str:
+        weights = [generator.choice((-1, 1)) * generator.randint(1, 100) for _ in range(n)]
+        return " + ".join(f"{weight}*x{i}" for i, weight in enumerate(weights)) + f" > {sum(weights) // 2}"
+
+    return minimize_each([BooleanFunction(rule()) for _ in range(FEW)])
+
+
+def random_dnfs() -> list:
+    """Return ORs of 25 ANDs, each of three literals of 50 variables, for which a proof is hopeless."""
+    from bddcanal import BooleanFunction
+
+    generator = random.Random(0)
+
+    def term() -> str:
+        return " & ".join(f"{generator.choice(('', '!'))}x{i}" for i in generator.sample(range(50), 3))
+
+    return [BooleanFunction(" | ".join(term() for _ in range(25))) for _ in range(FEW)]
+
+
+def report_budgets() -> None:
+    from bddcanal import minimize_path_length
+
+    functions = random_dnfs()
+    print(f"\n{'random DNFs, with the budget':36}{'mean length':>12}{'median s':>10}")
+    for budget in (10**5, 10**6, 10**7, 10**8):
+        search = partial(minimize_path_length, budget=budget)
+        seconds, results = zip(*time_each(functions, search), strict=True)
+        print(f"{budget:<36,}{float(mean(best.value for best in results)):12.3f}{median(seconds):10.2f}")
+
+
 def comparison(n: int) -> Work:
     """Time all of `compare_depths`, and give each of its samples an equal part of that time."""
     from bddcanal import compare_depths
@@ -100,6 +137,7 @@ def report(corpus: Path | None, repeat: int) -> None:
         ]
     jobs += [(f"formula cores of {n}", formula_cores, n) for n in (60, 200, 1000)]
     jobs += [(f"bushy AND/OR trees of {n}", bushy_trees, n) for n in (30, 60)]
+    jobs += [(f"thresholds of {n}", thresholds, n) for n in (60, 100)]
     jobs += [("nested rules of 3,000", nested, 3000), ("compare 100 (a mean, not a median)", comparison, 100)]
     print(f"{'':36}{'functions':>10}{'proven':>8}{'total s':>9}{'median ms':>11}{'worst s':>9}{'peak MB':>9}")
     for label, prepare, *arguments in jobs:
@@ -111,3 +149,4 @@ def report(corpus: Path | None, repeat: int) -> None:
                 f"{1000 * median(seconds):11.3f}{max(seconds):9.1f}{run.peak_mb:9.0f}",
                 flush=True,
             )
+    report_budgets()
