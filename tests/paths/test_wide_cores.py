@@ -210,10 +210,11 @@ def hopeless(depth):
 @pytest.mark.parametrize(
     ("depth", "interval"), [(20, "[2, 2.0001]"), (2, "[2.1249, 7.5]"), (0, "[2.4999, 24]")]
 )
-def test_a_core_without_a_diagram_gets_an_interval(depth, interval):
+def test_a_core_without_a_diagram_gets_an_interval(depth, interval, command):
     with limits(nodes=100), pytest.raises(LimitError, match="limit of 100 nodes") as caught:
         minimize_path_length(hopeless(depth))
     assert interval in str(caught.value)
+    assert f"lies in {interval}." in command("rule", hopeless(depth), "--max-nodes", 100).out
     with limits(nodes=100), pytest.warns(UserWarning, match="left empty"):
         (row,) = analyze(Model({"f": hopeless(depth)}), path_length=True).rows
     assert row["apl_lower_bound"] == 2 + (Fraction(1, 2) - Fraction(4, 2**24)) / 2**depth

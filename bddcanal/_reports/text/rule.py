@@ -16,6 +16,7 @@ from ..._limits import limits
 from ..._measures.primes import list_primes
 from ..._multistate.decomposition import list_cases
 from ..._multistate.function import MultistateFunction
+from ..._paths.interval import interval_text
 from ..._rules import Known, Rule
 from ..._syntax.substitution import substitute
 from ..._syntax.term import Term, has_weights
@@ -136,7 +137,8 @@ def _without_diagram(known: Peeled, rule: Rule, row: Row) -> list[str]:
     core = f"is ON exactly if {weighed}" if weighed else f"depends on {inputs} together."
     lines = [*_verdict(row), "", *_layers(form), f"  Core: {start} output {core}"]
     note = "This is exact, and was found without a decision diagram. Path lengths and measures need one."
-    return [*lines, *_fictitious(row), "", note]
+    bounds = f"By the layers alone, the minimum average path length lies in {interval_text(known)}."
+    return [*lines, *_fictitious(row), "", note, bounds]
 
 
 def _multivalued_structure(function: MultistateFunction, row: Row) -> list[str]:
