@@ -18,12 +18,13 @@ from .memo cimport pair_key, resized, scramble
 
 cdef double TOLERANCE = 1e-12  # a smaller gain may be rounding, and following it could go round in circles
 
-# The settings of `local_search`, chosen on eight random DNFs of 29 to 51 variables. Shares are of the path length.
-cdef double SLACK = 0.003  # the share that a sifted variable may lose before it turns back; it triples the rounds
-cdef double PROGRESS = 0.0001  # a round that gains a smaller share counts as idle
+# The settings of `local_search`, chosen on eleven random DNFs of 29 to 51 variables. Shares are of the path length.
+cdef double SLACK = 0.003  # the share that a sifted variable may lose before it turns back
+cdef double PROGRESS = 0.002  # a round that gains a smaller share counts as idle
 cdef enum:
     LONGEST_RUN = 8
-    IDLE_ROUNDS = 2  # per variable, before a jump; without jumps, one formula stayed 4% too long
+    SHORTEST_JUMP = 4  # without jumps, one formula stayed 4% too long
+    MOST_VAIN_JUMPS = 200  # in a row, so that even a boundless budget ends; the default one allows about 50 jumps
     SPARE_NODES = 1000  # a round may grow the diagram by half, and by so many nodes
     NODES_PER_STEP = 16  # that are copied in the time in which a swap treats one
 
@@ -330,24 +331,29 @@ def sift(Graph graph not None, blocks, variables, work):
 
 
 def local_search(Graph graph not None, blocks, work):
-    """Spend the work on a shorter path. Return the best graph that was met, and the old level of each of its levels.
+    """Spend up to so much work on a shorter path. Return the best graph that was met, and the old level of each of its levels.
 
-    Each round moves a short run of neighbours elsewhere, sifts, and is undone if the path has become longer. When many
-    rounds have been idle, we jump: a run of up to half the order goes to the top, and stays there whatever it costs.
+    Each round moves a short run of neighbours elsewhere, sifts, and is undone if the path has become longer. After an
+    idle round for each level, we jump: the top of the order goes down, and that round is kept whatever it costs.
     """
     cdef Sifter trial = sifter_of(graph, blocks, work)
     cdef Sifter kept = sifter_of(graph, blocks, 0), best = sifter_of(graph, blocks, 0)
-    cdef int n = graph.levels, most_live = trial.most_live, idle = 0, start, length, goal
+    cdef int n = graph.levels, most_live = trial.most_live, idle = 0, vain_jumps = 0, start, length, goal
     cdef uint64_t state = 1
     cdef bint jumps
     trial.slack = SLACK * trial.length
-    while trial.work > 0 and n >= 4:
+    while trial.work > 0 and n >= 4 and vain_jumps < MOST_VAIN_JUMPS:
         idle += 1
-        jumps = idle > IDLE_ROUNDS * n and idle % 2  # a jump may fail, so the other rounds go on
-        length = 2 + draw(&state, n // 2 - 1 if jumps else min(<int>LONGEST_RUN, n - 1) - 1)
-        goal = 0 if jumps else draw(&state, n - length + 1)
-        start = draw(&state, n - length)
-        start += start >= goal
+        jumps = idle > n and idle % 2  # a jump may fail, so the other rounds go on
+        if jumps:
+            vain_jumps += 1
+            start, length = 0, min(SHORTEST_JUMP + draw(&state, n // 3), n - 1)
+            goal = 1 + draw(&state, n - length)
+        else:
+            length = 2 + draw(&state, min(<int>LONGEST_RUN, n - 1) - 1)
+            start = draw(&state, n - length + 1)
+            goal = draw(&state, n - length)
+            goal += goal >= start
         trial.most_live = min(kept.live + kept.live // 2 + SPARE_NODES, most_live)
         if trial.shift_run(start, length, goal) and (jumps or trial.length <= kept.length + TOLERANCE):
             if jumps or trial.length < kept.length * (1 - PROGRESS):
@@ -355,6 +361,7 @@ def local_search(Graph graph not None, blocks, work):
             kept.copy(trial)
             if trial.length < best.length - TOLERANCE:
                 best.copy(trial)
+                vain_jumps = 0
         else:
             trial.copy(kept)
         trial.work -= 1 + trial.used // NODES_PER_STEP

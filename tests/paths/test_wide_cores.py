@@ -184,7 +184,7 @@ def test_the_local_search_finds_the_best_of_all_orders():
         diagram = diagram_of(f)
         given = {name: Fraction(generator.randint(1, 9), 10) for name in f.variables}
         blocks = [Block((name,), Fraction(1), given[name]) for name in diagram.order]
-        graph, levels = local_search(diagram.graph, blocks, 100_000)
+        graph, levels = local_search(diagram.graph, blocks, 2**62)  # it must end by itself
         order = [diagram.order[level] for level in levels]
         assert graph == reorder(diagram, order).graph
         if len(order) > 3:
@@ -197,7 +197,7 @@ def test_more_budget_gives_a_better_order_which_is_the_same_on_every_machine():
     f = random_dnf(random.Random(6), 45, 22)
     results = [minimize_path_length(f, budget=budget) for budget in (10**4, 10**5, 10**6, 5 * 10**6)]
     assert all(best.value == average_path_length(f, best.order) for best in results[1:])
-    assert [round(float(best.value), 4) for best in results] == [10.2145, 9.5931, 8.8348, 7.7922]
+    assert [round(float(best.value), 4) for best in results] == [10.2145, 9.2962, 8.665, 8.237]
 
 
 def hopeless(depth):
