@@ -50,6 +50,7 @@ from ._paths.minimum import MinimumPathLength, minimize_path_length
 from ._reports.analysis import Analysis, analyze
 from ._studies.comparison import compare_depths
 from ._studies.fitting import fit, fit_model
+from ._studies.stability import compare_stability
 
 __version__ = "0.4.0"
 
@@ -79,6 +80,7 @@ __all__ = [
     "canalizing_strength",
     "canalizing_variables",
     "compare_depths",
+    "compare_stability",
     "count_functions",
     "count_k_canalizing",
     "count_multistate",

@@ -58,7 +58,8 @@ def corpus_redundancy(folder: Path) -> Callable[[], list[tuple[float, bool]]]:
 
 def corpus_null(folder: Path) -> Callable[[], int]:
     from bddcanal import bias
-    from bddcanal._studies.expected_depths import MAX_NULL_INPUTS, depth_shares
+    from bddcanal._networks.nulls import MAX_NULL_INPUTS
+    from bddcanal._studies.expected_depths import depth_shares
 
     sizes = [(len(f.essential_variables), bias(f)) for f in published_functions(folder)]
     classes = [(n, int(share * 2**n)) for n, share in sizes if n <= MAX_NULL_INPUTS]

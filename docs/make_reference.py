@@ -20,7 +20,7 @@ TOPICS = {
     "Canalization": """depth decompose Decomposition Layer canalizing_variables is_canalizing is_k_canalizing
         is_nested_canalizing structure Gate is_read_once""",
     "Models": "analyze Analysis read_model parse_model Model",
-    "Networks": "null_model derrida_curve",
+    "Networks": "null_model derrida_curve compare_stability",
     "Measures": """bias activities average_sensitivity input_signs is_unate symmetry_groups
         kset_canalizing_proportion canalizing_strength input_redundancy effective_connectivity
         edge_effectiveness fourier_weights""",

@@ -24,6 +24,7 @@ CALLS = (
     "analyze models/lac_operon.txt --per inputs",
     "rule a&b",
     "network models/lac_operon.txt",
+    "network study",
     "count 2",
     "count 2 --weight 1",
     "count 1 --levels 3",

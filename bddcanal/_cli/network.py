@@ -3,6 +3,7 @@
 import os
 import re
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -13,30 +14,38 @@ from .._formats.read_model import model_of, read_source
 from .._formats.recognition import ReadOptions
 from .._model import Model
 from .._networks.comparison import SAMPLES, Comparison, compare_with_null, gather_rules
-from .._networks.null_model import PROPERTIES, draw_null
+from .._networks.null_model import draw_null
+from .._networks.nulls import NULLS, PROPERTIES, READ_ONCE, check_keep, with_text
 from .._reports.extras import require_matplotlib
 from .._reports.tables import csv_table, json_text
 from .._reports.text.network import network_data, network_text
-from .._reports.text.nulls import kept_text, null_data
 from .._studies.network import ODD_COLUMNS, Network, summarize_network
+from .._studies.stability import null_row
 from .console import UsageError, checking_arguments, progress_bar, say, show, terminal_width, write_outputs
 from .knockouts import add_fix, apply_fix
-from .options import add_plot, add_reading, add_seed, protect_inputs, reclaim_path, whole_number
-from .shell import expanded_to_one
+from .options import add_jobs, add_plot, add_reading, add_seed, protect_inputs, reclaim_path, whole_number
+from .shell import expanded, is_path
+from .stability import is_collection, run_collection
 from .wiring import add_wiring, check_wiring, save_wiring
 
 if TYPE_CHECKING:
     from .._networks.null_curves import Curves
 
-_NULLS = (["bias"], ["bias", "signs"])  # what each keeps; --output writes the first
+_KEPT = (*PROPERTIES, READ_ONCE, "none")
 _FILES = 100
 _NULL_FILE = r"null-\d+\.bnet"
 
 
 def add_arguments(command: ArgumentParser) -> None:
     add = command.add_argument
-    path = add("path", metavar="FILE", help="a model file, or - for standard input")
-    path.required = False  # --keep may have swallowed it
+    paths = add(
+        "path",
+        nargs="+",
+        metavar="PATH",
+        help="a model file, or - for standard input; several files, a folder or a zip give a row for each "
+        "model and null",
+    )
+    paths.required = False  # --keep may have swallowed it
     add_reading(command)
     add_fix(command)
     add_wiring(command)
@@ -47,8 +56,8 @@ def add_arguments(command: ArgumentParser) -> None:
         nargs="+",
         default=[],
         metavar="WHAT",
-        help=f"what the null models keep besides the wiring: {', '.join(PROPERTIES)}, or none "
-        "(default: compare with both 'bias' and 'bias signs', and write 'bias')",
+        help=f"what the null models keep besides the wiring: any of {', '.join(PROPERTIES)}; or {READ_ONCE} "
+        f"or none (default: compare with 'bias', 'bias signs' and '{READ_ONCE}', and write 'bias')",
     )
     add(
         "--count",
@@ -59,13 +68,17 @@ def add_arguments(command: ArgumentParser) -> None:
     )
     add_seed(command, 0)
     add("--rename", action="store_true", help="with --output, replace names that other tools do not read")
+    add_jobs(command)
 
 
 def run(options: Namespace) -> bool:
-    path = expanded_to_one(options.path or reclaim_path(options.keep, "FILE"))
-    nulls = [_check_keep(options.keep)] if options.keep else list(_NULLS)
+    paths = expanded(_reclaim_paths(options.path or [], options.keep))
+    nulls = [_check_keep(options.keep)] if options.keep else [null.keep for null in NULLS]
     with checking_arguments():
         format = check_format(options.input_format)
+    if is_collection(paths, format, options):
+        return run_collection(paths, format, nulls, options)
+    (path,) = paths
     files = _check_outputs(options, path)
     model = model_of(read_source(path, ReadOptions(format, options.multistate)))
     say("warning", *model.warnings)
@@ -86,11 +99,23 @@ def run(options: Namespace) -> bool:
     return failed or bool(found.skipped or found.errors)
 
 
-def _check_keep(words: list[str]) -> list[str]:
+def _reclaim_paths(paths: list[str], words: list[str]) -> list[str]:
+    """Take back the paths that --keep has swallowed, as in ``--keep bias a.bnet b.bnet``."""
+    swallowed = [word for word in words[1:] if word not in _KEPT and is_path(word)]
+    words[1:] = [word for word in words[1:] if word not in swallowed]
+    return paths + swallowed or [reclaim_path(words, "PATH")]
+
+
+def _check_keep(words: list[str]) -> tuple[str, ...]:
     names = [name for word in words for name in word.split(",") if name]
-    if names != ["none"] and (unknown := [name for name in names if name not in PROPERTIES]):
-        raise UsageError(f"--keep takes any of {', '.join(PROPERTIES)}, or none alone; not {unknown[0]!r}")
-    return [name for name in PROPERTIES if name in names]
+    if names == ["none"]:
+        return ()
+    if unknown := [name for name in names if name not in _KEPT or name == "none"]:
+        raise UsageError(
+            f"--keep takes any of {', '.join(PROPERTIES)}, or {READ_ONCE} or none alone; not {unknown[0]!r}"
+        )
+    with checking_arguments():
+        return check_keep(names)
 
 
 def _check_outputs(options: Namespace, path: str) -> list[str]:
@@ -117,7 +142,7 @@ def _check_outputs(options: Namespace, path: str) -> list[str]:
 
 
 def _compare(
-    model: Model, network: Network, nulls: list[list[str]], options: Namespace
+    model: Model, network: Network, nulls: Sequence[Sequence[str]], options: Namespace
 ) -> tuple[list[Comparison], list["Curves"], bool]:
     """Compare the model with its nulls if an output needs that, and tell whether it failed.
 
@@ -152,7 +177,7 @@ def _report(
     if options.format == "csv":
         show(csv_table(ODD_COLUMNS, network.odd_rules))
     elif options.format == "json":
-        nulls = list(map(null_data, comparisons))
+        nulls = [dict(null_row(comparison)) for comparison in comparisons]
         for null, curve in zip(nulls, curves, strict=False):
             null["curves"] = curve._asdict()
         show(json_text({**network_data(path, network), "nulls": nulls}))
@@ -167,16 +192,16 @@ def _save_plot(comparisons: list[Comparison], curves: list["Curves"], file: str)
     save_figure(derrida_figure(comparisons, curves), file)
 
 
-def _write_nulls(model: Model, keep: list[str], files: list[str], options: Namespace) -> None:
+def _write_nulls(model: Model, keep: Sequence[str], files: list[str], options: Namespace) -> None:
     generator = Random(options.seed)
     messages: dict[str, None] = {}
     with progress_bar("null models") as progress:
         for done, file in enumerate(files, 1):
-            null = draw_null(model, frozenset(keep), True, generator)
+            null = draw_null(model, keep, True, generator)
             messages.update(dict.fromkeys(null.warnings))
             text = null.to_bnet(rename=options.rename)
             os.makedirs(options.output, exist_ok=True)
             write_whole(file, text.encode())
             progress(done, len(files))
     say("warning", *(f"in the null models, {message}" for message in messages))
-    say("note", f"wrote {counted(len(files), 'null model')} with the {kept_text(keep)} to {options.output}")
+    say("note", f"wrote {counted(len(files), 'null model')} {with_text(keep)} to {options.output}")

@@ -14,7 +14,7 @@ from .options import add_limits
 _SUBCOMMANDS = {
     "analyze": "find the canalizing depth and layers of every rule in model files",
     "rule": "explain one rule in words, and draw it",
-    "network": "sum up one model, draw its wiring, and compare it with random models",
+    "network": "compare models with random ones, or sum up one model and draw its wiring",
     "count": "count the functions of N variables by canalizing depth",
     "sample": "write random rules of a given canalizing depth",
     "compare": "compare the average path lengths of functions of different depths",

@@ -194,7 +194,11 @@ def _layer_boundary(outputs: Sequence[int], m: int, weight: int) -> int:
 
 def _count(kind: RuleClass) -> Counter[int]:
     """Count the members of a class by their boundary."""
-    n, weight, depth, both = kind
+    n, weight, depth, both, _ = kind
+    if formulas := kind.formulas:
+        if formulas.by_boundary is None:
+            raise _UnlistedError
+        return formulas.by_boundary
     if weight is None:
         if n > (MAX_MONOTONE if both == 0 else _MAX_LISTED):
             raise _UnlistedError

@@ -21,6 +21,7 @@ from .rule_classes import RuleClass, rule_class
 
 SAMPLES = 1000  # for each class that cannot be counted, which gives a share to within about 0.02
 TAIL = 0.025  # on either side of the 95% range
+VERDICTS = ("lower", "within range", "higher", "weak test", "no test")
 
 _DRAWS_PER_SAMPLE = 10  # adding up samples is much cheaper than taking them
 
@@ -45,9 +46,11 @@ class Comparison(NamedTuple):
     as_high: float
     exact: bool  # if not, the range and the shares are estimates
     chances: Sequence[tuple[float, float]]  # each value with its chance, from the least up
+    rules: int  # of the model
     varying: int  # the rules that can change
     informative: int  # those of them whose sensitivity can change
     too_wide: int  # the rules that stay because no uniform draw can be made
+    copied: int  # those, and under the read-once null also the rules that are not read-once
     replaced: Sequence[Replaced]
 
     @property
@@ -66,6 +69,7 @@ class Rules(NamedTuple):
     """A model's nodes by the shape of their rules."""
 
     nodes: int
+    targets: int
     inputs: int  # with the rules such as ``x, x``, which mark an input
     graphs: Counter[Graph]  # of the other rules, apart from constants
     switches: Mapping[Graph, list[tuple[int, int]]]
@@ -79,19 +83,22 @@ def gather_rules(model: Model) -> Rules:
             inputs += 1
         elif (graph := diagram_of(function).graph).levels:
             graphs[graph] += 1
-    return Rules(len(model) + len(model.inputs), inputs, graphs, {graph: switches(graph) for graph in graphs})
+    nodes = len(model) + len(model.inputs)
+    return Rules(nodes, len(model), inputs, graphs, {graph: switches(graph) for graph in graphs})
 
 
 def compare_with_null(rules: Rules, keep: Sequence[str], samples: int, generator: Random) -> Comparison:
     classes: dict[RuleClass, Counter[Graph]] = {}
     for graph, times in rules.graphs.items():
-        classes.setdefault(rule_class(graph, rules.switches[graph], frozenset(keep)), Counter())[graph] = (
-            times
-        )
+        if kind := rule_class(graph, rules.switches[graph], keep):
+            classes.setdefault(kind, Counter())[graph] = times
     # Sensitivities are counted in units of 1/2^(widest - 1), which makes them all whole numbers.
-    widest = max((kind.n for kind in classes), default=1)
-    whole = rules.nodes << widest - 1
-    own = rules.inputs << widest - 1
+    widest = max((graph.levels for graph in rules.graphs), default=1)
+    whole = max(rules.nodes, 1) << widest - 1
+    own = (rules.inputs << widest - 1) + sum(
+        times * boundary_of(rules.switches[graph]) << widest - graph.levels
+        for graph, times in rules.graphs.items()
+    )
     drawable = {kind: graphs.total() for kind, graphs in classes.items() if kind.can_be_drawn()}
     sums = sums_of_boundaries(drawable, samples, generator)
     excesses, means, replaced = [], [], []  # of the null models over the model, by class
@@ -100,7 +107,6 @@ def compare_with_null(rules: Rules, keep: Sequence[str], samples: int, generator
     for kind, graphs in classes.items():
         count, shift = graphs.total(), widest - kind.n
         boundary = sum(times * boundary_of(rules.switches[graph]) for graph, times in graphs.items())
-        own += boundary << shift
         if (drawn := sums.get(kind)) is None:
             too_wide += count
             continue
@@ -125,8 +131,10 @@ def compare_with_null(rules: Rules, keep: Sequence[str], samples: int, generator
         as_high=fsum(chance for excess, chance in chances.items() if excess >= 0) / everything,
         exact=exact and summed_exactly,
         chances=[((own + excess) / whole, chances[excess]) for excess in sorted(chances)],
+        rules=rules.targets,
         varying=varying,
         informative=informative,
         too_wide=too_wide,
+        copied=rules.graphs.total() - sum(drawable.values()),
         replaced=replaced,
     )

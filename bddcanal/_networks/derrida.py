@@ -17,8 +17,8 @@ def derrida_curve(model: Model) -> tuple[Fraction, ...]:
     """Compute how far a perturbation spreads through a network in one step.
 
     Take a random state of the N nodes, flip m random nodes in a copy, and update all nodes of both states at
-    once. D(m) is the mean number of nodes that then differ. If D(1) is below 1, small perturbations tend to
-    die out. The model's inputs count as nodes, and keep their values.
+    once. D(m) is the mean number of nodes that then differ. If D(1) is above 1, a flip grows in that step,
+    though it may still die out later. The model's inputs count as nodes, and keep their values.
 
     Args:
         model: A `Model`, or anything from which one can be made.

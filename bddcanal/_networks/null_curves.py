@@ -91,8 +91,8 @@ def _sample(kind: RuleClass, wanted: int, generator: Random, noise: np.random.Ge
     """Return the spectra of random members of a class, one to a row."""
     # With only the bias kept, the mean is known, and the sample has only to show the spread.
     count = min(max(wanted, _MIN_SAMPLES), _SAMPLES if kind.keeps_only_bias else _MAX_SAMPLES)
-    if kind.weight is not None and not 2 < kind.n <= _MAX_NOISY:  # the members' spectra are all alike
-        count = 1
+    if kind.weight is not None and not kind.read_once and not 2 < kind.n <= _MAX_NOISY:
+        count = 1  # the members' spectra are all alike
     if is_dense(kind) or (kind.keeps_only_bias and kind.n > _MAX_DRAWN):
         return np.array([_rough_spectrum(kind, generator, noise) for _ in range(count)])
     return np.array([_spectrum(kind.draw(generator)) for _ in range(count)])
@@ -122,7 +122,8 @@ def _shares_of_sets(m: int) -> Floats:
 
 def _mean_spectrum(replaced: Replaced, spectra: Floats) -> Floats:
     """Return the mean weights of a class. That of degree 0 has no effect on a curve, and may be left out."""
-    n, weight, _, _ = kind = replaced.kind
+    kind = replaced.kind
+    n, weight = kind.n, kind.weight
     if weight is not None and kind.keeps_only_bias:  # all sets of inputs have the same mean weight
         shares = np.zeros(n + 1)
         for j, factor in ignored_inputs(n, weight):

@@ -1,22 +1,22 @@
 """A model with the same wiring and random rules."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from random import Random
 from typing import Any
 
 from .._canalization.definitions import depth
 from .._checks import as_generator
-from .._diagram.diagram import Diagram, named
+from .._diagram.diagram import Diagram, named, negate
 from .._diagram.graph import Store
 from .._diagram.probability import reach
 from .._ensembles.sampling import uniform_diagram
-from .._errors import LimitError, shorten
+from .._errors import LimitError
 from .._function import BooleanFunction, diagram_of, function_of
 from .._measures.robustness import input_signs
 from .._model import Model, as_model, boolean_rule, with_rules
-
-PROPERTIES = ("bias", "depth", "signs")
+from .nulls import READ_ONCE, check_keep
+from .rule_classes import read_once_kind
 
 
 def null_model(
@@ -35,7 +35,9 @@ def null_model(
         model: A `Model`, or anything from which one can be made.
         keep: What each new rule shares with the old one: any of ``"bias"``, ``"depth"`` and ``"signs"``, or
             ``()`` for none. With ``"signs"``, an activator stays an activator, an inhibitor stays an
-            inhibitor, and an input of both signs keeps both.
+            inhibitor, and an input of both signs keeps both. Or ``"read_once"`` alone: a rule that can be
+            written with each input once is replaced by another such rule of its bias and signs, and any
+            other rule stays.
         essential: Whether a new rule must depend on all of those inputs. If not, some may become fictitious.
         seed: An int, a ``random.Random`` or a NumPy generator. ``None`` gives a new result each time.
 
@@ -43,14 +45,14 @@ def null_model(
         A new `Model`.
 
     Raises:
-        ValueError: ``keep`` names another property.
+        ValueError: ``keep`` names another property, or combines ``read_once`` with one.
 
     >>> from bddcanal import Model, bias, input_signs, null_model
     >>> null = null_model(Model({"y": "a & (!b | c)"}), keep=("bias", "signs"), seed=1)
     >>> bias(null["y"]), input_signs(null["y"])
     (Fraction(3, 8), {'a': 'activating', 'b': 'inhibiting', 'c': 'activating'})
     """
-    null = draw_null(as_model(model), _check_properties(keep), bool(essential), as_generator(seed))
+    null = draw_null(as_model(model), check_keep(keep), bool(essential), as_generator(seed))
     if null.warnings:
         warnings.warn(
             f"the null model keeps {len(null.warnings):,} of the {len(null):,} rules unchanged; "
@@ -60,7 +62,7 @@ def null_model(
     return null
 
 
-def draw_null(model: Model, keep: frozenset[str], essential: bool, generator: Random) -> Model:
+def draw_null(model: Model, keep: Collection[str], essential: bool, generator: Random) -> Model:
     """Do what `null_model` does, with checked arguments, and without a Python warning."""
     rules, messages = {}, []
     for target in model:
@@ -88,17 +90,11 @@ def is_input_rule(target: str, function: BooleanFunction) -> bool:
     return order == (target,) and graph.evaluate([1]) == 1
 
 
-def _check_properties(keep: Iterable[str]) -> frozenset[str]:
-    names = [keep] if isinstance(keep, str) else list(keep)
-    for name in names:
-        if name not in PROPERTIES:
-            raise ValueError(f"keep takes any of {', '.join(PROPERTIES)}, not {shorten(repr(name))}")
-    return frozenset(names)
-
-
 def _redraw(
-    function: BooleanFunction, keep: frozenset[str], essential: bool, generator: Random
+    function: BooleanFunction, keep: Collection[str], essential: bool, generator: Random
 ) -> BooleanFunction:
+    if READ_ONCE in keep:
+        return _redraw_read_once(function, generator)
     signs = input_signs(function) if "signs" in keep else {}
     drawn = uniform_diagram(
         sorted(function.essential_variables, key=lambda name: signs.get(name) != "both"),
@@ -108,13 +104,24 @@ def _redraw(
         essential=essential,
         both=list(signs.values()).count("both") if signs else None,
     )
-    if signs:  # the drawn function has activators in place of the inhibitors
-        drawn = _negate_inputs(drawn, [signs[name] == "inhibiting" for name in drawn.order])
-    return function_of(drawn, function.variables)
+    return function_of(_with_inhibitors(drawn, signs) if signs else drawn, function.variables)
 
 
-def _negate_inputs(diagram: Diagram, negated: list[bool]) -> Diagram:
-    """Swap the two edges of each node at the levels that are marked."""
+def _redraw_read_once(function: BooleanFunction, generator: Random) -> BooleanFunction:
+    graph = diagram_of(function).graph
+    if (kind := read_once_kind(graph)) is None:
+        return function
+    if (formulas := kind.formulas) is None:
+        raise LimitError("the read-once rules of this bias cannot be counted")
+    drawn, signs = formulas.draw(function.essential_variables, generator), input_signs(function)
+    if reach(graph)[1] != kind.weight:  # the class holds the duals, which have the fewer true rows
+        drawn = negate(_with_inhibitors(drawn, dict.fromkeys(signs, "inhibiting")))
+    return function_of(_with_inhibitors(drawn, signs), function.variables)
+
+
+def _with_inhibitors(diagram: Diagram, signs: Mapping[str, str]) -> Diagram:
+    """Swap the two edges of each node of an inhibitor, since a drawn function has an activator there."""
+    negated = [signs[name] == "inhibiting" for name in diagram.order]
     store = Store()
     for level, low, high in diagram.graph.nodes()[2:]:
         store.add(level, *((high, low) if negated[level] else (low, high)))

@@ -72,8 +72,8 @@ class Analysis(Stored):
 
         The table per ``"inputs"`` compares the rules with chance. Beside the number of rules found, it gives
         the numbers expected if each rule were drawn from all functions of its essential inputs, from those
-        that also have its bias, or from those with its bias and signs. Its p-values and intervals take the
-        rules as independent.
+        that also have its bias, from those with its bias and signs, or from the read-once ones among these.
+        Its p-values and intervals take the rules as independent.
 
         Args:
             per: What a row stands for: a ``"rule"``, a ``"regulator"`` of a rule, or a ``"model"``. With

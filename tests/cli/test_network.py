@@ -71,14 +71,14 @@ def test_the_null_models_are_written(command, path, tmp_path):
     assert (status, "another run" in err) == (2, True)
 
 
-def test_both_nulls_by_default(command, path, tmp_path):
+def test_all_nulls_by_default(command, path, tmp_path):
     out = command("network", path).out
     assert re.findall(r"^(same .*?)  +(\d) of 5", out, re.MULTILINE) == [
         ("same bias", "4"),
         ("same bias and signs", "2"),
     ]
     data = json.loads(command("network", path, "--format", "json", "--plot", tmp_path / "d.svg").out)
-    assert [null["keep"] for null in data["nulls"]] == [["bias"], ["bias", "signs"]]
+    assert [null["keep"] for null in data["nulls"]] == [["bias"], ["bias", "signs"], ["read_once"]]
     for null in data["nulls"]:
         assert null["low"] <= null["mean"] <= null["high"]
         assert null["curves"]["model"] == pytest.approx(list(map(float, derrida_curve(read_model(path)))))
@@ -98,7 +98,7 @@ def test_keep_chooses_one_null_and_is_never_ignored_in_silence(command, path):
     ("rule", "words"),
     [
         ("a & !b", "no test, since every null model is the model itself"),
-        ("a & (b | c)", "no test. 1 rule can change, but D(1) cannot"),
+        ("a & (b | c)", "no test, since 1 rule can change but D(1) cannot"),
         ("a & (b | c & d)", "too weak"),
         ("a & b | c & d | e & f & g", "copy 1 rule too wide to draw"),
     ],

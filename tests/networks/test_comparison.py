@@ -13,7 +13,7 @@ import oracle
 from bddcanal import BooleanFunction, Model, average_sensitivity, derrida_curve, null_model
 from bddcanal._networks.comparison import compare_with_null, gather_rules
 from bddcanal._networks.null_curves import null_curves
-from bddcanal._networks.null_model import PROPERTIES
+from bddcanal._networks.nulls import PROPERTIES
 from monotone_oracle import monotone_tables
 from strategies import chain
 

@@ -19,7 +19,7 @@ from bddcanal import (
     null_model,
     parse_model,
 )
-from bddcanal._networks.null_model import PROPERTIES
+from bddcanal._networks.nulls import PROPERTIES
 from monotone_oracle import monotone_tables
 from strategies import chain
 

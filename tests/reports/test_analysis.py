@@ -111,6 +111,7 @@ def test_both_nulls_against_all_functions_of_three_inputs():
             "low_same_signs",
             "high_same_signs",
         ),
+        *("expected_read_once", "p_read_once", "low_read_once", "high_read_once"),
     ]
     assert list(frame["rules"]) == [0, 1, 0, 3]
     for _, k, _, uniform, same_bias, *_ in records(frame):
@@ -172,9 +173,12 @@ def test_a_large_rule_leaves_the_derrida_value_empty(monkeypatch):
     assert analyze(Model(RULES), measures=["sensitivity"]).to_frame("model")["derrida"].notna().all()
 
 
-def test_wide_rules_are_counted_without_an_expectation():
-    frame = analyze(Model({"wide": chain(40, "right"), "exact": chain(16, "right")})).to_frame(per="inputs")
-    assert records(frame)[-1] == (40, 40, 1, *[None] * 9)
+def test_wide_rules_have_only_the_read_once_expectation():
+    analysis = analyze(Model({"wide": chain(40, "right"), "exact": chain(16, "right")}))
+    with pytest.warns(UserWarning, match="target wide: past the limits of the read-once null"):
+        frame = analysis.to_frame(per="inputs")
+    assert records(frame)[-1] == (40, 40, 1, *[None] * 9, 1, 1, 1, 1)
+    assert frame["expected_read_once"].sum() == pytest.approx(2)
     assert frame["expected_same_bias"].sum() == pytest.approx(1)
 
 

@@ -17,13 +17,13 @@ def bars(axes):
     return found
 
 
-def test_observed_stands_beside_both_nulls():
+def test_observed_stands_beside_the_nulls():
     observed, expected, nested = analyze(Model(RULES)).plot().axes
     assert bars(observed) == {"nested": [0.5], "partial, depth 1": [0.25], "non-canalizing": [0.25]}
     # Of the 56 functions with three true rows, 24 are nested; parity and z have weights that none has.
     # With their signs too, each rule can only be of its own class.
-    assert bars(expected)["nested"] == pytest.approx([2 * 24 / 56 / 4, 0.5])
-    assert [line.get_ydata()[0] for line in nested.lines] == pytest.approx([0.5, 12 / 56, 0.5, 64 / 218])
+    assert bars(expected)["nested"] == pytest.approx([2 * 24 / 56 / 4, 0.5, 0.5])
+    assert [line.get_ydata()[0] for line in nested.lines] == pytest.approx([0.5, 12 / 56, 0.5, 0.5, 64 / 218])
     # Two rules are nested, each with the chance 24/56 at its bias, and surely with its signs too.
     assert [text.get_text() for text in nested.texts[:4]] == [
         f"{(24 / 56) ** 2:.2f}",
@@ -31,13 +31,16 @@ def test_observed_stands_beside_both_nulls():
         "1",
         "p, same bias and signs",
     ]
-    assert [list(lines.get_segments()[0][:, 1]) for lines in nested.collections] == [[0, 0.5], [0.5, 0.5]]
+    assert [list(lines.get_segments()[0][:, 1]) for lines in nested.collections] == [
+        [0, 0.5],
+        *[[0.5, 0.5]] * 2,
+    ]
 
 
 def test_a_null_that_is_not_computed_says_so():
     expected = analyze(Model({f"x{n}": chain(n, "right") for n in (6, 7, 19)})).plot().axes[1]
     places = sorted(text.get_position()[0] for text in expected.texts if text.get_text() == "not computed")
-    assert places == pytest.approx([1.2, 1.8, 2.2], abs=0.01)  # the signs at 7 inputs, and both nulls at 19
+    assert places == pytest.approx([1, 1.72, 2], abs=0.01)  # the signs at 7 inputs, and two nulls at 19
 
 
 def test_nested_has_one_colour():
@@ -50,7 +53,7 @@ def test_nested_has_one_colour():
         if each.get_label() == "nested"
         for bar in each
     ]
-    assert (len(colours), len(set(colours))) == (10, 1)
+    assert (len(colours), len(set(colours))) == (13, 1)
 
 
 def test_path_lengths_lie_over_their_bounds():

@@ -133,7 +133,7 @@ def meanings(figure):
             if bars[0].get_facecolor()[3]:
                 found[to_hex(bars[0].get_facecolor())].add(bars.get_label())
         for line in axes.lines:
-            found[to_hex(line.get_color())].add(line.get_label().rpartition(" bar: ")[2])
+            found[to_hex(line.get_color())].add(line.get_label())
     return {colour: labels for colour, labels in found.items() if colour != "#000000"}
 
 
@@ -144,6 +144,7 @@ def test_a_colour_means_one_thing():
         ["non-canalizing"],
         ["partial, depth 1"],
         ["partial, depth 2+"],
+        ["read-once"],
         ["same bias"],
         ["same bias and signs"],
     ]

@@ -18,12 +18,13 @@ from matplotlib.ticker import MaxNLocator, NullLocator, PercentFormatter
 
 from ..._canalization.peeled import boolean_class
 from ..._errors import BddcanalError
+from ..._networks.nulls import CAVEAT, MAX_NULL_INPUTS, NULLS, UNIFORM, kept_text
 from ..._paths.length import path_length_bounds
-from ..._studies.expected_depths import MAX_NULL_INPUTS, against_chance, profiles
+from ..._studies.expected_depths import against_chance, depth_chances
 from ..._studies.rows import is_multivalued
 from ..._studies.summaries import Table
 from ..tables import Row
-from .palette import CLASSES, INK, SAME_BIAS, SAME_SIGNS
+from .palette import CLASSES, INK, NULL_STYLES
 from .paper import new_figure
 
 _Bars: TypeAlias = dict[str, dict[str, float]]  # bar -> kind of rule -> number of rules
@@ -50,7 +51,7 @@ class _Null(NamedTuple):
     words: str
     colour: str
     marker: str
-    side: int  # of the observed value, so that the two nulls keep apart
+    side: float  # its place among the nulls, counted from their middle, so that they keep apart
 
     @property
     def style(self) -> dict[str, Any]:
@@ -58,8 +59,8 @@ class _Null(NamedTuple):
 
 
 _NULLS = {
-    "same_bias": _Null("same bias", SAME_BIAS, "s", -1),
-    "same_signs": _Null("same bias and signs", SAME_SIGNS, "D", 1),
+    null.name: _Null(kept_text(null.keep), colour, marker, i - (len(NULLS) - 1) / 2)
+    for i, (null, (colour, marker, _)) in enumerate(zip(NULLS, NULL_STYLES, strict=True))
 }
 _UNIFORM = _Null("any random rule", INK, "^", 0)
 
@@ -77,7 +78,7 @@ def analysis_figure(rules: Table, inputs: Table) -> Figure:
     if boolean:
         title = "Observed Boolean rules" if multivalued else "Observed"
         panels.append((title, partial(_draw_observed, _boolean_bars(inputs.rows, "rules"))))
-    if any(expected["same_bias"].values()):
+    if any(any(bars.values()) for bars in expected.values()):
         panels.append(("Expected by chance", partial(_draw_expected, expected)))
         panels.append(("Nested rules against chance", partial(_draw_nested, boolean)))
     if multivalued:
@@ -85,7 +86,7 @@ def analysis_figure(rules: Table, inputs: Table) -> Figure:
     if measured := [row for row in varying if row.get("apl_min") is not None]:
         panels.append(("Average path length", partial(_draw_path_lengths, measured)))
 
-    figure = new_figure(7.2, 0.2 + 2.1 * len(panels))
+    figure = new_figure(7.2, 0.45 + 2.1 * len(panels))
     for i, (title, draw) in enumerate(panels):
         axes = figure.add_subplot(len(panels), 1, i + 1)
         axes.spines[["top", "right"]].set_visible(False)
@@ -180,18 +181,24 @@ def _draw_observed(bars: _Bars, axes: Axes) -> int:
 
 def _draw_expected(expected: Mapping[str, _Bars], axes: Axes) -> int:
     """Draw a bar for each null side by side, under the marker that the null has in the next panel."""
-    handles = []
-    for (name, null), side in zip(_NULLS.items(), ("left", "right"), strict=True):
+    handles, step = [], 0.84 / len(_NULLS)
+    for name, null in _NULLS.items():
         bars = expected[name]
-        places = [x + 0.205 * null.side for x in range(len(bars))]
-        _stack(axes, bars, places, 0.37)
+        places = [x + step * null.side for x in range(len(bars))]
+        _stack(axes, bars, places, 0.9 * step)
         empty = [x for x, bar in zip(places, bars.values(), strict=True) if not bar]
         for x in empty:
             axes.text(x, 0.5, "not computed", ha="center", va="center", rotation=90, fontsize=_TINY)
-        label = f"{side} bar: {null.words}"
-        handles += axes.plot(places, [1.07] * len(places), ls="", clip_on=False, label=label, **null.style)
-    _share_axes(axes, expected["same_bias"], "share of rules")
-    _legend(axes, handles, "Each rule is replaced by a\nrandom rule of its inputs.\nColours are as in A.")
+        handles += axes.plot(
+            places, [1.07] * len(places), ls="", clip_on=False, label=null.words, **null.style
+        )
+    _share_axes(axes, bars, "share of rules")
+    _legend(
+        axes,
+        handles,
+        "Each rule is replaced by a\nrandom rule of its inputs.\n"
+        "Colours are as in A, and the\nmark above a bar is its null.",
+    )
     return 1
 
 
@@ -212,7 +219,7 @@ def _draw_nested(rules: Sequence[Row], axes: Axes) -> int:
     sizes = [len(group) for group in groups.values()]
     nested = [sum(rule["depth"] == rule["essential"] for rule in group) for group in groups.values()]
     chances = [
-        against_chance(profiles(group), None, k) if group[0]["essential"] <= MAX_NULL_INPUTS else {}
+        against_chance(depth_chances(group, []), None, k)
         for group, k in zip(groups.values(), nested, strict=True)
     ]
 
@@ -222,11 +229,11 @@ def _draw_nested(rules: Sequence[Row], axes: Axes) -> int:
     observed = [k / size for k, size in zip(nested, sizes, strict=True)]
     handles = axes.plot(observed, "o-", color=INK, markersize=3.5, lw=1.2, label="observed", zorder=3)
     rows = 0
-    for name, null in {**_NULLS, "uniform": _UNIFORM}.items():
+    for name, null in {**_NULLS, UNIFORM.name: _UNIFORM}.items():
         places = [x for x, cells in enumerate(chances) if f"expected_{name}" in cells]
         if not places:
             continue
-        xs, style = [x + 0.12 * null.side for x in places], null.style
+        xs, style = [x + 0.16 * null.side for x in places], null.style
         if name in _NULLS:
             axes.vlines(xs, shares(f"low_{name}"), shares(f"high_{name}"), null.colour, lw=1, zorder=1)
             p_values = {x: _p_value(chances[x][f"p_{name}"]) for x in places}
@@ -239,7 +246,9 @@ def _draw_nested(rules: Sequence[Row], axes: Axes) -> int:
     axes.set_ylim(-0.05, 1.05)
     _legend(axes, [*handles, _upright("95% range by chance")])
     _add_note(
-        axes, "p is the chance of at least so many nested rules. Ranges and p take the rules as independent."
+        axes,
+        "p is the chance of at least so many nested rules. Ranges and p take the rules as independent.\n"
+        f"An excess does not show selection: {CAVEAT}.",
     )
     return rows
 

@@ -10,20 +10,23 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ..._networks.comparison import Comparison
 from ..._networks.null_curves import Curves
-from ..text.nulls import kept_text, share_text
-from .palette import INK, OTHER_NULL, SAME_BIAS, SAME_SIGNS
+from ..._networks.nulls import CAVEAT, NULLS, kept_text, with_text
+from ..text.nulls import share_text
+from .palette import INK, NULL_STYLES, OTHER_NULL
 from .paper import new_figure
 
 # By what a null keeps: its colour, as in the figure of an analysis, and its dashes.
-_NULLS = {("bias",): (SAME_BIAS, "--"), ("bias", "signs"): (SAME_SIGNS, "-.")}
+_STYLES = {null.keep: (colour, dashes) for null, (colour, _, dashes) in zip(NULLS, NULL_STYLES, strict=True)}
 _SIZE = 7.5  # points, at the 7.2 inches of a journal's page
 _MARGINS: dict[str, Any] = {"left": 0.085, "right": 0.97, "wspace": 0.46, "hspace": 0.6}
 # In inches, from the top down. The legend gets as many lines as it needs.
 _TITLES, _PANELS, _X_LABELS, _LEGEND_LINE = 0.36, 1.95, 0.55, 0.165
+_HISTOGRAM = 0.85  # inches for each null, if that is more
 _LEGEND_WIDTH = 110  # characters
 _BINS = 40
 _REACH = 3  # times the width of a distribution, up to which its axis is stretched to show D(1) = 1
@@ -33,9 +36,9 @@ _LEAST_SPAN = 0.02  # of D(1), so that null models that are all alike still get 
 def derrida_figure(comparisons: Sequence[Comparison], curves: Sequence[Curves]) -> Figure:
     """Draw the curves, their differences, and D(1). On a large model, the curves alone look all alike."""
     labels = [fill(_label(comparison), _LEGEND_WIDTH) for comparison in comparisons]
-    styles = [_NULLS.get(tuple(comparison.keep), (OTHER_NULL, "--")) for comparison in comparisons]
-    below = _X_LABELS + _LEGEND_LINE * (2 + sum(len(label.splitlines()) for label in labels))
-    height = _TITLES + _PANELS + below
+    styles = [_STYLES.get(tuple(comparison.keep), (OTHER_NULL, "--")) for comparison in comparisons]
+    below = _X_LABELS + _LEGEND_LINE * (3 + sum(len(label.splitlines()) for label in labels))
+    height = _TITLES + max(_PANELS, _HISTOGRAM * len(comparisons)) + below
     figure = new_figure(7.2, height)
     figure.set_layout_engine(None)  # which would draw everything twice
     grid = figure.add_gridspec(
@@ -48,7 +51,10 @@ def derrida_figure(comparisons: Sequence[Comparison], curves: Sequence[Curves]) 
         (0, 0), slope=1, color=INK, lw=0.8, ls=":", label="as many nodes differ as were flipped"
     )
     difference.axhline(0, color=INK, lw=1)
-    for label, curve, (colour, dashes) in zip(labels, curves, styles, strict=True):
+    for comparison, label, curve, (colour, dashes) in zip(comparisons, labels, curves, styles, strict=True):
+        if not comparison.varying:  # its curve is the model's own, which would look like a perfect fit
+            handles.append(Line2D([], [], ls="", label=label))
+            continue
         handles += whole.plot(flipped, curve.mean, color=colour, lw=1.2, ls=dashes, label=label)
         mean, low, high = (list(map(sub, values, own)) for values in (curve.mean, curve.low, curve.high))
         difference.plot(flipped, mean, color=colour, lw=1.2, ls=dashes)
@@ -61,7 +67,10 @@ def derrida_figure(comparisons: Sequence[Comparison], curves: Sequence[Curves]) 
     _describe(difference, "Null models minus the model", "nodes flipped", "difference: mean and 95% range")
     for row, (comparison, (colour, _)) in enumerate(zip(comparisons, styles, strict=True)):
         axes = figure.add_subplot(grid[row, 2])
-        _draw_values(axes, comparison, colour)
+        if comparison.verdict == "no test":
+            _draw_no_test(axes, comparison, colour)
+        else:
+            _draw_values(axes, comparison, colour)
         is_last = row == len(comparisons) - 1
         _describe(
             axes,
@@ -69,21 +78,31 @@ def derrida_figure(comparisons: Sequence[Comparison], curves: Sequence[Curves]) 
             "nodes that differ, D(1)" if is_last else "",
             "null models",
         )
-    figure.legend(handles=[*handles, diagonal], loc="lower center", frameon=False, fontsize=_SIZE)
+    caveat = Line2D([], [], ls="", label=f"A low D(1) does not show selection: {CAVEAT}.")
+    figure.legend(handles=[*handles, diagonal, caveat], loc="lower center", frameon=False, fontsize=_SIZE)
     return figure
 
 
 def _label(comparison: Comparison) -> str:
-    name = f"null models with the {kept_text(comparison.keep)}"
+    result = f"{share_text(comparison.as_low, comparison.exact)} have a D(1) as low"
     if comparison.verdict == "no test":
-        return f"{name}: no test, since no rule can change D(1)"
-    label = f"{name}: {share_text(comparison.as_low, comparison.exact)} have a D(1) as low"
-    remarks = ["a weak test"] * (comparison.verdict == "weak test") + [
-        f"rules that vary: {comparison.varying:,}"
-    ]
+        result = f"no test, since no rule can change{' D(1)' * bool(comparison.varying)}"
+    remarks = ["a weak test"] * (comparison.verdict == "weak test")
+    remarks.append(f"rules that vary: {comparison.varying:,} of {comparison.rules:,}")
     if comparison.too_wide:
-        remarks.append(f"too wide to test: {comparison.too_wide:,}")
-    return f"{label} ({'; '.join(remarks)})"
+        remarks.append(f"copied as too wide: {comparison.too_wide:,} of {comparison.rules:,}")
+    if others := comparison.copied - comparison.too_wide:
+        remarks.append(f"copied as not read-once: {others:,} of {comparison.rules:,}")
+    return f"null models {with_text(comparison.keep)}: {result} ({'; '.join(remarks)})"
+
+
+def _draw_no_test(axes: Axes, comparison: Comparison, colour: str) -> None:
+    """Write in place of a single bar on the model's value, which would look like agreement."""
+    text = f"{kept_text(comparison.keep)}:\nno test"
+    if comparison.copied:
+        text += f"\n{comparison.copied:,} of {comparison.rules:,} rules copied"
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=colour, size=_SIZE)
+    axes.set(xticks=[], yticks=[])
 
 
 def _draw_values(axes: Axes, comparison: Comparison, colour: str) -> None:

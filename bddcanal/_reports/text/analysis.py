@@ -1,19 +1,18 @@
 """The tables of an analysis for a terminal, and its summary."""
 
-import os
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from math import fsum
 from typing import TypeAlias
 
-from ..._ensembles.monotone import MAX_MONOTONE
 from ..._ensembles.trials import LEAST_CHANCE
 from ..._errors import counted, printable
-from ..._studies.expected_depths import MAX_NULL_INPUTS
+from ..._networks.nulls import CAVEAT, NULLS, UNIFORM
 from ..._studies.rows import is_multivalued
 from ..._studies.summaries import SEVERAL, Table, classes_in, group_by, has_several, mean
 from ..._writing.html import html_paragraph, html_table
 from ..tables import Row, cell_text
-from .layout import Number, text_table, wrapped
+from .layout import Number, common_folder, text_table, wrapped
 
 _MAX_DEPTH = 10  # in the summary, depths from here on share a line
 _LEAST_SHOWN = 0.005  # expected rules, which would be rounded to 0.00
@@ -149,10 +148,7 @@ def _path_summary(depth: str, rows: list[Row]) -> Row:
 
 def _models(table: Table) -> list[_Section]:
     """Make a table of the classes and one of the means, and name the models' folder only once."""
-    names = [row["model"] for row in table.rows]
-    folder = names[0][: max(names[0].rfind("/"), names[0].rfind(os.sep)) + 1]
-    while not all(name.startswith(folder) for name in names):
-        folder = folder[: max(folder.rfind("/", 0, -1), folder.rfind(os.sep, 0, -1)) + 1]
+    folder = common_folder([row["model"] for row in table.rows])
     classes = table.columns[2 : table.columns.index("rules_3plus")]
     means = [column for column in table.columns if column.startswith("mean_")]
     paths = [column for column in table.columns if column.startswith(("sum_", "apl_"))]
@@ -184,51 +180,60 @@ def _against_chance(rows: Sequence[Row]) -> list[_Section]:
     by_inputs = group_by(rows, "essential")
     totals = {n: sum(row["rules"] for row in group) for n, group in by_inputs.items()}
     compared = [
-        row
-        for row in rows
-        if SEVERAL <= row["essential"] == row["depth"] and row["expected_same_bias"] is not None
+        row for row in rows if SEVERAL <= row["essential"] == row["depth"] and totals[row["essential"]]
     ]
     if compared:
         sections.append([_nested_line(row, totals[row["essential"]]) for row in compared])
-    for null, kept in (
-        ("expected_same_signs", "inputs, bias and signs"),
-        ("expected_same_bias", "inputs and bias"),
-    ):
-        nested = [row for row in compared if row[null] is not None]
-        widest = max((row["essential"] for row in nested), default=0)
-        if total := sum(totals[row["essential"]] for row in nested):
-            observed, expected = (fsum(row[column] for row in nested) for column in ("rules", null))
-            sizes = f"{SEVERAL} to {widest}" if widest > SEVERAL else SEVERAL
-            sections.append(
-                f"Of {counted(total, 'rule')} with {sizes} essential inputs, {observed / total:.1%} "
-                f"({observed:,.0f}) are nested. Random rules with the same {kept} would "
-                f"give {expected / total:.1%} ({expected:,.2f})."
-            )
+    sections += filter(None, [_nested_shares(rows)])
+    nulls = [f"by {null.replacement} ({null.title})" for null in (UNIFORM, *NULLS)]
     note = (
-        "The columns say how many rules to expect if each were replaced by a random one: by any function of "
-        "its inputs (uniform), by one that is true as often (same bias), or by one in which each input also "
-        "activates or inhibits as before (same signs). p is the chance of getting at least as many as were "
-        "found. Brackets hold 95% intervals. Both take the rules as independent, so related models make p "
-        "look too small."
+        "The columns say how many rules to expect if each were replaced by a random one: "
+        f"{', '.join(nulls[:-1])}, or {nulls[-1]}. p is the chance of getting at least as many as were "
+        "found. Brackets hold 95% intervals. Both take the rules as independent, "
+        "so related models make p look too small."
     )
-    if any(n > MAX_MONOTONE for n in totals):
-        note += f" Same signs is counted up to {MAX_MONOTONE} inputs, and the others up to {MAX_NULL_INPUTS}."
+    if limited := [null for null in NULLS if null.most and max(totals) > null.most]:
+        note += (
+            f" Counting stops at {' and '.join(f'{null.most} inputs for {null.title}' for null in limited)}."
+        )
     if multivalued := sum(row.get("multivalued_rules", 0) for row in rows):
         note += f" The nulls are Boolean, so they leave out {counted(multivalued, 'multi-valued rule')}."
-    return [*sections, note]
+    return [*sections, note, f"An excess does not show that canalization was selected, since {CAVEAT}."]
+
+
+def _nested_shares(rows: Sequence[Row]) -> list[Row]:
+    """Pool the rules in ranges of inputs that the same nulls cover, and give the shares that are nested."""
+    ends = sorted({null.most for null in NULLS if null.most})
+    ranges: dict[int, list[Row]] = {}
+    for row in rows:
+        if row["essential"] >= SEVERAL:
+            ranges.setdefault(bisect_left(ends, row["essential"]), []).append(row)
+    lines = []
+    for group in ranges.values():
+        if not (sizes := [row["essential"] for row in group if row["rules"]]):
+            continue
+        total = sum(row["rules"] for row in group)
+        line = {"essential": " to ".join(map(str, sorted({min(sizes), max(sizes)}))), "rules": total}
+        columns = {"share nested": "rules"} | {null.title: f"expected_{null.name}" for null in NULLS}
+        for title, column in columns.items():
+            nested = fsum(row[column] or 0 for row in group if row["depth"] == row["essential"])
+            is_covered = all(row[column] is not None for row in group if row["rules"])
+            line[title] = _percent(nested, total) if is_covered else None
+        lines.append(line)
+    return list(lines)
 
 
 def _is_worth_a_line(row: Row) -> bool:
-    expected = [row[f"expected_{null}"] or 0 for null in ("uniform", "same_bias", "same_signs")]
+    expected = [row[f"expected_{null.name}"] or 0 for null in (UNIFORM, *NULLS)]
     return bool(row["rules"] or row.get("multivalued_rules") or max(expected) >= _LEAST_SHOWN)
 
 
 def _depth_line(row: Row) -> Row:
     line = {column: row[column] for column in ("essential", "depth", "rules")}
-    line["uniform"] = _expected(row["expected_uniform"])
-    for kept in ("bias", "signs"):
-        line[f"same {kept}"] = _expected(row[f"expected_same_{kept}"])
-        line[f"p ({kept})"] = _chance(row[f"p_same_{kept}"]) if row["rules"] else None
+    line[UNIFORM.title] = _expected(row[f"expected_{UNIFORM.name}"])
+    for null in NULLS:
+        line[null.title] = _expected(row[f"expected_{null.name}"])
+        line[f"p ({null.title.split()[-1]})"] = _chance(row[f"p_{null.name}"]) if row["rules"] else None
     if "multivalued_rules" in row:
         line["multi-valued"] = row["multivalued_rules"]
     return line
@@ -236,11 +241,9 @@ def _depth_line(row: Row) -> Row:
 
 def _nested_line(row: Row, total: int) -> Row:
     line = {"essential": row["essential"], "rules": total, "nested": row["rules"]}
-    for kept in ("bias", "signs"):
-        expected, low, high = (row[f"{part}_same_{kept}"] for part in ("expected", "low", "high"))
-        line[f"same {kept}"] = (
-            None if expected is None else Number(f"{_expected(expected)} ({low} to {high})")
-        )
+    for null in NULLS:
+        expected, low, high = (row[f"{part}_{null.name}"] for part in ("expected", "low", "high"))
+        line[null.title] = None if expected is None else Number(f"{_expected(expected)} ({low} to {high})")
     return line
 
 

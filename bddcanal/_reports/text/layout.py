@@ -1,5 +1,6 @@
 """A readable table within a given width. Nothing is cut: what does not fit moves to a line of its own."""
 
+import os
 import sys
 import unicodedata
 from collections.abc import Mapping, Sequence
@@ -72,6 +73,14 @@ def wrapped(text: str, width: int, indent: str = "") -> str:
         text, width, initial_indent=indent, subsequent_indent=2 * indent, break_on_hyphens=False
     )
     return "\n".join(lines) + "\n"
+
+
+def common_folder(paths: Sequence[str]) -> str:
+    """Return the folder that holds all the paths, with its last separator, so that it is named only once."""
+    folder = paths[0][: max(paths[0].rfind("/"), paths[0].rfind(os.sep)) + 1]
+    while not all(path.startswith(folder) for path in paths):
+        folder = folder[: max(folder.rfind("/", 0, -1), folder.rfind(os.sep, 0, -1)) + 1]
+    return folder
 
 
 def _column(title: str, values: list[object]) -> _Column:

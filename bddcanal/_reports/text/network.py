@@ -48,13 +48,13 @@ def network_text(name: str, network: Network, comparisons: Sequence[Comparison],
     if (value := network.derrida) is not None:
         lines.append(
             f"Derrida value D(1): {value:.3f}. Flip one node of a random state, and on average so many nodes "
-            "differ one step later. Below 1, small perturbations tend to die out; above 1, to spread."
+            "differ one step later. Above 1, a flip grows in that step, though it may still die out later."
         )
     elif rules:
         lines.append("The Derrida value D(1) is not given, as a rule is missing, multi-valued or too large.")
     text = "".join(wrapped(line, width) for line in lines) + "\n"
     if comparisons:
-        text += nulls_text(comparisons, rules, width) + "\n"
+        text += nulls_text(comparisons, width) + "\n"
     if not network.odd_rules:
         unknown = data["classes"].get("unknown")
         caveat = f", but {counted(unknown, 'rule')} could not be checked" if unknown else ""
