@@ -77,6 +77,7 @@ def report_comparisons(corpus: Path | None) -> None:
         if corpus:
             # Each call loads matplotlib anew, so all the models would take many minutes.
             paths = sorted(corpus.glob("bnet/*.bnet"))
+            print(f"network on all {len(paths)} models: {command(corpus / 'bnet'):.0f} s (target 60)")
             times = [command(path, *plot) for path in paths[::_EVERY]]
             longest = max(command(path, *plot) for path in sorted(paths, key=count_edges)[-_LARGEST:])
             print(

@@ -52,7 +52,7 @@ def derrida_figure(comparisons: Sequence[Comparison], curves: Sequence[Curves]) 
     )
     difference.axhline(0, color=INK, lw=1)
     for comparison, label, curve, (colour, dashes) in zip(comparisons, labels, curves, styles, strict=True):
-        if not comparison.varying:  # its curve is the model's own, which would look like a perfect fit
+        if comparison.verdict == "no test":  # its curve lies on the model's, and would look like a fit
             handles.append(Line2D([], [], ls="", label=label))
             continue
         handles += whole.plot(flipped, curve.mean, color=colour, lw=1.2, ls=dashes, label=label)

@@ -17,8 +17,8 @@ CLASSES = {
 
 SAME_BIAS = "#009E73"
 SAME_SIGNS = "#882255"  # and the same bias
-READ_ONCE = "#CC79A7"
-OTHER_NULL = "#999933"
+READ_ONCE = "#999933"
+OTHER_NULL = "#CC79A7"
 
 # The colour, marker and dashes of each row of `NULLS`.
 NULL_STYLES = ((SAME_BIAS, "s", "--"), (SAME_SIGNS, "D", "-."), (READ_ONCE, "v", (0, (1, 1))))
