@@ -223,7 +223,7 @@ def out_of_reach(what: str, known: Peeled) -> LimitError:
     return _past_limits(f"neither a decision diagram nor the solver settles {what}", known)
 
 
-def no_diagram(known: Peeled | None = None) -> LimitError:
+def no_diagram(known: Peeled) -> LimitError:
     return _past_limits("no decision diagram is found", known)
 
 

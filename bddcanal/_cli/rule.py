@@ -132,7 +132,7 @@ def _draw(known: Known, target: str, options: Namespace, path: str) -> None:
     if not isinstance(known, Peeled):
         raise BddcanalError("--draw is for Boolean rules only, and this one is multi-valued")
     if known.function is None:
-        raise BddcanalError(f"{path} is not drawn: {no_diagram()}")
+        raise BddcanalError(f"{path} is not drawn: {no_diagram(known)}")
     if options.tree:
         draw_tree(known.function, target, path)
     else:

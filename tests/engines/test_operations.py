@@ -16,6 +16,7 @@ from bddcanal._syntax.term import Term
 from oracle import arity
 from strategies import formulas, names, pairs, product_bit
 
+pytestmark = pytest.mark.filterwarnings("ignore:.* counts a repeated argument once")
 OPERATORS = st.sampled_from([operator.and_, operator.or_, operator.xor])
 
 
@@ -85,7 +86,7 @@ def test_a_small_rule_gets_a_better_order_to_fit_the_limit():
 
 
 def test_a_remembered_shape_does_not_make_an_unused_name_essential():
-    names, code, _ = parse("a & !b")
+    names, code, *_ = parse("a & !b")
     assert building.build(Term(names, code)).order == building.build(Term((*names, "c"), code)).order == names
 
 
