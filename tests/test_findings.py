@@ -3,11 +3,12 @@
 import hashlib
 import re
 import runpy
+from itertools import product
 from pathlib import Path
 
 import pytest
 
-from bddcanal import analyze
+from bddcanal import analyze, is_nested_canalizing
 
 DOCS = Path(__file__).parent.parent / "docs"
 PAGE = (DOCS / "findings.md").read_text("utf-8")
@@ -38,30 +39,48 @@ def test_the_tables(script, rules):
 
 
 def test_the_numbers_in_the_text(script, rules):
-    covered = rules[rules.essential.between(3, 6)]
+    narrow, wide = rules[rules.essential.between(3, 6)], rules[rules.essential > 6]
     classes = rules["class"].value_counts()
-    total, low, high = re.findall(r"[\d.]+", script["excess"](covered, "signs"))
-    median = script["excess"](covered, "signs", average="median").split()[0]
-    settled = covered.nested_signs.isin([0, 1]).groupby(covered.model).all()
+    total, low, high = re.findall(r"[\d.]+", script["excess"](wide, "read_once"))
+    median = script["excess"](wide, "read_once", average="median").split()[0]
+    readme = " ".join((DOCS.parent / "README.md").read_text("utf-8").split())
+    assert all(
+        f"{share.mean():.1%}" in readme for share in (wide.nested, wide.nested_read_once, narrow.nested)
+    )
     for phrase in (
-        f"{covered.nested.mean():.1%} are nested",
-        f"would give {covered.nested_bias.mean():.1%}, and with the same bias and signs "
-        f"{covered.nested_signs.mean():.1%}",
+        f"7 to {wide.essential.max()} essential inputs, {wide.nested.mean():.1%} are nested",
+        f"would give {wide.nested_read_once.mean():.1%}, "
+        f"and random formulas {wide.nested_formulas.mean():.1%}",
+        f"{narrow.nested.mean():.1%} are nested, but random formulas would give "
+        f"{narrow.nested_formulas.mean():.1%}",
         f"is {total} percentage points (95% interval {low} to {high}), and {median} points in the median",
+        f"{narrow.read_once.mean():.0%} of the rules with 3 to 6 inputs, and for {wide.read_once.mean():.0%}",
         f"The {rules.model.nunique()} models have {len(rules):,} rules",
         f"{classes['nested']:,} are nested, {classes['partial']} partial, {classes['non-canalizing']} "
         f"non-canalizing and {classes['constant']} constant",
         f"the {(rules.essential < 3).sum():,} rules with fewer than three",
-        f"the {len(covered):,} rules that both nulls cover. They come from {covered.model.nunique()} models",
-        f"In the other {settled.sum()} models",
         f"the largest has {rules.groupby('family').model.nunique().max()} models",
         f"holds for {rules[rules.encoded].model.nunique()} models",
-        f"the {(rules.essential > 6).sum():,} rules with more than six",
     ):
         assert phrase in PROSE
     small = rules[rules.essential < 3]
-    for null in ("bias", "signs"):
+    for null in script["NULLS"]:
         assert list(small[f"depth_{null}"]) == pytest.approx(list(small.depth))
+
+
+def test_the_chance_that_a_random_formula_is_nested(script):
+    def formulas(names):
+        if len(names) == 1:
+            return [names]
+        return [
+            f"({left} {operator} {right})"
+            for cut in range(1, len(names))
+            for left, operator, right in product(formulas(names[:cut]), "&|", formulas(names[cut:]))
+        ]
+
+    for n in range(1, 7):
+        nested = list(map(is_nested_canalizing, formulas("abcdef"[:n])))
+        assert script["nested_by_brackets"](n) == pytest.approx(sum(nested) / len(nested))
 
 
 def test_the_command(command, corpus, rules, tmp_path):
@@ -76,8 +95,8 @@ def test_the_script_expects_what_analyze_does(script):
     """It asks rule by rule, and lets one rule stand for others. This runs without the published models."""
     folder = str(DOCS.parent / "examples" / "study")
     by_rule, table = script["read_rules"](folder), analyze(folder).to_frame(per="inputs")
-    for null in ("bias", "signs"):
-        expected = table[f"expected_same_{null}"]
+    for null in script["NULLS"]:
+        expected = table[f"expected_{null}"]
         assert by_rule[f"depth_{null}"].sum() == pytest.approx((expected * table.depth).sum())
         assert by_rule[f"nested_{null}"].sum() == pytest.approx(
             expected[table.depth == table.essential].sum()

@@ -233,7 +233,7 @@ def _draw_nested(rules: Sequence[Row], axes: Axes) -> int:
         places = [x for x, cells in enumerate(chances) if f"expected_{name}" in cells]
         if not places:
             continue
-        shift = 0.17 * (null.side + 0.5) if name in _NULLS else 0  # so that no range hides an observed dot
+        shift = 0.12 * (null.side + 0.5) if name in _NULLS else 0  # so that no range hides an observed dot
         xs, style = [x + shift for x in places], null.style
         if name in _NULLS:
             axes.vlines(xs, shares(f"low_{name}"), shares(f"high_{name}"), null.colour, lw=1, zorder=1)
