@@ -35,7 +35,7 @@ _LEAST_SPAN = 0.02  # of D(1), so that null models that are all alike still get 
 
 def derrida_figure(comparisons: Sequence[Comparison], curves: Sequence[Curves]) -> Figure:
     """Draw the curves, their differences, and D(1). On a large model, the curves alone look all alike."""
-    labels = [fill(_label(comparison), _LEGEND_WIDTH) for comparison in comparisons]
+    labels = [fill(_label(comparison), _LEGEND_WIDTH, break_on_hyphens=False) for comparison in comparisons]
     styles = [_STYLES.get(tuple(comparison.keep), (OTHER_NULL, "--")) for comparison in comparisons]
     below = _X_LABELS + _LEGEND_LINE * (3 + sum(len(label.splitlines()) for label in labels))
     height = _TITLES + max(_PANELS, _HISTOGRAM * len(comparisons)) + below
