@@ -6,7 +6,8 @@ the result does not depend on the order of the steps. The field calls this perco
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ._canalization.peeled import Peeled, peel_rule
@@ -19,14 +20,15 @@ from ._multistate.function import MultistateFunction, boolean_twin, mdd_of, wrap
 from ._multistate.mdd import Forest, Mdd
 from ._multistate.tables import as_level
 from ._rules import Rule, rule_names
+from ._syntax.dialect import quote
 from ._syntax.netlist import Cone, Netlist
 from ._syntax.operation import Written
 from ._syntax.substitution import constant_term, substitute, substitute_cones
 from ._syntax.term import Term
 
-# A rule with more inputs waits until no narrower one is due. Otherwise a hub that reads a long cascade would
-# be rewritten at each step of it.
-_NARROW = 32
+# The number of bits in the number of a rule's inputs, but at least this, is its rank. A rule waits until none
+# of a lower rank is due. Otherwise a hub that reads a long cascade would be rewritten at each step of it.
+_LEAST_RANK = 5
 _MAX_REWRITTEN = 12  # inputs, up to which a diagram gives a shorter text than a rule with idle parts
 # Rewriting a term takes far longer than building it. So if its code has more bytes than the first of these
 # numbers, we look at its diagram, which takes its place if there are more bytes per node than the second.
@@ -66,8 +68,8 @@ def knock_out(
     rules: Mapping[str, Rule], skipped: Collection[str], values: Mapping[str, Any], *, propagate: bool = True
 ) -> Knockout:
     """Fix nodes of a model, whose names the caller has checked. ``skipped`` are the targets without rules."""
-    levels = _count_levels(rules)
-    fixed = {name: _check_level(name, value, levels.get(name, 2)) for name, value in values.items()}
+    levels = count_levels(rules)
+    fixed = {name: check_level(name, value, levels.get(name, 2)) for name, value in values.items()}
     percolation = _Percolation(rules, levels, fixed)
     were_constant = percolation.find_constant_rules() if propagate else {}
     percolation.run(propagate)
@@ -78,41 +80,45 @@ def knock_out(
             kept = set(rule_names(new[target]))
             lost[target] = tuple([name for name in names if name not in kept])
     constants = percolation.constants
-    warnings = [
-        cause.format(listed(targets, _MAX_LISTED))
-        for cause, targets in (
-            (
-                "the fixed values do not pass through the skipped rules, so more may be constant: {}",
-                [target for target in skipped if target not in fixed],
-            ),
-            (
-                "the limits leave open which inputs these rules still depend on, so more may be constant: {}",
-                list(percolation.unsettled),
-            ),
-        )
-        if targets
-    ]
     return Knockout(
         new,
         fixed,
         {name: level for name, level in constants.items() if name not in fixed and name not in were_constant},
         were_constant,
         {target: names for target, names in lost.items() if names},
-        tuple(warnings),
+        doubts([target for target in skipped if target not in fixed], list(percolation.unsettled)),
     )
 
 
-def _count_levels(rules: Mapping[str, Rule]) -> dict[str, int]:
+def doubts(skipped: Sequence[str], unsettled: Sequence[str]) -> tuple[str, ...]:
+    """Return a warning for each kind of rule through which a value may have failed to pass."""
+    causes = (
+        ("the fixed values do not pass through the skipped rules", skipped),
+        ("the limits leave open which inputs these rules still depend on", unsettled),
+    )
+    return tuple(
+        f"{cause}, so more may be constant: {listed(targets, _MAX_LISTED)}"
+        for cause, targets in causes
+        if targets
+    )
+
+
+def settings_text(levels: Mapping[str, int]) -> str:
+    """Write the levels of some nodes as the column ``fixed`` has them: ``A=0 B=1``."""
+    return " ".join(f"{quote(name)}={level}" for name, level in levels.items())
+
+
+def count_levels(rules: Mapping[str, Rule]) -> dict[str, int]:
     """Return the number of levels of each node that a multi-valued rule reads or sets."""
     levels: dict[str, int] = {}
     for target, rule in rules.items():
-        if isinstance(rule, Cases | MultistateFunction):
+        if type(rule) is not Term and isinstance(rule, Cases | MultistateFunction):  # the second is slow
             for name, count in (*rule.levels.items(), (target, rule.output_levels)):
                 levels[name] = max(count, levels.get(name, 2))
     return levels
 
 
-def _check_level(name: str, value: object, count: int) -> int:
+def check_level(name: str, value: object, count: int) -> int:
     level = as_bit(value)
     if level is None:
         level = int(value) if isinstance(value, str) and value.isdecimal() else as_level(value)
@@ -120,6 +126,15 @@ def _check_level(name: str, value: object, count: int) -> int:
         allowed = "0 or 1" if count == 2 else f"a level from 0 to {count - 1}"
         raise ValueError(f"the value of {name!r} must be {allowed}, not {shorten(repr(value))}")
     return level
+
+
+def constant_level(rule: Rule, schedule: Schedule) -> int | None:
+    """Return the only output of a rule, or ``None`` if it has several."""
+    if isinstance(rule, Cases | MultistateFunction):
+        root = mdd_of(rule.function() if isinstance(rule, Cases) else rule).root
+        return ~root if root < 0 else None
+    function = peel_rule(rule, schedule).function  # without one, the rule has a core
+    return None if function is None or diagram_of(function).order else function({})
 
 
 class _Percolation:
@@ -135,9 +150,8 @@ class _Percolation:
         for target, names in self.first_names.items():
             for name in names:
                 self._readers[name].append(target)
-        # The targets that still read a constant node, as ordered sets.
-        self._narrow: dict[str, None] = {}
-        self._wide: dict[str, None] = {}
+        # By rank, the targets that still read a constant node, as ordered sets.
+        self._due: dict[int, dict[str, None]] = defaultdict(dict)
         self._known: dict[str, int] = {}  # the constants that are to be substituted
         for name, level in fixed.items():
             self._hold(name, level)
@@ -149,7 +163,7 @@ class _Percolation:
         for target, rule in list(self.rules.items()):
             if target in self._readers and target not in self.constants:
                 try:
-                    level = self._constant_level(rule)
+                    level = constant_level(rule, self._schedule)
                 except LimitError:
                     self.unsettled[target] = None
                     continue
@@ -160,16 +174,19 @@ class _Percolation:
         return found
 
     def run(self, propagate: bool) -> None:
-        while due := self._narrow or self._wide:
+        while self._due:
+            due = self._due.pop(min(self._due))
             targets = [target for target in due if target not in self.constants]
-            due.clear()
             found = []
             for target, rule in self._with_tied_netlists(targets).items():
                 try:
                     rule = self.rules[target] = self._cofactor(target, rule)
-                except (LimitError, ValueError) as error:
-                    raise type(error)(f"target {target}: {error}") from None
-                if not rule_names(rule) and (level := self._constant_level(rule)) is not None:
+                except LimitError:  # not even the constants could be put in, so the rule stays as it is
+                    self.unsettled[target] = None
+                    continue
+                except ValueError as error:
+                    raise ValueError(f"target {target}: {error}") from None
+                if not rule_names(rule) and (level := constant_level(rule, self._schedule)) is not None:
                     self._hold(target, level)
                     found.append(target)
             for target in found if propagate else ():
@@ -184,14 +201,7 @@ class _Percolation:
     def _pass_on(self, name: str) -> None:
         self._known[name] = self.constants[name]
         for target in self._readers.get(name, ()):
-            (self._narrow if len(self.first_names[target]) <= _NARROW else self._wide)[target] = None
-
-    def _constant_level(self, rule: Rule) -> int | None:
-        if isinstance(rule, Cases | MultistateFunction):
-            root = mdd_of(rule.function() if isinstance(rule, Cases) else rule).root
-            return ~root if root < 0 else None
-        function = peel_rule(rule, self._schedule).function  # without one, the rule has a core
-        return None if function is None or diagram_of(function).order else function({})
+            self._due[max(len(self.first_names[target]).bit_length(), _LEAST_RANK)][target] = None
 
     def _with_tied_netlists(self, targets: list[str]) -> dict[str, Rule]:
         """Return some targets' rules. Outputs that have many gates in common get their constants together."""
@@ -209,9 +219,9 @@ class _Percolation:
         """Return a rule with the constants put in, over only the inputs on which it then depends."""
         values = {name: self._known[name] for name in rule_names(rule) if name in self._known}
         if isinstance(rule, Cases | MultistateFunction):
-            return _multistate_cofactor(rule.function() if isinstance(rule, Cases) else rule, values)
+            return multistate_cofactor(rule.function() if isinstance(rule, Cases) else rule, values)
         for name, level in values.items():
-            _check_level(name, level, 2)
+            check_level(name, level, 2)
         if values:
             rule = self._shortest_form(rule)
             rule = (
@@ -240,18 +250,19 @@ class _Percolation:
     def _shortest_form(self, rule: Written | BooleanFunction) -> Written | BooleanFunction:
         """Return the diagram of a long text if it is far smaller, as for a table written out in products."""
         if isinstance(rule, Term) and len(rule.code) > _LONG_CODE:
-            function = Peeled(rule.names, rule=rule).find_function(self._schedule, briefly=True)
-            if function is not None and diagram_of(function).graph.size * _CODE_PER_NODE < len(rule.code):
-                return function
+            with suppress(LimitError):
+                function = Peeled(rule.names, rule=rule).find_function(self._schedule, briefly=True)
+                if function is not None and diagram_of(function).graph.size * _CODE_PER_NODE < len(rule.code):
+                    return function
         return rule
 
 
-def _multistate_cofactor(function: MultistateFunction, values: Mapping[str, int]) -> Rule:
+def multistate_cofactor(function: MultistateFunction, values: Mapping[str, int]) -> Rule:
     """Fix some inputs. If the target and the inputs that still matter have two levels, it is Boolean."""
     order, nodes, root = mdd_of(function)
     sizes, forest = function.levels, Forest(nodes)
     for name, level in values.items():
-        _check_level(name, level, sizes[name])
+        check_level(name, level, sizes[name])
     if stand_ins := {rank: [values[name]] * sizes[name] for rank, name in enumerate(order) if name in values}:
         root = forest.substitute(root, stand_ins)
     mdd = forest.mdd(root, order)

@@ -1,14 +1,14 @@
 """A logical network, as a mapping from targets to their functions."""
 
 import warnings
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import Any, Self, TypeAlias, cast
 
 from ._canalization.decomposition import decompose
 from ._checks import as_names
 from ._columns.regulators import rule_and_regulators
-from ._columns.rules import flat_cells, plain_cells
+from ._columns.rules import check_measures, flat_cells, plain_cells
 from ._diagram.diagram import Diagram
 from ._engines.schedule import Schedule
 from ._errors import LimitError, ParseError, and_more, grouped, public_errors, warn_caller
@@ -19,6 +19,7 @@ from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction, boolean_twin, twin_renaming
 from ._peers import PeerTable, networkx, peer_network
 from ._rules import Function, Rule, peel_any, restore_rule, rule_function, rule_names, store_rule
+from ._screen import Screen
 from ._syntax.operation import Operation
 from ._syntax.parser import parse
 from ._syntax.term import Term
@@ -189,6 +190,28 @@ class Model(Stored, Mapping[str, _Value]):
             warnings.warn(message, stacklevel=2)
         return fixed
 
+    def screen(self) -> Mapping[tuple[str, int], Mapping[str, int]]:
+        """Fix each node in turn, at each of its values, and find the other nodes that this makes constant.
+
+        The constants are those that `fix` finds, but no new models are built, so this is far faster than a
+        loop. A warning tells of rules that were skipped or pass the `limits`, and so may stop a value.
+
+        Returns:
+            A read-only mapping with a key ``(node, value)`` for every target and input. It gives a mapping
+            from the nodes that become constant to their values, in the order of the model. A node is left out
+            there if ``fix({})`` already holds it at that value.
+
+        >>> from bddcanal import Model
+        >>> screen = Model({"Zor": "Kel & Vam", "Tor": "!Zor | Vam"}).screen()
+        >>> screen["Kel", 0], screen["Kel", 1]
+        ({'Zor': 0, 'Tor': 1}, {})
+        """
+        screen = Screen(nodes_of(self), rules_of(self), self._skipped, {})
+        decided = screen.decided_by_each()
+        if doubts := screen.warnings():
+            warn_caller(doubts)
+        return decided
+
     def to_bnet(self, *, rename: bool = False) -> str:
         """Write the model in the .bnet format, for other tools to read.
 
@@ -246,7 +269,7 @@ class Model(Stored, Mapping[str, _Value]):
         """Return what a written file is to say above the rules of some targets."""
         return {}
 
-    def to_networkx(self, *, flat: bool = False) -> "networkx.DiGraph":
+    def to_networkx(self, *, flat: bool = False, measures: Iterable[str] = ()) -> "networkx.DiGraph":
         """Make a graph of the wiring, with an edge from each regulator to its target.
 
         A target has the columns that `analyze` gives a rule as its attributes, and an edge has those of a
@@ -256,12 +279,16 @@ class Model(Stored, Mapping[str, _Value]):
         Args:
             flat: Whether to keep to text and numbers, so that NetworkX can write the graph as GraphML, GEXF
                 or GML. A list is then joined as in a CSV file, and an empty cell is left out.
+            measures: The measures whose columns to add, as for `analyze`. With ``"edge_effectiveness"``, each
+                edge has an ``effectiveness``, and with ``"activities"`` an ``activity``. They are fractions,
+                or floats if the graph is ``flat``.
 
         Returns:
             A ``networkx.DiGraph``.
 
         Raises:
             LimitError: The layers of a rule cannot be found within the `limits`.
+            ValueError: There is no measure of that name.
 
         >>> from bddcanal import Model
         >>> wiring = Model({"y": "a & (!b | c)"}).to_networkx()
@@ -270,13 +297,14 @@ class Model(Stored, Mapping[str, _Value]):
         """
         from networkx import DiGraph
 
+        measures = check_measures(measures)
         wiring = DiGraph()
         for kind, names in (("target", self), ("skipped", self._skipped), ("input", self._inputs)):
             wiring.add_nodes_from((name, {"class": kind}) for name in names)
         schedule = Schedule()
         for target, rule in rules_of(self).items():
             try:
-                cells, regulators = rule_and_regulators(peel_any(rule, schedule, diagram=True))
+                cells, regulators = rule_and_regulators(peel_any(rule, schedule, diagram=True), measures)
             except LimitError as error:
                 raise LimitError(f"target {target}: {error}") from None
             if flat:

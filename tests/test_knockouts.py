@@ -5,6 +5,7 @@ import random
 import warnings
 from itertools import product
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given
@@ -15,6 +16,7 @@ from bddcanal import (
     Formula,
     Model,
     MultistateFunction,
+    _knockouts,
     analyze,
     limits,
     parse_model,
@@ -179,6 +181,21 @@ def test_a_long_cascade_needs_no_recursion():
     chain = {f"n{i + 1}": f"!n{i}" for i in range(3000)}
     fixed = Model(chain | {"hub": " ^ ".join(list(chain)[:500]) + " ^ x"}).fix({"n0": 1})
     assert (str(fixed["n3000"]), str(fixed["hub"])) == ("1", "x")
+
+
+def test_a_hub_is_rewritten_once_after_a_cascade_of_wide_rules():
+    others = " | ".join(f"x{j}" for j in range(33))
+    chain = {f"n{i + 1}": f"n{i} & ({others})" for i in range(200)}
+    with patch.object(_knockouts, "substitute", wraps=_knockouts.substitute) as substitute:
+        fixed = Model(chain | {"hub": " | ".join([*chain, "z"])}).fix({"n0": 0})
+    assert (str(fixed["hub"]), substitute.call_count) == ("z", 201)
+
+
+def test_a_multivalued_rule_past_the_limits_is_kept():
+    model = read_model(SAMPLES / "multivalued.sbml", multistate=True)
+    with limits(variables=1), pytest.warns(UserWarning, match="more may be constant: .*Zor"):
+        fixed = model.fix({"Vam": 0})
+    assert fixed["Zor"] == model["Zor"]
 
 
 @pytest.mark.parametrize(

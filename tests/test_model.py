@@ -61,7 +61,9 @@ def test_the_wiring_carries_the_columns_of_analyze():
     wiring, analysis = model.to_networkx(), analyze(model)
     assert list(wiring) == [*model, *model.inputs]
     for row in analysis.rows:
-        assert wiring.nodes[row["target"]] == {column: row[column] for column in analysis.columns[2:9]}
+        assert wiring.nodes[row["target"]] == {
+            column: row[column] for column in (*analysis.columns[2:9], "value")
+        }
     assert wiring.nodes["a"] == {"class": "input"}
     frame = analysis.to_frame("regulator").iloc[:, 1:8]
     rows = frame.astype(object).where(frame.notna(), None).to_dict("records")

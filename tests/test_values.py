@@ -1,6 +1,7 @@
 import copy
 import inspect
 import pickle
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -75,8 +76,16 @@ def test_results_pickle_and_copy():
         assert " at 0x" not in repr(result)
 
 
+def without_value(analysis):
+    columns = tuple(column for column in analysis.columns if column != "value")
+    rows = tuple({column: row[column] for column in columns} for row in analysis.rows)
+    return replace(analysis, columns=columns, rows=rows)
+
+
 def assert_same_results(old, new, columns):
-    """A comparison has gained columns at its end since it had so many."""
+    """A comparison has gained columns at its end since it had so many, and an analysis has gained one."""
+    new = [without_value(each) if isinstance(each, bddcanal.Analysis) else each for each in new]
+    old = [without_value(each) if isinstance(each, bddcanal.Analysis) else each for each in old]
     for row, fuller in zip(old[7], new[7], strict=True):
         assert list(row.items()) == list(fuller.items())[:columns]
     assert old[:7] + old[8:] == new[:7] + new[8:]

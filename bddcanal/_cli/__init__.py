@@ -47,6 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(words: Sequence[str]) -> int:
     options = make_parser(words[0] if words else None).parse_args(words)
+    options.words = words
     given = {name: getattr(options, f"max_{name}", None) for name in Limits._fields}
     try:
         with limits(**given):

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 
+from .. import __version__
 from .._columns.rules import MEASURES, Request, check_measures, is_measure
 from .._errors import BddcanalError, counted
 from .._files.saving import same_file, write_whole
@@ -15,9 +16,10 @@ from .._knockouts import UnknownNodeError
 from .._limits import DEFAULT_BUDGET, limits
 from .._reports.analysis import TABLES
 from .._reports.extras import require_matplotlib
+from .._reports.legend import legend
 from .._reports.tables import Row, as_decimals, csv_table, data_table
 from .._reports.text.analysis import summary_text, table_text
-from .._reports.text.knockout import lacking_note
+from .._reports.text.knockout import fixed_heading, lacking_note
 from .._reports.workbook import workbook
 from .._studies.batch import Batch, Findings
 from .._studies.knockouts import Knockouts
@@ -47,7 +49,7 @@ from .options import (
     protect_inputs,
     reclaim_path,
 )
-from .shell import expanded, is_path
+from .shell import expanded, is_path, quoted
 
 # After Ctrl-C, a table of the finished rows may still need a diagram. It gets so little time that the command
 # seems to stop at once.
@@ -120,12 +122,16 @@ def run(options: Namespace) -> bool:
     def table(per: str) -> Table:
         return TABLES[per](Table(found.columns, found.rows))
 
+    def saved(table: Table) -> Table:
+        return knockouts.labelled(table) if knockouts else table
+
+    fixed = knockouts.everywhere() if knockouts else ""
     unwritten = [path for path in (options.output, options.plot) if path and not is_whole]
     if unwritten:  # no file holds a part, so the finished rows go to the screen
         options.output = None
     if not is_streamed:
         with limits(seconds=None if is_whole else _SECONDS_AFTER_INTERRUPT):
-            _show_results(options, table)
+            _show_results(options, table, saved, fixed)
     if knockouts:
         say_knockouts(knockouts.done)
         say("note", *filter(None, [lacking_note(knockouts.lacking)]))
@@ -134,8 +140,8 @@ def run(options: Namespace) -> bool:
         lost = f", and {' and '.join(unwritten)} is not written" if unwritten else ""
         raise KeyboardInterrupt(f"the results are incomplete, with {counted(len(found.rows), 'rule')}{lost}")
     failed = write_outputs(
-        (options.output, partial(_write_output, options, found, table)),
-        (options.plot, partial(_write_plot, found, table)),
+        (options.output, partial(_write_output, options, found, table, saved)),
+        (options.plot, partial(_write_plot, found, table, fixed)),
     )
     return failed or bool(found.errors or found.skipped)
 
@@ -154,7 +160,8 @@ def _analyze(
 
     def stream(rows: Sequence[Row]) -> None:
         nonlocal is_first
-        text = csv_table(*_rounded(Table(batch.findings.columns, rows), options.decimal), header=is_first)
+        table = _rounded(Table(batch.findings.columns, rows), options.decimal)
+        text = csv_table(*(knockouts.labelled(table) if knockouts else table), header=is_first)
         is_first = False
         show(text)
 
@@ -217,12 +224,14 @@ def _check_replaceable(path: str, found: Findings) -> None:
         raise BddcanalError(f"{path} is not written, as it is one of the inputs")
 
 
-def _show_results(options: Namespace, table: Callable[[str], Table]) -> None:
+def _show_results(
+    options: Namespace, table: Callable[[str], Table], saved: Callable[[Table], Table], fixed: str
+) -> None:
     if options.format != "table" and not options.output:
-        show(_data_text(options.format, table(options.per), options.decimal))
+        show(_data_text(options.format, saved(table(options.per)), options.decimal))
         return
     width = terminal_width()
-    sections = []
+    sections = [fixed_heading(fixed, width)]
     if not (options.summary or options.output):
         sections.append(table_text(options.per, _rounded(table(options.per), options.decimal), width))
     if options.per == "rule" or options.output:
@@ -230,28 +239,38 @@ def _show_results(options: Namespace, table: Callable[[str], Table]) -> None:
     show("\n".join(filter(None, sections)))
 
 
-def _write_output(options: Namespace, found: Findings, table: Callable[[str], Table], path: str) -> None:
+def _write_output(
+    options: Namespace,
+    found: Findings,
+    table: Callable[[str], Table],
+    saved: Callable[[Table], Table],
+    path: str,
+) -> None:
     _check_replaceable(path, found)
     if extension(path) == "xlsx":
-        write_whole(path, workbook({per: table(per) for per in TABLES} | {"rule": _with_text(table("rule"))}))
+        sheets = {per: saved(_with_text(table(per)) if per == "rule" else table(per)) for per in TABLES}
+        call = " ".join(["bddcanal", *map(quoted, options.words)])
+        about = legend({"version": f"bddcanal {__version__}", "call": call}, sheets)
+        write_whole(path, workbook(sheets | {"about": about}))
     else:
-        save(_data_text(extension(path), table(options.per), options.decimal), path)
+        save(_data_text(extension(path), saved(table(options.per)), options.decimal), path)
 
 
 def _with_text(rules: Table) -> Table:
     """Add each rule as it is written, so that a reader of the workbook can check its row."""
     rows = [{**row, "as_written": written_rule(row, _MAX_RULE_CHARACTERS)} for row in rules.rows]
     # Users' programs count the columns from the left, and those of a release end with as_written.
-    columns = sorted((*rules.columns, "as_written"), key=lambda column: column == "apl_min_order")
+    later = ("apl_min_order", "value")
+    columns = sorted((*rules.columns, "as_written"), key=lambda column: column in later)
     return Table(tuple(columns), rows)
 
 
-def _write_plot(found: Findings, table: Callable[[str], Table], path: str) -> None:
+def _write_plot(found: Findings, table: Callable[[str], Table], fixed: str, path: str) -> None:
     from .._reports.figures.analysis import analysis_figure
     from .._reports.figures.paper import save_figure
 
     _check_replaceable(path, found)
-    save_figure(analysis_figure(table("rule"), table("inputs")), path)
+    save_figure(analysis_figure(table("rule"), table("inputs")), path, fixed)
 
 
 def _data_text(format: str, table: Table, decimal: bool) -> str:

@@ -7,11 +7,14 @@ from collections.abc import Sequence
 from random import Random
 from typing import TYPE_CHECKING
 
+from .._columns.rules import check_measures, is_measure
 from .._errors import BddcanalError, as_message, counted, grouped
 from .._files.saving import write_whole
+from .._files.suffixes import extension
 from .._formats.catalog import check_format
 from .._formats.read_model import model_of, read_source
 from .._formats.recognition import ReadOptions
+from .._knockouts import settings_text
 from .._model import Model
 from .._networks.comparison import SAMPLES, Comparison, compare_with_null, gather_rules
 from .._networks.null_model import draw_null
@@ -22,9 +25,9 @@ from .._reports.text.network import network_data, network_text
 from .._studies.network import ODD_COLUMNS, Network, summarize_network
 from .._studies.stability import null_row
 from .console import UsageError, checking_arguments, progress_bar, say, show, terminal_width, write_outputs
-from .knockouts import add_fix, apply_fix
+from .knockouts import add_fix, apply_fix, fixed_comment
 from .options import add_jobs, add_plot, add_reading, add_seed, protect_inputs, reclaim_path, whole_number
-from .shell import expanded, is_path
+from .shell import expanded, is_path, quoted
 from .stability import is_collection, run_collection
 from .wiring import add_wiring, check_wiring, save_wiring
 
@@ -72,19 +75,22 @@ def add_arguments(command: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> bool:
-    paths = expanded(_reclaim_paths(options.path or [], options.keep))
+    paths = expanded(_reclaim_paths(options.path or [], options.keep, options.measures))
     nulls = [_check_keep(options.keep)] if options.keep else [null.keep for null in NULLS]
     with checking_arguments():
         format = check_format(options.input_format)
+        measures = check_measures(name for word in options.measures for name in word.split(",") if name)
+    if measures and not options.draw:
+        raise UsageError("--measures goes with --draw; for a table of the edges, use analyze --per regulator")
     if is_collection(paths, format, options):
         return run_collection(paths, format, nulls, options)
     (path,) = paths
     files = _check_outputs(options, path)
     model = model_of(read_source(path, ReadOptions(format, options.multistate)))
     say("warning", *model.warnings)
-    model = apply_fix(path, model, options)
+    model, fixed = apply_fix(path, model, options)
     check_wiring(path, model, options)
-    network = summarize_network(path, model)
+    network = summarize_network(path, model, measures, fixed)
     comparisons, curves, failed = _compare(model, network, nulls, options)
     _report(path, network, comparisons, curves, options)
     found = network.findings
@@ -93,17 +99,22 @@ def run(options: Namespace) -> bool:
     say("error", *found.errors)
     failed |= write_outputs(
         (options.draw, lambda file: save_wiring(model, network, options, file)),
-        (options.plot if curves else None, lambda file: _save_plot(comparisons, curves, file)),
-        (options.output, lambda _: _write_nulls(model, nulls[0], files, options)),
+        (
+            options.plot if curves else None,
+            lambda file: _save_plot(comparisons, curves, settings_text(fixed), file),
+        ),
+        (options.output, lambda _: _write_nulls(model, nulls[0], files, fixed, options)),
     )
     return failed or bool(found.skipped or found.errors)
 
 
-def _reclaim_paths(paths: list[str], words: list[str]) -> list[str]:
-    """Take back the paths that --keep has swallowed, as in ``--keep bias a.bnet b.bnet``."""
-    swallowed = [word for word in words[1:] if word not in _KEPT and is_path(word)]
-    words[1:] = [word for word in words[1:] if word not in swallowed]
-    return paths + swallowed or [reclaim_path(words, "PATH")]
+def _reclaim_paths(paths: list[str], keep: list[str], measures: list[str]) -> list[str]:
+    """Take back the paths that an option has swallowed, as in ``--keep bias a.bnet b.bnet``."""
+    for words, is_own in ((keep, _KEPT.__contains__), (measures, is_measure)):
+        swallowed = [word for word in words[1:] if not is_own(word) and is_path(word)]
+        words[1:] = [word for word in words[1:] if word not in swallowed]
+        paths = paths + swallowed
+    return paths or [reclaim_path(keep if len(keep) > 1 else measures, "PATH")]
 
 
 def _check_keep(words: list[str]) -> tuple[str, ...]:
@@ -128,6 +139,12 @@ def _check_outputs(options: Namespace, path: str) -> list[str]:
         return []
     if not folder or (os.path.exists(folder) and not os.path.isdir(folder)):
         raise UsageError(f"--output takes a folder, and {folder!r} is none")
+    if extension(folder) == "bnet":
+        say(
+            "warning",
+            f"{folder} will be a folder of null models, which have random rules; to save a mutant, use "
+            f"bddcanal knockout {quoted(path)} --fix NAME=0 --output FILE.bnet",
+        )
     count = options.count or _FILES
     names = [f"null-{i:0{len(str(count))}}.bnet" for i in range(1, count + 1)]
     present = os.listdir(folder) if os.path.isdir(folder) else []
@@ -174,32 +191,39 @@ def _compare(
 def _report(
     path: str, network: Network, comparisons: list[Comparison], curves: list["Curves"], options: Namespace
 ) -> None:
+    fixed = {"fixed": settings_text(network.fixed)} if network.fixed else {}
     if options.format == "csv":
-        show(csv_table(ODD_COLUMNS, network.odd_rules))
+        show(csv_table((*ODD_COLUMNS, *fixed), [{**row, **fixed} for row in network.odd_rules]))
     elif options.format == "json":
         nulls = [dict(null_row(comparison)) for comparison in comparisons]
         for null, curve in zip(nulls, curves, strict=False):
             null["curves"] = curve._asdict()
-        show(json_text({**network_data(path, network), "nulls": nulls}))
+        show(
+            json_text(
+                {**network_data(path, network), "nulls": nulls, "constants": network.constants, **fixed}
+            )
+        )
     else:
         show(network_text(path, network, comparisons, terminal_width()))
 
 
-def _save_plot(comparisons: list[Comparison], curves: list["Curves"], file: str) -> None:
+def _save_plot(comparisons: list[Comparison], curves: list["Curves"], fixed: str, file: str) -> None:
     from .._reports.figures.derrida import derrida_figure
     from .._reports.figures.paper import save_figure
 
-    save_figure(derrida_figure(comparisons, curves), file)
+    save_figure(derrida_figure(comparisons, curves), file, fixed)
 
 
-def _write_nulls(model: Model, keep: Sequence[str], files: list[str], options: Namespace) -> None:
+def _write_nulls(
+    model: Model, keep: Sequence[str], files: list[str], fixed: dict[str, int], options: Namespace
+) -> None:
     generator = Random(options.seed)
     messages: dict[str, None] = {}
     with progress_bar("null models") as progress:
         for done, file in enumerate(files, 1):
             null = draw_null(model, keep, True, generator)
             messages.update(dict.fromkeys(null.warnings))
-            text = null.to_bnet(rename=options.rename)
+            text = null.to_bnet(rename=options.rename) + fixed_comment(fixed)
             os.makedirs(options.output, exist_ok=True)
             write_whole(file, text.encode())
             progress(done, len(files))

@@ -15,6 +15,7 @@ _SUBCOMMANDS = {
     "analyze": "find the canalizing depth and layers of every rule in model files",
     "rule": "explain one rule in words, and draw it",
     "network": "compare models with random ones, or sum up one model and draw its wiring",
+    "knockout": "find the nodes that each knockout or over-expression decides, or save one mutant",
     "count": "count the functions of N variables by canalizing depth",
     "sample": "write random rules of a given canalizing depth",
     "compare": "compare the average path lengths of functions of different depths",

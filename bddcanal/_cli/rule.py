@@ -13,6 +13,7 @@ from .._limits import DEFAULT_BUDGET
 from .._multistate.function import MultistateFunction, twin_renaming
 from .._reports.figures.graphviz import draw_diagram, draw_tree
 from .._reports.tables import Row, as_decimals, csv_table, json_text
+from .._reports.text.knockout import fixed_heading
 from .._reports.text.rule import explain
 from .._rules import Known, is_multistate, peel_any, rule_function
 from .console import UsageError, checking_arguments, say, show_or_save, terminal_width, write_outputs
@@ -97,16 +98,18 @@ def run(options: Namespace) -> bool:
     if options.decimal:
         row = as_decimals(row)
     if options.format == "table":
-        text = explain(given.title, given.rule, known, row, terminal_width())
+        width = terminal_width()
+        text = fixed_heading(given.fixed, width) + explain(given.title, given.rule, known, row, width)
     else:
-        data = _data_row(known, row)
+        data = {**_data_row(known, row), **({"fixed": given.fixed} if given.fixed else {})}
         text = csv_table(list(data), [data]) if options.format == "csv" else json_text(data)
     failed = show_or_save(text, options.output)
     function = rule_function(given.rule) if is_multistate(given.rule) else None
     if isinstance(function, MultistateFunction) and (renaming := twin_renaming(function)):
         say("note", renaming)
     say("warning", *problems)
-    return write_outputs((options.draw, lambda path: _draw(known, given.target, options, path))) or failed
+    title = f"{given.target} with {given.fixed}" if given.fixed else given.target
+    return write_outputs((options.draw, lambda path: _draw(known, title, options, path))) or failed
 
 
 def _take_target(options: Namespace) -> None:
@@ -125,7 +128,9 @@ def _data_row(known: Known, row: Row) -> Row:
     columns = [column for column in row if column != "apl_min_order"]
     columns.insert(columns.index("apl_lower_bound") + 1, "apl_min_order")
     form = str(decomposition_of(known)) if isinstance(known, Peeled) else None
-    return {**{column: row[column] for column in columns}, "monomial_form": form}
+    columns.insert(columns.index("value"), "monomial_form")
+    cells = {**row, "monomial_form": form}
+    return {column: cells[column] for column in columns}
 
 
 def _draw(known: Known, target: str, options: Namespace, path: str) -> None:

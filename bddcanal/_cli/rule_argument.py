@@ -13,11 +13,11 @@ from .._formats.recognition import find_candidates, read_as, read_candidate
 from .._formats.source import Source
 from .._formula import shown_rule
 from .._function import BooleanFunction
-from .._knockouts import check_nodes
+from .._knockouts import check_nodes, settings_text
 from .._multistate.conditions import Cases
 from .._multistate.function import MultistateFunction
 from .._rules import Rule
-from .._studies.knockouts import fix_source, source_nodes
+from .._studies.knockouts import Settings, fix_source, source_nodes
 from .._syntax.dialect import AEON, POLYNOMIAL, quote
 from .._syntax.parser import parse
 from .._syntax.products import polynomial_warnings
@@ -43,6 +43,7 @@ class GivenRule(NamedTuple):
     title: str  # the rule as the report shows it
     rule: Rule
     target: str = ""  # empty for a bare rule
+    fixed: str = ""  # the nodes of its model that were fixed, with their values
 
 
 def rule_in_notation(text: str, notation: str) -> GivenRule:
@@ -118,7 +119,7 @@ def _refuse_file_name(text: str) -> None:
 
 
 def rule_from_model(
-    path: str, target: str | None, format: str | None, multistate: bool, fixed: dict[str, int]
+    path: str, target: str | None, format: str | None, multistate: bool, settings: Settings
 ) -> GivenRule:
     """Take a rule from a model, whose other rules may have faults. A model of one rule needs no target."""
     sources = [
@@ -132,6 +133,7 @@ def rule_from_model(
     (source,) = sources
     if target is None and len(source.lines) == 1:
         (target,) = source.lines
+    fixed = settings(source_nodes(source))
     if fixed and source.lines:
         with checking_arguments():
             check_nodes(fixed, source_nodes(source), path)
@@ -142,8 +144,8 @@ def rule_from_model(
         raise UsageError(_no_such_target(source, target))
     rule = _rule(source, target)
     if isinstance(rule, Cases | MultistateFunction):
-        return GivenRule(target, rule, target)
-    return GivenRule(f"{target} = {shown_rule(rule, _MAX_TITLE)}", rule, target)
+        return GivenRule(target, rule, target, settings_text(fixed))
+    return GivenRule(f"{target} = {shown_rule(rule, _MAX_TITLE)}", rule, target, settings_text(fixed))
 
 
 def _no_such_target(source: Source, target: str | None) -> str:

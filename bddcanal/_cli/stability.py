@@ -12,11 +12,12 @@ from .._formats.source import Source
 from .._knockouts import UnknownNodeError
 from .._networks.comparison import SAMPLES
 from .._reports.tables import data_table
-from .._reports.text.knockout import lacking_note
+from .._reports.text.knockout import fixed_heading, lacking_note
 from .._reports.text.nulls import collection_text
 from .._studies.batch import Findings
 from .._studies.knockouts import Knockouts, Place
 from .._studies.stability import NULL_KEYS, Compared, compare_collection, null_row
+from .._studies.summaries import Table
 from .console import UsageError, progress_bar, say, show, terminal_width, workers
 from .knockouts import fixed_values, say_knockouts
 from .messages import Reporter
@@ -64,7 +65,7 @@ def run_collection(
             say("error", *model.messages.errors)  # however many, so that each model without rows is named
             bar(model.place + 1, len(places))
         is_whole = True
-    _report(models, options.format)
+    _report(models, knockouts, options)
     say_knockouts(knockouts.done)
     say("note", *filter(None, [lacking_note(knockouts.lacking)]))
     notes = [each.note for each in others if each.note]
@@ -76,13 +77,15 @@ def run_collection(
     return not all(model.comparisons for model in models)
 
 
-def _report(models: Sequence[Compared], format: str) -> None:
-    if format == "table":
-        show(collection_text(models, terminal_width()))
+def _report(models: Sequence[Compared], knockouts: Knockouts, options: Namespace) -> None:
+    if options.format == "table":
+        width = terminal_width()
+        show(fixed_heading(knockouts.everywhere(), width) + collection_text(models, width))
         return
     rows = [
         {"model": model.name, "derrida": comparison.own, **null_row(comparison)}
         for model in models
         for comparison in model.comparisons
     ]
-    show(data_table(format, ("model", "derrida", *NULL_KEYS), rows))
+    table = Table(("model", "derrida", *NULL_KEYS), rows)
+    show(data_table(options.format, *(knockouts.labelled(table) if options.fix else table)))

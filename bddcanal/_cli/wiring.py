@@ -8,10 +8,10 @@ from .._files.suffixes import extension
 from .._knockouts import check_nodes
 from .._model import Model, neighbourhood, nodes_of
 from .._reports.figures.graphviz import MAX_NODES, PICTURES
-from .._reports.figures.wiring import draw_wiring
+from .._reports.figures.wiring import WIDTHS, draw_wiring
 from .._reports.graphml import graphml
 from .._studies.network import Network
-from .console import UsageError, checking_arguments
+from .console import UsageError, checking_arguments, say
 from .options import add_draw
 
 
@@ -28,6 +28,15 @@ def add_wiring(command: ArgumentParser) -> None:
         default=[],
         metavar="NODE",
         help="draw only this node, its regulators and its targets; can be repeated",
+    )
+    command.add_argument(
+        "--measures",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME",
+        help="add these measures of analyze to a .graphml file; in a picture, the width of a line shows "
+        "edge_effectiveness or activities",
     )
 
 
@@ -55,6 +64,8 @@ def save_wiring(model: Model, network: Network, options: Namespace, path: str) -
     if extension(path) == "graphml":
         write_whole(path, graphml(network, shown))
     else:
+        if options.measures and not set(WIDTHS) & set(network.findings.columns):
+            say("note", f"--measures has no effect, since a picture shows only {' or '.join(WIDTHS)}")
         draw_wiring(network, shown, options.around, path)
 
 

@@ -11,7 +11,7 @@ from .._measures.robustness import input_signs
 from .._multistate.decomposition import MultistateDecomposition
 from .._multistate.function import MultistateFunction
 from .._rules import Known
-from .rules import Row, plain_cells
+from .rules import Request, Row, describe
 
 
 class RegulatorColumn(NamedTuple):
@@ -22,6 +22,7 @@ class RegulatorColumn(NamedTuple):
 
     name: str
     type: object
+    meaning: str
     compute: Callable[[Known, Row], Mapping[str, Any]]
     part: str | None = None
     goes_with: str | None = None  # it is there only if the rules have this column
@@ -92,16 +93,53 @@ def _symmetry_groups(_: Known, rule: Row) -> Mapping[str, int]:
 
 
 COLUMNS = (
-    RegulatorColumn("role", str, _places, "role"),
-    RegulatorColumn("layer", int | None, _places, "layer"),
-    RegulatorColumn("canalizing_input", int | None, _places, "canalizing_input"),
-    RegulatorColumn("canalized_output", int | None, _places, "canalized_output"),
-    RegulatorColumn("sign", str, _signs),
-    RegulatorColumn("activity", Fraction, _activities, goes_with="activities"),
-    RegulatorColumn("effectiveness", Fraction, _effectiveness, goes_with="edge_effectiveness"),
-    RegulatorColumn("symmetry_group", int | None, _symmetry_groups, goes_with="symmetry"),
-    RegulatorColumn("levels", int, _places, "levels", goes_with="strict_depth"),
-    RegulatorColumn("forces", str, _places, "forces", goes_with="strict_depth"),
+    RegulatorColumn(
+        "role", str, "Whether the input is canalizing, in the core, or fictitious", _places, "role"
+    ),
+    RegulatorColumn(
+        "layer", int | None, "The number of its layer, where 1 is the outermost", _places, "layer"
+    ),
+    RegulatorColumn(
+        "canalizing_input",
+        int | None,
+        "The value with which it decides the rule",
+        _places,
+        "canalizing_input",
+    ),
+    RegulatorColumn(
+        "canalized_output", int | None, "The output that it then forces", _places, "canalized_output"
+    ),
+    RegulatorColumn("sign", str, "activating, inhibiting, both, or none", _signs),
+    RegulatorColumn(
+        "activity",
+        Fraction,
+        "The chance that flipping it changes the output",
+        _activities,
+        goes_with="activities",
+    ),
+    RegulatorColumn(
+        "effectiveness",
+        Fraction,
+        "How often it is needed to know the output",
+        _effectiveness,
+        goes_with="edge_effectiveness",
+    ),
+    RegulatorColumn(
+        "symmetry_group",
+        int | None,
+        "Inputs of one rule that can swap places share this number",
+        _symmetry_groups,
+        goes_with="symmetry",
+    ),
+    RegulatorColumn("levels", int, "The number of its levels", _places, "levels", goes_with="strict_depth"),
+    RegulatorColumn(
+        "forces",
+        str,
+        "The output that each deciding level forces, as level->output",
+        _places,
+        "forces",
+        goes_with="strict_depth",
+    ),
 )
 
 
@@ -114,7 +152,7 @@ def regulator_cells(known: Known, rule: Row, columns: Sequence[RegulatorColumn])
     """Return the cells of each variable of a rule, given the rule's own row."""
     cells: dict[str, dict[str, Any]] = {name: {} for name in known.variables}
     results: dict[object, Mapping[str, Any]] = {}
-    for column, _, compute, part, _ in columns:
+    for column, _, _, compute, part, _ in columns:
         if compute not in results:
             results[compute] = compute(known, rule)
         for name, row in cells.items():
@@ -123,7 +161,9 @@ def regulator_cells(known: Known, rule: Row, columns: Sequence[RegulatorColumn])
     return cells
 
 
-def rule_and_regulators(known: Known) -> tuple[Row, dict[str, dict[str, Any]]]:
-    """Return the plain cells of a rule and of its regulators. Here, signs that meet a limit are an error."""
+def rule_and_regulators(known: Known, measures: tuple[str, ...]) -> tuple[Row, dict[str, dict[str, Any]]]:
+    """Return the cells of a rule and of its regulators. Here, signs that meet a limit are an error."""
     signs = input_signs(known.function) if isinstance(known, Peeled) and known.function is not None else {}
-    return plain_cells(known), regulator_cells(known, {"signs": signs}, choose_columns(()))
+    cells: dict[str, Any] = {}
+    describe(known, Request(False, measures, budget=0), cells)
+    return cells, regulator_cells(known, {**cells, "signs": signs}, choose_columns(measures))

@@ -65,6 +65,7 @@ class Column(NamedTuple):
 
     name: str
     type: object  # of a cell. With `| None`, it keeps that type in a frame even if some cells are empty.
+    meaning: str  # for a reader who has no manual
     compute: Callable[[_Subject], Any]
     part: str | None = None
     # The field of the request that asks for it, if it is not always there. A measure is asked for by name.
@@ -86,6 +87,7 @@ class _Structure(NamedTuple):
     fictitious: tuple[str, ...] | None
     levels: int
     strict_depth: int
+    value: int | None  # of a constant
 
 
 def _structure(rule: _Subject) -> _Structure:
@@ -100,6 +102,7 @@ def _structure(rule: _Subject) -> _Structure:
     core = form.recessive if isinstance(form, Peeled) else form.recessive_variables
     fictitious = form.fictitious if isinstance(form, Peeled) else form.fictitious_variables
     inputs = len(known.variables)
+    is_constant = form.canalizing_class == "constant"
     return _Structure(
         inputs,
         None if fictitious is None else inputs - len(fictitious),
@@ -110,6 +113,7 @@ def _structure(rule: _Subject) -> _Structure:
         fictitious,
         levels,
         strict_depth,
+        rule.function(dict.fromkeys(known.variables, 0)) if is_constant else None,
     )
 
 
@@ -143,32 +147,149 @@ _path_length = partial(Column, option="path_length")
 
 # Users' programs may count the columns from the left, so a new one goes at the end.
 COLUMNS = (
-    Column("inputs", int, _structure, "inputs", mean=True),
-    Column("essential", int, _structure, "essential", mean=True),
-    Column("depth", int, _structure, "depth", mean=True),
-    Column("layers", tuple, _structure, "layers"),
-    Column("core", int, _structure, "core"),
-    Column("class", str, _structure, "canalizing_class"),
-    Column("fictitious", tuple, _structure, "fictitious"),
-    _path_length("apl_written", Fraction, _written_length, mean=True, total=True),
-    _path_length("apl_min", Fraction, _minimum, "value", mean=True, total=True),
-    _path_length("apl_min_proven", bool | None, _minimum, "optimal"),
-    _path_length("apl_lower_bound", Fraction, _minimum, "lower_bound"),
-    _measure("bias", Fraction, _call(bias), mean=True),
-    _measure("sensitivity", Fraction, _call(average_sensitivity), mean=True, alias="average_sensitivity"),
-    _measure("normalized_sensitivity", Fraction, _normalized_sensitivity, mean=True),
-    _measure("strength", Fraction, _strength, mean=True, alias="canalizing_strength"),
-    _measure("activities", dict, _call(activities)),
-    _measure("signs", dict, _call(input_signs), alias="input_signs"),
-    _measure("symmetry", tuple, _call(symmetry_groups), alias="symmetry_groups"),
-    _measure("input_redundancy", Fraction, _redundancy, "input_redundancy", mean=True),
-    _measure("effective_connectivity", Fraction, _redundancy, "effective_connectivity", mean=True),
-    _measure("edge_effectiveness", dict, _redundancy, "edge_effectiveness"),
-    Column("levels", int, _structure, "levels", option="multistate"),
-    Column("strict_depth", int, _structure, "strict_depth", option="multistate", mean=True),
-    _measure("read_once", bool, _call(is_read_once), alias="is_read_once"),
-    _measure("unate", bool, _call(is_unate), alias="is_unate"),
-    _path_length("apl_min_order", tuple, _minimum, "order"),
+    Column(
+        "inputs", int, "The number of inputs that are written in the rule", _structure, "inputs", mean=True
+    ),
+    Column(
+        "essential",
+        int,
+        "The number of inputs that can change the output",
+        _structure,
+        "essential",
+        mean=True,
+    ),
+    Column(
+        "depth",
+        int,
+        "The canalizing depth: the number of inputs in layers. One value of such an input decides the "
+        "output, unless an earlier layer has done so",
+        _structure,
+        "depth",
+        mean=True,
+    ),
+    Column("layers", tuple, "The sizes of the layers, from the outermost on", _structure, "layers"),
+    Column("core", int, "The number of essential inputs that are in no layer", _structure, "core"),
+    Column(
+        "class",
+        str,
+        "nested (no core), non-canalizing (no layer), partial (both), or constant; "
+        "a multi-valued rule may also be weakly nested",
+        _structure,
+        "canalizing_class",
+    ),
+    Column("fictitious", tuple, "The inputs that are written but have no effect", _structure, "fictitious"),
+    _path_length(
+        "apl_written",
+        Fraction,
+        "The mean number of inputs that are read until the output is known, in the order as written",
+        _written_length,
+        mean=True,
+        total=True,
+    ),
+    _path_length(
+        "apl_min",
+        Fraction,
+        "The least such number that was found in any order",
+        _minimum,
+        "value",
+        mean=True,
+        total=True,
+    ),
+    _path_length(
+        "apl_min_proven", bool | None, "Whether apl_min is proven to be the minimum", _minimum, "optimal"
+    ),
+    _path_length(
+        "apl_lower_bound", Fraction, "A path length that no order can beat", _minimum, "lower_bound"
+    ),
+    _measure(
+        "bias", Fraction, "The share of input combinations that turn the rule on", _call(bias), mean=True
+    ),
+    _measure(
+        "sensitivity",
+        Fraction,
+        "The mean number of inputs whose flip changes the output",
+        _call(average_sensitivity),
+        mean=True,
+        alias="average_sensitivity",
+    ),
+    _measure(
+        "normalized_sensitivity", Fraction, "The sensitivity per input", _normalized_sensitivity, mean=True
+    ),
+    _measure(
+        "strength",
+        Fraction,
+        "The canalizing strength: how often some of the inputs are enough to decide the output",
+        _strength,
+        mean=True,
+        alias="canalizing_strength",
+    ),
+    _measure(
+        "activities",
+        dict,
+        "For each input, the chance that flipping it changes the output",
+        _call(activities),
+    ),
+    _measure(
+        "signs",
+        dict,
+        "For each input, whether it activates, inhibits, does both, or has no effect",
+        _call(input_signs),
+        alias="input_signs",
+    ),
+    _measure(
+        "symmetry",
+        tuple,
+        'The groups of inputs that can swap places. A bar only separates two groups, and does not mean "or"',
+        _call(symmetry_groups),
+        alias="symmetry_groups",
+    ),
+    _measure(
+        "input_redundancy",
+        Fraction,
+        "How many inputs are not needed to know the output, on average",
+        _redundancy,
+        "input_redundancy",
+        mean=True,
+    ),
+    _measure(
+        "effective_connectivity",
+        Fraction,
+        "How many inputs are needed to know the output, on average",
+        _redundancy,
+        "effective_connectivity",
+        mean=True,
+    ),
+    _measure(
+        "edge_effectiveness",
+        dict,
+        "For each input, how often it is needed to know the output",
+        _redundancy,
+        "edge_effectiveness",
+    ),
+    Column("levels", int, "The number of levels of the target", _structure, "levels", option="multistate"),
+    Column(
+        "strict_depth",
+        int,
+        "The depth that counts only inputs which act through one threshold, as Boolean ones do",
+        _structure,
+        "strict_depth",
+        option="multistate",
+        mean=True,
+    ),
+    _measure(
+        "read_once",
+        bool,
+        "Whether AND, OR and NOT can write the rule with each essential input once",
+        _call(is_read_once),
+        alias="is_read_once",
+    ),
+    _measure(
+        "unate", bool, "Whether no input both activates and inhibits", _call(is_unate), alias="is_unate"
+    ),
+    _path_length(
+        "apl_min_order", tuple, "An order of the inputs that has the length apl_min", _minimum, "order"
+    ),
+    Column("value", int | None, "The value of a constant rule: 0 is OFF, and 1 is ON", _structure, "value"),
 )
 
 MEASURES = tuple(column.name for column in COLUMNS if column.option == "measures")
@@ -243,17 +364,22 @@ def plain_cells(known: Known) -> Row:
     return cells
 
 
-def flat_cells(row: Row, without: tuple[str, ...] = ()) -> dict[str, str | int]:
-    """Return plain cells as the attributes of a graph file, which can be neither lists nor empty."""
+def flat_cells(row: Row, without: tuple[str, ...] = ()) -> dict[str, str | float]:
+    """Return cells as the attributes of a graph file, which can be neither lists, fractions nor empty."""
     return {
-        column: " ".join(map(_flat_item, cell)) if isinstance(cell, tuple) else cell
+        column: _flat_cell(cell)
         for column, cell in row.items()
-        if cell not in (None, ()) and column not in without
+        if cell not in (None, (), {}) and column not in without
     }
 
 
-def _flat_item(item: str | int) -> str:
-    return quote(item) if isinstance(item, str) else str(item)
+def _flat_cell(cell: Any) -> str | float:
+    if isinstance(cell, Mapping):
+        return " ".join(f"{quote(name)}={_flat_cell(item)}" for name, item in cell.items())
+    if isinstance(cell, tuple):
+        items = (quote(item) if isinstance(item, str) else str(_flat_cell(item)) for item in cell)
+        return (" | " if isinstance(cell[0], tuple) else " ").join(items)
+    return float(cell) if isinstance(cell, Fraction) else cell
 
 
 def describe(known: Known, request: Request, cells: dict[str, Any]) -> list[str]:

@@ -1,6 +1,6 @@
 """One model as a whole: its nodes and edges, and the rules that stand out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from .._columns.rules import Request, Row
@@ -18,16 +18,22 @@ class Network(NamedTuple):
     odd_rules: list[Row]
     derrida: float | None
     findings: Findings
+    fixed: Mapping[str, int]  # the nodes that were held, to make this model from another
+    constants: dict[str, int]  # those, and all others whose rules are constant
 
 
-def summarize_network(name: str, model: Model) -> Network:
+def summarize_network(
+    name: str, model: Model, measures: tuple[str, ...], fixed: Mapping[str, int]
+) -> Network:
     """Analyse a model. The findings leave out the model's own warnings, which were given as it was read."""
-    findings = Batch(Request(False, (), DEFAULT_BUDGET)).run_models({name: with_rules(model, {}, ())})
+    findings = Batch(Request(False, measures, DEFAULT_BUDGET)).run_models({name: with_rules(model, {}, ())})
     rules = Table(findings.columns, findings.rows)
     classes = dict.fromkeys([*model, *model.skipped], "unknown") | dict.fromkeys(model.inputs, "input")
     classes |= {rule["target"]: rule["class"] for rule in rules.rows}
     edges = per_regulator(rules).rows
-    return Network(classes, edges, _odd_rules(rules.rows, edges), derrida_value(rules.rows, {}), findings)
+    constants = {rule["target"]: rule["value"] for rule in rules.rows if rule["value"] is not None}
+    odd_rules, derrida = _odd_rules(rules.rows, edges), derrida_value(rules.rows, {})
+    return Network(classes, edges, odd_rules, derrida, findings, fixed, constants)
 
 
 def _odd_rules(rules: Sequence[Row], edges: Sequence[Row]) -> list[Row]:

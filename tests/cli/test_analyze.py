@@ -14,11 +14,11 @@ def test_analyze_csv(command, write):
     path = write("m.bnet", MODEL)
     assert command("analyze", path, "--format", "csv") == (
         0,
-        "model,target,inputs,essential,depth,layers,core,class,fictitious\n"
-        f"{path},Zor,2,1,1,1,0,nested,Vam\n"
-        f"{path},Kel,4,4,2,1 1,2,partial,\n"
-        f"{path},Vam,2,2,0,,2,non-canalizing,\n"
-        f"{path},Off,0,0,0,,0,constant,\n",
+        "model,target,inputs,essential,depth,layers,core,class,fictitious,value\n"
+        f"{path},Zor,2,1,1,1,0,nested,Vam,\n"
+        f"{path},Kel,4,4,2,1 1,2,partial,,\n"
+        f"{path},Vam,2,2,0,,2,non-canalizing,,\n"
+        f"{path},Off,0,0,0,,0,constant,,0\n",
         "",
     )
 
@@ -74,7 +74,7 @@ def test_released_columns_keep_their_places(command, write):
     assert out.split("\n")[0].endswith(
         ",fictitious,bias,sensitivity,normalized_sensitivity,strength,activities,signs,symmetry,"
         "input_redundancy,effective_connectivity,edge_effectiveness,levels,strict_depth"
-        ",read_once,unate"
+        ",read_once,unate,value"
     )
 
 
@@ -161,7 +161,7 @@ def test_an_error_is_said_once(command, write):
 
 
 @pytest.mark.parametrize("options", [(), ("--measures", "all"), ("--multistate", "--measures", "unate")])
-def test_the_best_order_is_the_last_column(command, write, options):
+def test_the_best_order_follows_the_measures(command, write, options):
     path = write("m.bnet", "y, a & b | c & !b\n")
     (row,) = command("analyze", path, "--path-length", *options, "--format", "csv").rows
-    assert list(row.items())[-1] == ("apl_min_order", "b a c")
+    assert list(row.items())[-2] == ("apl_min_order", "b a c")

@@ -57,14 +57,15 @@ def test_released_columns_keep_their_places(command):
     assert " ".join(row) == (
         "inputs essential depth layers core class fictitious apl_written apl_min apl_min_proven "
         "apl_lower_bound apl_min_order bias sensitivity normalized_sensitivity strength activities signs "
-        "symmetry input_redundancy effective_connectivity edge_effectiveness read_once unate monomial_form"
+        "symmetry input_redundancy effective_connectivity edge_effectiveness read_once unate monomial_form "
+        "value"
     )
-    assert list(row.values())[-6:-1] == ["23/16", "25/16", "a=13/16 b=3/8 c=3/8", "true", "true"]
+    assert list(row.values())[-7:-2] == ["23/16", "25/16", "a=13/16 b=3/8 c=3/8", "true", "true"]
 
 
 def test_new_measures_follow_the_multistate_columns(command):
     (row,) = command("rule", "a ^ b", "--multistate", "--format", "csv").rows
-    assert list(row.items())[-6:-1] == [
+    assert list(row.items())[-7:-2] == [
         ("edge_effectiveness", "a=1 b=1"),
         ("levels", "2"),
         ("strict_depth", "0"),
@@ -121,7 +122,7 @@ def test_a_multivalued_rule(command, corpus, tmp_path):
     for words in ("Spi1 (0 to 2)", "weakly nested", "strict depth is 1", "5/3 (1.667), proven"):
         assert words in out
     (row,) = command(*call, "--multistate", "--format", "csv").rows
-    assert (row["layers"], row["bias"], list(row)[-5:-3]) == ("2 2", "", ["levels", "strict_depth"])
+    assert (row["layers"], row["bias"], list(row)[-6:-4]) == ("2 2", "", ["levels", "strict_depth"])
     assert "Boolean rules only" in command(*call, "--multistate", "--draw", tmp_path / "f.dot").err
 
 

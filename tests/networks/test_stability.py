@@ -66,6 +66,7 @@ def test_a_folder_with_one_model_is_that_model(command, write, tmp_path):
 def test_nodes_are_fixed_in_each_model_that_has_them(command):
     rows = data(command, STUDY, "--fix", "Oxygen=0", "--keep", "read_once")
     assert rows[-1]["derrida"] == data(command, WOUND, "--fix", "Oxygen=0")["derrida"]
+    assert (rows[0]["fixed"], rows[-1]["fixed"]) == ("", "Oxygen=0")
     assert rows[-1]["derrida"] != data(command, WOUND)["derrida"]
 
 

@@ -199,7 +199,7 @@ def test_the_nulls_are_computed_only_when_asked_for(monkeypatch):
 def test_multivalued_rules():
     both = MultistateFunction.from_table([[0, 0], [0, 1]], ["a", "b"])
     analysis = analyze(Model({"least": LEAST, "both": both}), measures=["bias"], path_length=True)
-    assert analysis.columns[-4:] == ("bias", "levels", "strict_depth", "apl_min_order")
+    assert analysis.columns[-5:] == ("bias", "levels", "strict_depth", "apl_min_order", "value")
     assert [tuple(row) for row in analysis.rows] == [analysis.columns] * 2
     frame = analysis.to_frame()[["class", "depth", "apl_min", "bias", "levels", "strict_depth"]]
     assert records(frame) == [("weakly nested", 2, 5 / 3, None, 3, 0), ("nested", 2, 1.5, 0.25, 2, 2)]
@@ -231,8 +231,8 @@ def test_a_pickle_of_the_first_release(write, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write("m.bnet", "x, a & b & !c\ny, a ^ b\n")
     fresh = analyze("m.bnet")
-    assert plain == fresh == pickle.loads(pickle.dumps(plain))
-    assert plain.to_frame().equals(fresh.to_frame())
+    assert plain == pickle.loads(pickle.dumps(plain))
+    assert plain.to_frame().equals(fresh.to_frame().drop(columns="value"))
     # D(1) needs the rules themselves.
     assert plain.to_frame("model").equals(fresh.to_frame("model").assign(derrida=float("nan")))
     assert with_bias.to_frame("inputs").equals(fresh.to_frame("inputs"))

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from fractions import Fraction
 from itertools import combinations
 
 import networkx
@@ -28,11 +29,49 @@ def test_the_flat_graph_is_read_back_whole(format, tmp_path):
     assert "layer" not in back.edges["y", "x"]
 
 
-def test_the_command_writes_the_same_graph(command, write, tmp_path):
-    path = write("m.bnet", TEXT)
-    assert command("network", path, "--draw", tmp_path / "w.graphml").status == 0
-    back, wiring = networkx.read_graphml(tmp_path / "w.graphml"), read_model(path).to_networkx(flat=True)
+@pytest.mark.parametrize("measures", [(), ("all",)])
+def test_the_command_writes_the_same_graph_with_names_for_other_programs(command, write, tmp_path, measures):
+    path, options = write("m.bnet", TEXT), measures and ("--measures", *measures)
+    assert command("network", *options, path, "--draw", tmp_path / "w.graphml").status == 0
+    back = networkx.read_graphml(tmp_path / "w.graphml")
+    for name, cells in back.nodes.items():
+        assert cells.pop("name") == cells.pop("label") == name
+    for (regulator, target), cells in back.edges.items():
+        assert cells.pop("name") == f"{regulator} ({cells['sign']}) {target}"
+        assert cells.pop("interaction") == cells["sign"]
+    wiring = read_model(path).to_networkx(flat=True, measures=measures)
     assert (dict(back.nodes), dict(back.edges)) == (dict(wiring.nodes), dict(wiring.edges))
+
+
+def test_the_graph_carries_the_measures():
+    model = Model({"y": "a | b & c"})
+    wiring = model.to_networkx(measures=["edge_effectiveness", "activities", "bias"])
+    assert wiring.nodes["y"]["bias"] == Fraction(5, 8)
+    assert (wiring.edges["a", "y"]["activity"], wiring.edges["b", "y"]["effectiveness"]) == (0.75, 0.375)
+    flat = model.to_networkx(flat=True, measures=["symmetry", "activities"]).nodes["y"]
+    assert (flat["symmetry"], flat["activities"]) == ("a | b c", "a=0.75 b=0.25 c=0.25")
+    with pytest.raises(ValueError, match="unknown measure"):
+        model.to_networkx(measures=["effectivity"])
+
+
+@pytest.mark.parametrize(
+    ("measure", "values"), [("activities", (3 / 4, 1 / 4, 1)), ("edge_effectiveness", (13 / 16, 3 / 8, 1))]
+)
+def test_the_width_of_a_line_grows_evenly_with_its_measure(command, write, tmp_path, measure, values):
+    call = "network", write("m.bnet", "y, a | b & c\nz, y\n"), "--measures"
+    command(*call, measure, "--draw", tmp_path / "w.dot")
+    a, b, _, y = map(float, re.findall(r"->.*penwidth=([\d.]+)", (tmp_path / "w.dot").read_text("utf-8")))
+    assert y > a > b
+    assert (a - b) / (y - b) == pytest.approx((values[0] - values[1]) / (values[2] - values[1]), abs=0.01)
+    assert "--measures goes with --draw" in command(*call, measure).err
+    assert "has no effect" in command(*call, "bias", "--draw", tmp_path / "w.dot").err
+
+
+@needs_graphviz
+def test_a_fixed_name_stays_text_in_the_key(command, write, tmp_path):
+    call = "network", write("m.bnet", TEXT), "--fix", "c <&> ü=1", "--draw", tmp_path / "w.svg"
+    assert command(*call).status == 0
+    assert "fixed: c &lt;&amp;&gt; ü=1" in (tmp_path / "w.svg").read_text("utf-8")
 
 
 def test_around_keeps_a_node_with_its_regulators_and_targets(command, write, tmp_path):

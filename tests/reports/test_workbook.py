@@ -22,13 +22,13 @@ def test_the_workbook_of_the_command(command, write, tmp_path):
     outcome = command("analyze", model, "--measures", "bias", "activities", "--output", tmp_path / "r.xlsx")
     assert (outcome.status, outcome.out.startswith("8 rules in 1 model")) == (0, True)
     book = openpyxl.load_workbook(tmp_path / "r.xlsx")
-    assert book.sheetnames == ["rule", "regulator", "model", "inputs"]
+    assert book.sheetnames == ["rule", "regulator", "model", "inputs", "about"]
     for cells in (book["rule"]["B"][1:], book["regulator"]["C"][3::3]):
         assert [(cell.value, cell.data_type, cell.number_format) for cell in cells] == [
             (name, "s", "@") for name in NAMES
         ]
     header, _, row, *_ = book["rule"].values
-    assert row[2:] == (
+    assert row[2:-1] == (
         3,
         3,
         3,
@@ -40,7 +40,7 @@ def test_the_workbook_of_the_command(command, write, tmp_path):
         "a=0.75 b=0.25 SEPT2=0.25",
         'a AND (b OR "SEPT2")',
     )
-    assert header[-3:] == ("bias", "activities", "as_written")
+    assert header[-4:] == ("bias", "activities", "as_written", "value")
     assert list(book["inputs"].values)[-1][:5] == pytest.approx((3, 3, 8, 8 * 64 / 218, 8 * 24 / 56))
 
 
@@ -101,7 +101,7 @@ def test_a_workbook_that_cannot_be_written(python, write, tmp_path):
 def test_the_best_order_follows_the_released_columns(command, write, tmp_path):
     command("analyze", write("m.bnet", "y, a & b\n"), "--path-length", "--output", tmp_path / "out.xlsx")
     header, row = openpyxl.load_workbook(tmp_path / "out.xlsx").worksheets[0].values
-    assert (header[-2:], row[-2:]) == (("as_written", "apl_min_order"), ("a & b", "a b"))
+    assert (header[-3:-1], row[-3:-1]) == (("as_written", "apl_min_order"), ("a & b", "a b"))
 
 
 @pytest.mark.filterwarnings("error")

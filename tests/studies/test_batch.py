@@ -51,7 +51,7 @@ def test_a_limit_costs_only_its_cell(write):
         rule = f"z, {pairs(16)} | {'&'.join(f'y{i}' for i in range(1, 17))}"
         analysis = analyze(write("m.bnet", rule), path_length=True, measures="all", budget=10**5)
     (row,) = analysis.rows
-    assert [column for column in analysis.columns if row[column] is None] == ["apl_written"]
+    assert [column for column in analysis.columns if row[column] is None] == ["apl_written", "value"]
     assert "apl_written is left empty" in analysis.warnings[0]
     assert not analysis.errors
 

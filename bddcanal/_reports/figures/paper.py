@@ -5,11 +5,13 @@ matplotlib is optional and slow to load. So this module, and each that draws wit
 """
 
 import io
+from textwrap import fill
 from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
+from ..._errors import printable
 from ..._files.saving import write_whole
 from ..._files.suffixes import extension
 
@@ -32,7 +34,18 @@ def new_figure(width: float, height: float) -> Figure:
     return PaperFigure(figsize=(width, height), layout="constrained")
 
 
-def save_figure(figure: Figure, path: str) -> None:
+def save_figure(figure: Figure, path: str, fixed: str = "") -> None:
+    """If some nodes were ``fixed``, the page grows by a line above the figure that says so."""
+    if fixed:
+        figure.text(
+            0.01,
+            1,
+            fill(f"Fixed: {printable(fixed)}", 80),
+            size=8,
+            weight="bold",
+            va="bottom",
+            parse_math=False,
+        )
     stream = io.BytesIO()
-    figure.savefig(stream, format=extension(path), dpi=300)
+    figure.savefig(stream, format=extension(path), dpi=300, bbox_inches="tight" if fixed else None)
     write_whole(path, stream.getvalue())

@@ -1,18 +1,21 @@
-"""A network's wiring, drawn by Graphviz: nodes by class, and edges by sign and layer."""
+"""A network's wiring, drawn by Graphviz: nodes by class or value, and edges by sign and layer or measure."""
 
 import json
 import re
 from collections import Counter
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
-from ..._errors import shorten
+from ..._errors import listed, printable, shorten
 from ..._files.saving import write_whole
 from ..._files.suffixes import extension
 from ..._studies.network import Network
 from ..._writing.dot import escape_label
 from ..._writing.graphviz import render
+from ..._writing.html import escape
 from ..tables import Row
+from ..text.knockout import state_word
 from .edge_ends import END_WIDTH, Box, Curve, spread_ends
 from .graphviz import MAX_SECONDS, PICTURES
 
@@ -30,17 +33,20 @@ class _Line(NamedTuple):
     words: str
 
 
-# Light versions of the colours of the analysis figure, under black text.
+# Light versions of the colours of the analysis figure, under black text. Only OFF has white text.
 _FILLS = {
     "nested": "#9fd3f2",
     "weakly nested": "#d9eefa",
     "partial": "#f7cf80",
     "non-canalizing": "#bdbdbd",
-    "constant": "#b5e3cf",
+    "ON": "#b5e3cf",
+    "OFF": "#404040",
     "unknown": "#f2c9e0",
     "input": "white",
 }
 _INK = "#303030"
+_FIXED_COLOUR = "#cc3311"
+_FIXED_STYLE = f', style="filled", color="{_FIXED_COLOUR}", penwidth=3'
 _SIGNS = {
     "activating": _Sign(_INK, "normal", "►", "activates"),
     "inhibiting": _Sign("#d55e00", "tee", "", "inhibits"),
@@ -56,6 +62,10 @@ _LINES = {
     "core": _Line(0.8, "dashed", "core"),
     "other": _Line(0.8, "dotted", "no layer or core"),
 }
+# The measures that can set a line's width instead, in order of preference, each with its column for an edge.
+WIDTHS = {"edge_effectiveness": "effectiveness", "activities": "activity"}
+_THINNEST, _THICKEST = 0.3, 4.0  # points, at 0 and at 1
+_MEASURED_SAMPLES = (1, 0.75, 0.5, 0.25)  # in the key
 _DASHES = {"solid": (24,), "dashed": (6, 3, 6, 3, 6), "dotted": (1, 4, 1, 4, 1, 4, 1, 4, 1)}  # ink, gap, ink
 _PALE = 0.28  # the share of its colour that an edge keeps if it only joins neighbours of a centre
 
@@ -64,6 +74,7 @@ _MAX_NEATO = 500  # nodes; sfdp lays out more, as it is ten times as fast at 1,9
 _MAX_ROUTED = 400  # edges that go around the nodes; routing more would take Graphviz minutes
 _MAX_ENDS = 30  # edges for which a node grows
 _MAX_LABEL = 80  # characters
+_MAX_SETTINGS = 8  # in the key
 # A long name is broken only after a space or an underscore, and never so as to leave a stub on a line.
 _LABEL_LINE = r"(?s).{1,20}\Z|.{6,19}[_ ](?=.{3})|.{6,}?[_ ](?=.{3})|.+"
 _INCH = 72  # points
@@ -76,7 +87,7 @@ def draw_wiring(network: Network, shown: Container[str], centres: Collection[str
     """
     classes = {name: kind for name, kind in network.classes.items() if name in shown}
     edges = [edge for edge in network.edges if edge["regulator"] in shown and edge["target"] in shown]
-    drawing = _Drawing(classes, edges, centres)
+    drawing = _Drawing(network, classes, edges, centres)
     if (kind := extension(path)) not in PICTURES:
         write_whole(path, drawing.dot().encode())
         return
@@ -88,19 +99,25 @@ def draw_wiring(network: Network, shown: Container[str], centres: Collection[str
 class _Drawing:
     """The attributes of the nodes and edges, in the DOT language. The nodes are called n0, n1, ..."""
 
-    def __init__(self, classes: dict[str, str], edges: Sequence[Row], centres: Collection[str]) -> None:
+    def __init__(
+        self, network: Network, classes: dict[str, str], edges: Sequence[Row], centres: Collection[str]
+    ) -> None:
         ids = {name: f"n{i}" for i, name in enumerate(classes)}
         ends = Counter(edge[end] for edge in edges for end in ("regulator", "target"))
+        kinds = classes | {name: "ON" if level else "OFF" for name, level in network.constants.items()}
         self._nodes = {
-            ids[name]: _node_style(name, kind, ends[name], name in centres) for name, kind in classes.items()
+            ids[name]: _node_style(_label(name, network), kinds[name], ends[name], name in centres)
+            + _FIXED_STYLE * (name in network.fixed)
+            for name in classes
         }
+        measure = next((WIDTHS[name] for name in WIDTHS if name in network.findings.columns), None)
         self._edges: dict[tuple[str, str], str] = {}
         has_pale = False
         for edge in edges:
             is_pale = bool(centres) and edge["regulator"] not in centres and edge["target"] not in centres
-            self._edges[ids[edge["regulator"]], ids[edge["target"]]] = _edge_style(edge, is_pale)
+            self._edges[ids[edge["regulator"]], ids[edge["target"]]] = _edge_style(edge, measure, is_pale)
             has_pale |= is_pale
-        self._key = _key(set(classes.values()), edges, has_pale)
+        self._key = _key({kinds[name] for name in classes}, edges, measure, has_pale, network.fixed)
 
     def dot(self) -> str:
         if len(self._nodes) <= _MAX_RANKED:
@@ -133,19 +150,34 @@ class _Drawing:
         return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
-def _node_style(name: str, kind: str, ends: int, is_centre: bool) -> str:
+def _label(name: str, network: Network) -> str:
+    """A constant has its value below its name, so that no colour is needed to tell."""
+    lines = re.findall(_LABEL_LINE, shorten(name, _MAX_LABEL))
+    if name in network.constants:
+        lines.append("fixed " * (name in network.fixed) + state_word(network.constants[name]))
+    return "\\n".join(map(escape_label, lines))
+
+
+def _node_style(label: str, kind: str, ends: int, is_centre: bool) -> str:
     """A node with many edges is larger, so that there is room for their ends."""
-    label = "\\n".join(map(escape_label, re.findall(_LABEL_LINE, shorten(name, _MAX_LABEL))))
     outline = 1.4 * END_WIDTH * min(ends, _MAX_ENDS) / _INCH
     size = f"width={max(outline / 3, 0.4):.2f}, height={max(outline / 6, 0.25):.2f}"
-    return f'label="{label}", fillcolor="{_FILLS[kind]}", {size}' + ", penwidth=1.8" * is_centre
+    colours = f'fillcolor="{_FILLS[kind]}"' + ', fontcolor="white"' * (kind == "OFF")
+    return f'label="{label}", {colours}, {size}' + ", penwidth=1.8" * is_centre
 
 
-def _edge_style(edge: Row, is_pale: bool) -> str:
-    sign, line = _SIGNS[edge["sign"]], _LINES[_line_kind(edge)]
+def _edge_style(edge: Row, measure: str | None, is_pale: bool) -> str:
+    sign, line = _SIGNS[edge["sign"]], _measured_line(edge[measure]) if measure else _LINES[_line_kind(edge)]
     colour = _lighter(sign.colour, _PALE) if is_pale else sign.colour
     style = f'color="{colour}", arrowhead={sign.head}, penwidth={line.width}'
     return style if line.style == "solid" else f'{style}, style="{line.style}"'
+
+
+def _measured_line(value: Fraction | float | None) -> _Line:
+    if value is None:
+        return _Line(0.8, "dotted", "not computed")
+    width = round(_THINNEST + (_THICKEST - _THINNEST) * float(value), 2)
+    return _Line(width, "solid", f"{float(value):g}") if value else _Line(0.8, "dashed", "0")
 
 
 def _lighter(colour: str, share: float) -> str:
@@ -182,14 +214,23 @@ def _point(point: complex) -> str:
     return f"{point.real:.2f},{point.imag:.2f}"
 
 
-def _key(classes: set[str], edges: Sequence[Row], has_pale: bool) -> str:
+def _key(
+    classes: set[str], edges: Sequence[Row], measure: str | None, has_pale: bool, fixed: Mapping[str, int]
+) -> str:
     """Explain what the picture uses, in a table of Graphviz's own."""
-    signs, kinds = {edge["sign"] for edge in edges}, set(map(_line_kind, edges))
-    lines = [_entry(_stroke(line, _INK), line.words) for kind, line in _LINES.items() if kind in kinds]
+    signs, lines = {edge["sign"] for edge in edges}, _line_entries(edges, measure)
+    fills = [
+        _entry(_block(24, 12, fill, border=1), f"constant, {kind}" if kind in ("ON", "OFF") else kind)
+        for kind, fill in _FILLS.items()
+        if kind in classes
+    ]
+    settings = listed([shorten(f"{name}={level}") for name, level in fixed.items()], _MAX_SETTINGS)
+    frame = f'<td fixedsize="true" width="24" height="12" border="2" color="{_FIXED_COLOUR}"></td>'
     if has_pale:
         lines.append(_entry(_stroke(_LINES[1], _lighter(_INK, _PALE)), "between neighbours"))
     rows = (
-        [_entry(_block(24, 12, fill, border=1), kind) for kind, fill in _FILLS.items() if kind in classes],
+        [_entry(frame, _as_html(f"fixed: {settings}"))] if fixed else [],
+        fills,
         [
             _entry(_stroke(_LINES[2], sign.colour) + _head(sign), sign.words)
             for name, sign in _SIGNS.items()
@@ -201,6 +242,20 @@ def _key(classes: set[str], edges: Sequence[Row], has_pale: bool) -> str:
     return _table(
         '<tr><td height="12"></td></tr>' + "".join(f"<tr><td>{table}</td></tr>" for table in tables)
     )
+
+
+def _line_entries(edges: Sequence[Row], measure: str | None) -> list[str]:
+    if measure is None or not edges:
+        kinds = set(map(_line_kind, edges))
+        return [_entry(_stroke(line, _INK), line.words) for kind, line in _LINES.items() if kind in kinds]
+    values = {edge[measure] for edge in edges}
+    lines = map(_measured_line, [*_MEASURED_SAMPLES, *(value for value in (0, None) if value in values)])
+    return [f"<td>{measure}:</td>", *(_entry(_stroke(line, _INK), line.words) for line in lines)]
+
+
+def _as_html(text: str) -> str:
+    """Keep users' text as text in the key, where Graphviz reads backslash escapes as well as markup."""
+    return escape(printable(text)).replace("\\", "\\\\")
 
 
 def _entry(sample: str, words: str) -> str:

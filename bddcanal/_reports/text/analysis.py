@@ -40,6 +40,8 @@ def table_text(per: str, table: Table, width: int) -> str:
 def _says_something(column: str, rows: Sequence[Row]) -> bool:
     if column == "fictitious":
         return any(row[column] for row in rows)
+    if column == "value":
+        return any(row[column] is not None for row in rows)
     if column == "apl_lower_bound":
         return not all(row["apl_min_proven"] for row in rows)
     return column != "model"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..._errors import counted, printable
+from ..._knockouts import settings_text
 from ..._networks.comparison import Comparison
 from ..._studies.network import ODD_COLUMNS, Network
 from .layout import text_table, wrapped
@@ -41,6 +42,7 @@ def network_text(name: str, network: Network, comparisons: Sequence[Comparison],
     signs = {_SIGNS.get(sign, _SIGNS[None]): count for sign, count in data["signs"].items()}
     lines = [
         printable(name),
+        *[printable(f"Fixed: {settings_text(network.fixed)}")] * bool(network.fixed),
         f"{counted(data['nodes'], 'node')}: {rules:,} with a rule, and {counted(data['inputs'], 'input')}.",
         _breakdown(counted(rules, "rule"), data["classes"]),
         _breakdown(counted(data["edges"], "edge"), signs),
