@@ -13,6 +13,8 @@ from bddcanal import Model, read_model
 
 from .isolation import measure, time_each
 
+_MAX_BYTES = 1_500_000  # AEON 1.4.2 crashes on the one published file that is larger
+
 
 def knock_out_hubs(paths: list[Path]) -> Callable[[], list[tuple[float, float]]]:
     """For each model, time it as it is, and at the slower value of the node that most rules read."""
@@ -79,7 +81,8 @@ def report(corpus: Path | None, repeat: int) -> None:
         f"{long / short:.1f} times that for 2,000 (target 2.5)"
     )
     if corpus and find_spec("biodivine_aeon"):
-        _report_screen(sorted(corpus.glob("bnet/*.bnet")), repeat)
+        paths = sorted(corpus.glob("bnet/*.bnet"))
+        _report_screen([path for path in paths if path.stat().st_size < _MAX_BYTES], repeat)
     if corpus:
         pairs = measure(knock_out_hubs, sorted(corpus.glob("bnet/*.bnet")), repeat=repeat).answer
         added = [fixed - plain for plain, fixed in pairs]

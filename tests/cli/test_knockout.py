@@ -130,3 +130,5 @@ def test_a_large_plot_has_the_whole_above_its_strongest_part():
     whole, part = screen_figure(effects, {}).axes
     assert whole.images[0].get_array().shape[:2] == (499, 499)
     assert part.get_yticklabels()[0].get_text() == "n499=0  (499)"
+    strips = screen_figure(effects[-1:], {}).axes
+    assert [label.get_text() for each in strips for label in each.get_xticklabels()] == [*effects[-1].decided]

@@ -23,7 +23,8 @@ _MAX_NAME = 30  # characters
 # With more rows or columns than these, a page has no room for all names. The whole screen is then drawn
 # without them, above its strongest part.
 _MAX_ROWS, _MAX_COLUMNS = 50, 70
-_OVERVIEW = 3.2  # inches
+_MAX_STRIPS = 10  # over which the row of a lone perturbation goes on
+_OVERVIEW, _HEADING, _MIN_WIDTH = 3.2, 0.6, 3.2  # inches
 _MAX_PIXELS = 2000  # of the overview in each direction, beyond which rows and columns are passed over
 
 
@@ -33,21 +34,19 @@ def screen_figure(effects: Sequence[Effect], background: Levels) -> Figure:
         figure = new_figure(4, 0.6)
         figure.text(0.5, 0.5, "No other node becomes constant.", ha="center", va="center", size=_SIZE + 2)
         return figure
-    columns = _columns(rows, None)
-    top = rows[:_MAX_ROWS]
-    named = _columns(top, _MAX_COLUMNS)
+    columns, top = _columns(rows, None), rows[:_MAX_ROWS]
+    named = _columns(top, _MAX_COLUMNS * (_MAX_STRIPS if len(rows) == 1 else 1))
+    strips = [named[start : start + _MAX_COLUMNS] for start in range(0, len(named), _MAX_COLUMNS)]
     is_part = (len(top), len(named)) != (len(rows), len(columns))
     row_names = [
         f"{_name(perturbation_text(effect, background))}  ({len(effect.decided):,})" for effect in top
     ]
-    column_names = list(map(_name, named))
 
     # All in inches, so that each cell is square and each name has room.
     left = 0.45 + _CHARACTER * max(map(len, row_names))
-    below = 0.4 + _CHARACTER * max(map(len, column_names))
-    across, up = _CELL * len(named), _CELL * len(top)
-    wide = max(across, 3.2)
-    width, height = left + wide + 0.2, below + up + 0.7 + is_part * (_OVERVIEW + 0.7)
+    below, up = 0.4 + _CHARACTER * max(len(_name(node)) for node in named), _CELL * len(top)
+    wide, tall = max(_CELL * len(strips[0]), _MIN_WIDTH), (below + up) * len(strips) + _HEADING
+    width, height = left + wide + 0.2, tall + is_part * (_OVERVIEW + _HEADING)
     figure = new_figure(width, height)
     figure.set_layout_engine(None)
 
@@ -61,9 +60,11 @@ def screen_figure(effects: Sequence[Effect], background: Levels) -> Figure:
 
     title = f"{counted(len(rows), 'perturbation')} and the {counted(len(columns), 'node')} decided"
     if is_part:
-        _draw_overview(panel(below + up + 0.7, wide, _OVERVIEW, f"All: {title}"), rows, columns)
+        _draw_overview(panel(tall, wide, _OVERVIEW, f"All: {title}"), rows, columns)
         title = f"The strongest {len(top)}, and the {counted(len(named), 'node')} decided most often by them"
-    _draw_named(panel(below, across, up, title), _image(top, named), row_names, column_names)
+    for i, strip in enumerate(strips):
+        axes = panel(tall - _HEADING - up - i * (below + up), _CELL * len(strip), up, "" if i else title)
+        _draw_named(axes, _image(top, strip), row_names, list(map(_name, strip)))
     _add_key(figure, rows, (left / width, 1 - 0.05 / height))
     return figure
 
