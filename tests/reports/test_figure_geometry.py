@@ -78,7 +78,7 @@ def plotted(command, tmp_path, monkeypatch):
     def run(*call):
         figures = []
         monkeypatch.setattr(
-            "bddcanal._reports.figures.paper.save_figure", lambda figure, _: figures.append(figure)
+            "bddcanal._reports.figures.paper.save_figure", lambda figure, *_: figures.append(figure)
         )
         assert command(*call, "--plot", tmp_path / "figure.png").status == 0
         return figures[0]
