@@ -1,7 +1,9 @@
 import csv
+import ctypes
 import gc
 import io
 import itertools
+import os
 import signal
 import subprocess
 import sys
@@ -117,6 +119,12 @@ def ticking_clock(monkeypatch):
     readings = itertools.count()
     for clock in (time.monotonic, time.thread_time):
         monkeypatch.setattr(_limits, clock.__name__, lambda clock=clock: clock() + next(readings) / 10_000)
+
+
+@pytest.fixture
+def dask():
+    if os.name == "nt" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version"):
+        pytest.skip("a local cluster of Dask never finishes starting under Wine")
 
 
 @pytest.fixture

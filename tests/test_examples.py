@@ -20,7 +20,9 @@ PRINTED = {
 
 
 @pytest.mark.parametrize("script", sorted(path.name for path in FOLDER.glob("*.py")))
-def test_examples(script, python, tmp_path):
+def test_examples(script, python, tmp_path, request):
+    if script == "dask_cluster.py":
+        request.getfixturevalue("dask")
     if script == "attractors.py":
         pytest.importorskip("biodivine_aeon")
     shutil.copytree(FOLDER, tmp_path / "examples")

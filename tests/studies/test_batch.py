@@ -81,6 +81,7 @@ def test_processes(folder):
         check_executor(pool, folder)
 
 
+@pytest.mark.usefixtures("dask")
 def test_a_local_dask_cluster(folder):
     options = {
         "host": "127.0.0.1",
