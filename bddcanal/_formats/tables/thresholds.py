@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import fsum, inf, isfinite, log, sqrt
+from statistics import median
 from typing import NamedTuple
 
 from ..._files.spelling import DASHES, is_missing, is_value
@@ -17,11 +18,29 @@ _EVEN = sqrt(12)
 # that, over 60% of samples from an even spread count as two groups. With it, 4% of those of 10 values do, and
 # 0.5% of those of 30.
 _SAMPLING = 3
+# Beside zeros, two groups of positive values are low and high only if the median of one is so many times that
+# of the other. Otherwise both are high, as in a column of 0, 10 and 11.
+_FOLD = 1.5
+# One group of positive values is clear of the zeros if its first tenth ends above this share of its median.
+# That share is 0.15 for an exponential law, 0.2 for an even spread from 0, and 0.28 for a wide lognormal one.
+_CLEAR_OF_ZERO = 0.25
+# Counts of 0, 1 and 2 are tight groups whatever their law. So the high median must be so many least steps.
+_STEPS = 4
 
 
 class Split(NamedTuple):
     threshold: float  # values above it are 1
     is_clear: bool  # the groups lie further apart than the halves of one group would
+
+
+class _Cut(NamedTuple):
+    likelihood: float  # its logarithm
+    low: int  # the size of the low group
+    distance: float  # between the groups, in their standard deviations
+
+    def is_clear(self, count: int) -> bool:
+        is_far = self.distance > _EVEN * (1 + _SAMPLING / sqrt(count))
+        return is_far and (1 < self.low < count - 1 or self.distance == inf)
 
 
 def read_number(cell: str) -> float | None:
@@ -58,20 +77,51 @@ def split_in_two(values: Sequence[float]) -> Split:
     ordered = sorted(values)
     if ordered[0] == ordered[-1]:
         return Split(ordered[0], False)
-    unit = max(-ordered[0], ordered[-1])  # in which no square overflows
-    scales = [([value / unit for value in ordered], -len(ordered) * log(unit))]
-    if ordered[0] >= 0:
-        shift = 0 if ordered[0] else next(filter(None, ordered))  # counts have zeros
-        logarithms = [log(value / 2 + shift / 2) if shift else log(value) for value in ordered]
-        scales.append((logarithms, -fsum(logarithms) - len(ordered) * log(2) * bool(shift)))
-    _, low, distance = max(_two_means(*scale) for scale in scales)
-    count = len(ordered)
-    is_clear = distance > _EVEN * (1 + _SAMPLING / sqrt(count)) and (1 < low < count - 1 or distance == inf)
+    if ordered[0] == 0 and len(set(ordered)) > 2:
+        low, is_clear = _split_with_zeros(ordered)
+        step = min(after - before for before, after in pairwise(ordered) if after > before)
+        is_clear = is_clear and median(ordered[low:]) >= _STEPS * step
+    else:
+        cut = max(_linear_cut(ordered), _logarithmic_cut(ordered)) if ordered[0] > 0 else _linear_cut(ordered)
+        low, is_clear = cut.low, cut.is_clear(len(ordered))
     return Split(_round_between(ordered[low - 1], ordered[low]), is_clear)
 
 
-def _two_means(ordered: list[float], stretch: float) -> tuple[float, int, float]:
-    """Return the log-likelihood of the best split, the size of its low group, and its distance to the high.
+def _split_with_zeros(ordered: list[float]) -> tuple[int, bool]:
+    """Return the size of the low group, and whether it is clear.
+
+    Equal values make the tightest group there is, so zeros would draw the cut to themselves. Therefore the
+    positive values alone choose the scale, and tell whether some of them are low.
+    """
+    zeros = ordered.count(0)
+    positive = ordered[zeros:]
+    linear, logarithmic = _linear_cut(positive), _logarithmic_cut(positive)
+    cut, whole = max(linear, logarithmic), _linear_cut(ordered)
+    are_apart = median(positive[cut.low :]) >= _FOLD * median(positive[: cut.low])
+    if are_apart and cut.is_clear(len(positive)):
+        return zeros + cut.low, True
+    tenth = len(positive) // 10
+    if whole.is_clear(len(ordered)) and (cut is linear or whole.low - zeros <= tenth):
+        return whole.low, True
+    if zeros > 1 and positive[tenth] > _CLEAR_OF_ZERO * median(positive):
+        return zeros, True
+    if cut is linear:
+        return whole.low, False
+    return zeros + cut.low * (cut.distance > _EVEN), False
+
+
+def _linear_cut(ordered: list[float]) -> _Cut:
+    unit = max(-ordered[0], ordered[-1])  # in which no square overflows
+    return _two_means([value / unit for value in ordered], -len(ordered) * log(unit))
+
+
+def _logarithmic_cut(ordered: list[float]) -> _Cut:
+    logarithms = list(map(log, ordered))
+    return _two_means(logarithms, -fsum(logarithms))
+
+
+def _two_means(ordered: list[float], stretch: float) -> _Cut:
+    """Find the split with the least variance.
 
     ``stretch`` is the logarithm of the factor by which this scale changes the density of the values.
     """
@@ -79,15 +129,16 @@ def _two_means(ordered: list[float], stretch: float) -> tuple[float, int, float]
     sums = list(accumulate((value - mean for value in ordered), initial=0.0))
     cuts = [low for low in range(1, count) if ordered[low - 1] < ordered[low]]
     if not cuts:
-        return -inf, 0, 0
+        return _Cut(-inf, 0, 0)
     low = max(cuts, key=lambda low: sums[low] ** 2 / (low * (count - low)))
     groups = ordered[:low], ordered[low:]
     means = [fsum(group) / len(group) for group in groups]
     variance = fsum((value - means[i]) ** 2 for i in (0, 1) for value in groups[i]) / count
     if len(cuts) == 1 or not variance:
-        return inf, low, inf
+        return _Cut(inf, low, inf)
     membership = sum(len(group) * log(len(group) / count) for group in groups)
-    return membership - count * log(variance) / 2 + stretch, low, (means[1] - means[0]) / sqrt(variance)
+    likelihood = membership - count * log(variance) / 2 + stretch
+    return _Cut(likelihood, low, (means[1] - means[0]) / sqrt(variance))
 
 
 def _round_between(low: float, high: float) -> float:
