@@ -7,7 +7,7 @@ import tempfile
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import redirect_stderr, redirect_stdout
-from itertools import accumulate, combinations, pairwise
+from itertools import accumulate, chain, combinations, pairwise
 from math import comb, log2
 from operator import xor
 from pathlib import Path
@@ -24,6 +24,8 @@ from bddcanal._cli import main
 NODES = range(9, 25)
 BASELINE_INPUTS = 3
 KEEPING = 0.85  # the chance that a gene which persists keeps its value
+PERIOD = 8  # of genes that oscillate
+NOISE = 0.05  # in their values, and in replicates of independent genes
 TARGETS = 600  # of each kind of independent genes
 
 Rules = Mapping[str, BooleanFunction]
@@ -36,11 +38,16 @@ class Design(NamedTuple):
     noise: float  # the share of cells that are flipped when they are measured
     slips: float = 0  # the share of updates that go wrong, and so affect what follows
     hidden: float = 0  # the share of the nodes that are not measured
+    replicates: int = 1  # how often each run is measured
+    updated: float = 1  # the chance that a node is updated in a step
 
     def __str__(self) -> str:
         slips = f", {self.slips:.0%} of updates wrong" if self.slips else ""
         hidden = f", {self.hidden:.0%} of nodes hidden" if self.hidden else ""
-        return f"{self.runs} x {self.states} states, {self.noise:.0%} of cells flipped{slips}{hidden}"
+        again = f", {self.replicates} replicates" if self.replicates > 1 else ""
+        late = f", {self.updated:.0%} of nodes updated" if self.updated < 1 else ""
+        flipped = f"{self.noise:.0%} of cells flipped"
+        return f"{self.runs} x {self.states} states, {flipped}{slips}{hidden}{again}{late}"
 
 
 DESIGNS = (
@@ -52,23 +59,29 @@ DESIGNS = (
     Design(60, 5, 0.03, hidden=0.25),
     Design(1, 20, 0.03),
     Design(1, 20, 0, 0.05),
+    Design(60, 5, 0.03, updated=0.5),
 )
+REPLICATED = (Design(1, 20, 0.03, replicates=3), Design(10, 8, 0.03, replicates=3))
+UNSEEN = 50_000  # the first seed of the replicated designs; the search for replicates was tuned on lower ones
 
 
 def simulate(model: Model, design: Design, seed: int) -> pandas.DataFrame:
-    """Update all nodes at once, from random states. An input keeps its value."""
-    generator, rows = random.Random(seed), []
+    """Update the nodes at once, from random states. An input keeps its value."""
+    generator, copies = random.Random(seed), [[] for _ in range(design.replicates)]
     for _ in range(design.runs):
         state = {name: generator.getrandbits(1) for name in (*model, *model.inputs)}
         for time in range(design.states):
             if time:
                 state |= {
-                    name: rule(state) ^ (generator.random() < design.slips) for name, rule in model.items()
+                    name: rule(state) ^ (generator.random() < design.slips)
+                    for name, rule in model.items()
+                    if design.updated == 1 or generator.random() < design.updated
                 }
-            rows.append([time, *(value ^ (generator.random() < design.noise) for value in state.values())])
+            for rows in copies:
+                rows.append([time, *(bit ^ (generator.random() < design.noise) for bit in state.values())])
     names = [*model, *model.inputs]
     hidden = generator.sample(names, round(design.hidden * len(names)))
-    return pandas.DataFrame(rows, columns=["time", *names]).drop(columns=hidden)
+    return pandas.DataFrame(chain(*copies), columns=["time", *names]).drop(columns=hidden)
 
 
 def coin(times: int, generator: random.Random) -> list[int]:
@@ -83,6 +96,31 @@ def persisting(times: int, generator: random.Random) -> list[int]:
 def switching_once(times: int, generator: random.Random) -> list[int]:
     first, switch = generator.getrandbits(1), generator.randrange(1, times)
     return [first ^ (time >= switch) for time in range(times)]
+
+
+def oscillating(times: int, generator: random.Random) -> list[int]:
+    phase = generator.randrange(PERIOD)
+    return [
+        int((time + phase) % PERIOD < PERIOD // 2) ^ (generator.random() < NOISE) for time in range(times)
+    ]
+
+
+INDEPENDENT_REPLICATES = (  # the kind of gene, the runs, their replicates, and the noise
+    (persisting, 1, 2, NOISE),
+    (persisting, 1, 3, NOISE),
+    (persisting, 1, 6, NOISE),
+    (persisting, 1, 3, 2 * NOISE),
+    (persisting, 4, 3, NOISE),
+    (coin, 1, 3, NOISE),
+    (switching_once, 1, 3, NOISE),
+)
+
+
+def replicated(frame: pandas.DataFrame, replicates: int, noise: float, seed: int) -> pandas.DataFrame:
+    """Measure a series several times."""
+    generator, copies = random.Random(f"noise {seed}"), pandas.concat([frame] * replicates, ignore_index=True)
+    genes = copies.drop(columns="time")
+    return genes.map(lambda bit: int(bit ^ (generator.random() < noise))).assign(time=copies["time"])
 
 
 def independent(gene: Gene, times: int, genes: int, seed: int) -> pandas.DataFrame:
@@ -131,11 +169,17 @@ def together(frame: pandas.DataFrame) -> Rules:
     return bddcanal.fit_model(frame, time="time")
 
 
+def apart(frame: pandas.DataFrame) -> Rules:
+    return bddcanal.fit_model(frame, time="time", replicates="none")
+
+
 METHODS: dict[str, Callable[[pandas.DataFrame], Rules]] = {
     "baseline": baseline,
     "fit, target by target": one_by_one,
     "fit_model": together,
+    "fit_model, replicates kept apart": apart,
 }
+USUAL = ("baseline", "fit, target by target", "fit_model")
 
 
 def edges(rules: Rules, targets: Iterable[str]) -> set[tuple[str, str]]:
@@ -149,7 +193,7 @@ def score(model: Model, found: Rules) -> tuple[int, int, int]:
     return sum(found[name] == model[name] for name in targets), len(claimed & true), len(claimed - true)
 
 
-def compare(models: list[Model], design: Design, seed: int = 0, titles: Iterable[str] = METHODS) -> None:
+def compare(models: list[Model], design: Design, seed: int = 0, titles: Iterable[str] = USUAL) -> None:
     print(f"{design!s:58}{'exact':>7}{'median':>8}{'true':>7}{'false':>7}{'s':>7}")
     frames = [simulate(model, design, seed + i) for i, model in enumerate(models)]
     for title in titles:
@@ -180,6 +224,20 @@ def compare_on_independent(gene: Gene, times: int, genes: int, seed: int = 0) ->
     print(f"  {title:56}{plain:9}{sum(others):9}{alarms / len(fits):11.1%}", flush=True)
 
 
+def compare_on_replicates(gene: Gene, runs: int, replicates: int, noise: float, seed: int = UNSEEN) -> None:
+    """Count the edges between independent genes, 12 to a table, whose runs of 15 times are measured again."""
+    frames = []
+    for first in range(seed, seed + runs * TARGETS // 12, runs):
+        series = pandas.concat(independent(gene, 15, 12, first + i) for i in range(runs))
+        frames.append(replicated(series, replicates, noise, first))
+    counts = [
+        sum(a != b for rules in map(method, frames) for a, b in edges(rules, rules))
+        for method in (baseline, apart, together)
+    ]
+    title = f"{gene.__name__}, {runs} x {replicates} replicates, {noise:.0%} of cells flipped"
+    print(f"  {title:56}" + "".join(f"{count:9}" for count in counts), flush=True)
+
+
 def published(corpus: Path) -> list[Model]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
@@ -207,12 +265,18 @@ def report(corpus: Path | None, repeat: int) -> None:
         warnings.simplefilter("ignore")  # of undetermined rules, and of rows that are alike
         for design in DESIGNS:
             compare(models, design)
+        for design in REPLICATED:
+            compare(models, design, UNSEEN, METHODS)
+        title = f"False edges of {TARGETS} replicated independent genes"
+        print(f"{title:58}{'baseline':>9}{'apart':>9}{'merged':>9}")
+        for gene, runs, replicates, noise in INDEPENDENT_REPLICATES:
+            compare_on_replicates(gene, runs, replicates, noise)
         print("100 genes with nested rules, and 1,000 steps")
         compare([invented(100, 0)], Design(250, 5, 0.03), titles=["fit_model"])  # the baseline takes minutes
     title = f"False edges of {TARGETS} independent genes"
     print(f"{title:58}{'baseline':>9}{'fit':>9}{'p <= 0.05':>11}")
     for gene, times, genes in (
         *((coin, 20, 20), (persisting, 20, 20), (persisting, 10, 10)),
-        *((switching_once, 15, 20), (switching_once, 25, 5)),
+        *((switching_once, 15, 20), (switching_once, 25, 5), (oscillating, 24, 12)),
     ):
         compare_on_independent(gene, times, genes)

@@ -9,9 +9,9 @@ from typing import Literal
 from .._errors import shorten
 from .._files.saving import write_whole
 from .._fitting.fit import as_tolerance
-from .._fitting.model import undetermined_warning
+from .._fitting.model import ONE_RUN, undetermined_warning
 from .._fitting.rules import MAX_INPUTS
-from .._formats.tables.data_file import OptionError, Reading, open_grid, read_targets
+from .._formats.tables.data_file import OptionError, Reading, join_grids, open_grid, read_targets
 from .._formats.tables.experiment import TableOptions
 from .._reports.text.fits import Saved, fit_report, fitted_bnet, saved_note, with_unsupported_inputs
 from .._studies.table_fits import (
@@ -21,22 +21,24 @@ from .._studies.table_fits import (
     Forecast,
     TargetFit,
     fit_table,
+    rests_on_one_run,
     undetermined_targets,
 )
 from .console import UsageError, progress_bar, say, show, write_outputs
 from .options import add_seed, output_file, protect_inputs, reclaim_path, whole_number
-from .shell import expanded_to_one
+from .shell import expanded
 
 
 def add_arguments(command: ArgumentParser) -> None:
-    text = "a CSV, TSV or .xlsx table with a header, or - for standard input"
-    command.add_argument("data", metavar="DATA", help=text).required = False
+    text = "a CSV, TSV or .xlsx table with a header, or - for standard input; several are joined"
+    command.add_argument("data", nargs="+", metavar="DATA", help=text).required = False
     add = command.add_argument_group("the table").add_argument
     add("--target", metavar="NAME", help="the column to fit (default: the last, or all in a time series)")
     add("--ignore", nargs="+", action="extend", default=[], metavar="NAME", help="columns to leave out")
     add("--transpose", action="store_true", help="the variables are in rows, and the observations in columns")
     add("--skip-missing", action="store_true", help="leave out the rows that have an empty or NA cell")
     add("--binarize", action="store_true", help="split each column of numbers into low and high")
+    add("--thresholds", action="store_true", help="with --binarize, list every threshold, however many")
     add("--sheet", metavar="NAME", help="the sheet of a workbook (default: the only one with a table)")
     add = command.add_argument_group("time series").add_argument
     add(
@@ -49,7 +51,10 @@ def add_arguments(command: ArgumentParser) -> None:
         metavar="NAME",
         help="fit a time series with times in this column; a run starts wherever the first time recurs",
     )
-    add("--series", metavar="NAME", help="a column that tells separate time series apart")
+    text = "a column that tells separate time series apart; repeat the option for several"
+    add("--series", action="append", default=[], metavar="NAME", help=text)
+    text = "which runs measure one trajectory, and so count once (default: auto, those that are alike)"
+    add("--replicates", choices=("auto", "none", "all"), default="auto", help=text)
     add = command.add_argument_group("noise and chance").add_argument
     text = (
         "allow for noise. auto seeks the simplest rule that the data support. A share such as 0.05 lets that "
@@ -77,17 +82,21 @@ def _tolerance(text: str) -> float | Literal["auto"]:
 
 
 def run(options: Namespace) -> bool:
-    options.data = expanded_to_one(options.data or reclaim_path(options.ignore, "DATA"))
+    options.data = expanded(options.data or [reclaim_path(options.ignore, "DATA")])
     options.time_series = options.time_series or options.time is not None
     if options.series and not options.time_series:
         raise UsageError("--series goes with --time-series")
+    if options.replicates != "auto" and not options.time_series:
+        raise UsageError("--replicates goes with --time-series")
+    if options.thresholds and not options.binarize:
+        raise UsageError("--thresholds goes with --binarize")
     if options.tolerance == "auto":
         options.supported = True
         if options.permutations is None and options.format == "table":  # the evidence says more
             options.permutations = 0
     elif options.max_inputs:
         raise UsageError("--max-inputs goes with --tolerance auto")
-    protect_inputs("--output", options.output, [options.data])
+    protect_inputs("--output", options.output, options.data)
     try:
         reading = _read(options)
     except OptionError as error:
@@ -111,6 +120,8 @@ def run(options: Namespace) -> bool:
             say("note", saved_note(found.fits, saved))
         elif undetermined := undetermined_targets(found.fits):
             say("note", undetermined_warning(undetermined, len(found.fits)))
+        if not saved and options.tolerance == "auto" and rests_on_one_run(found.fits):
+            say("note", ONE_RUN)
     return failed or bool(found.errors)
 
 
@@ -131,7 +142,7 @@ def _read(options: Namespace) -> Reading:
     how = TableOptions(
         **{name: value for name, value in vars(options).items() if name in TableOptions._fields}
     )
-    grid = open_grid(options.data, how, lambda message: say("warning", message))
+    grid = join_grids([open_grid(path, how, partial(say, "warning")) for path in options.data], how)
     try:
         reading = read_targets(grid, how)
         say("note", *reading.notes)

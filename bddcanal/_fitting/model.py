@@ -1,6 +1,6 @@
 """What `fit_model` returns, and the comments in which a file keeps its evidence."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any, Self
 
@@ -15,9 +15,10 @@ from .._writing.html import html_paragraph, html_table
 from .result import Fit
 
 UNDETERMINED = "Undetermined: it varies, but the data bear out no input. The constant only holds its place."
+ONE_RUN = "In a single run, genes that oscillate with the same period look connected even if they are not."
 
 _STRONG_BITS = 10
-_MAX_NAMED = 12  # undetermined targets in a summary
+_MAX_NAMED = 12  # targets in a summary
 _MAX_SHOWN = 200  # rules in a notebook's table
 
 
@@ -36,21 +37,10 @@ class FittedModel(Model):
     (BooleanFunction('Signal & !Brake'), ['Signal', 'Brake'])
     """
 
-    __slots__ = ("_fits", "_undetermined")
+    __slots__ = ("_cautions", "_fits", "_undetermined")
+    _cautions: tuple[str, ...]  # sentences for the summary
     _fits: Mapping[str, Fit]
     _undetermined: tuple[str, ...]
-
-    def _fill(
-        self,
-        rules: dict[str, Rule],
-        inputs: tuple[str, ...],
-        skipped: Mapping[str, str],
-        warnings: tuple[str, ...],
-        fits: Mapping[str, Fit] | None = None,
-        undetermined: tuple[str, ...] = (),
-    ) -> None:
-        super()._fill(rules, inputs, skipped, warnings)
-        self._fits, self._undetermined = FrozenDict(fits or {}), undetermined
 
     @property
     def fits(self) -> Mapping[str, Fit]:
@@ -70,7 +60,8 @@ class FittedModel(Model):
 
         Returns:
             A ``pandas.DataFrame`` with a row for each edge. Its columns are ``target``, ``regulator``,
-            ``sign`` (as in `input_signs`) and ``bits`` (as in `Fit.input_evidence`).
+            ``sign`` (as in `input_signs`), ``bits`` (as in `Fit.input_evidence`) and ``persistence``. That
+            is true where the rule is ``A = A``: the gene keeps its value, which is no sign of regulation.
 
         Raises:
             BddcanalError: pandas is not installed.
@@ -80,18 +71,22 @@ class FittedModel(Model):
         except ImportError:
             raise BddcanalError("to_frame needs pandas: pip install pandas") from None
         edges = [
-            (target, regulator, sign, fit.input_evidence[regulator])
+            (target, regulator, sign, fit.input_evidence[regulator], only_persists(target, fit))
             for target, fit in self._fits.items()
             for regulator, sign in input_signs(self[target]).items()
         ]
-        return DataFrame(edges, columns=["target", "regulator", "sign", "bits"]).astype({"bits": float})
+        columns = ["target", "regulator", "sign", "bits", "persistence"]
+        return DataFrame(edges, columns=columns).astype({"bits": float, "persistence": bool})
 
     def _comments(self) -> Mapping[str, str]:
         remarks = {
             target: [UNDETERMINED] if target in self._undetermined else evidence_remarks(target, fit)
             for target, fit in self._fits.items()
         }
-        return bnet_comments(evidence_summary(self._fits, self._undetermined), remarks)
+        return bnet_comments(self._summary(), remarks)
+
+    def _summary(self) -> list[str]:
+        return [*evidence_summary(self._fits, self._undetermined), *self._cautions]
 
     def __repr__(self) -> str:
         return (
@@ -107,16 +102,17 @@ class FittedModel(Model):
         if len(self._fits) > _MAX_SHOWN:
             rows.append((and_more(len(self._fits) - _MAX_SHOWN), "", ""))
         rows += [(target, f"skipped: {cause}", "") for target, cause in self.skipped.items()]
-        summary = " ".join(evidence_summary(self._fits, self._undetermined))
+        summary = " ".join(self._summary())
         return html_table(("target", "rule", "evidence in bits"), rows) + html_paragraph(summary)
 
     def _state(self) -> Any:
-        return super()._state(), dict(self._fits), self._undetermined
+        return super()._state(), dict(self._fits), self._undetermined, self._cautions
 
     @classmethod
     def _from_state(cls, state: Any) -> Self:
         model = super()._from_state(state[0])
         model._fits, model._undetermined = FrozenDict(state[1]), state[2]
+        model._cautions = state[3] if len(state) > 3 else ()  # which is new in format 5
         return model
 
 
@@ -125,6 +121,7 @@ def make_fitted_model(
     undetermined: tuple[str, ...],
     skipped: Mapping[str, str],
     warnings: tuple[str, ...],
+    cautions: tuple[str, ...],
 ) -> FittedModel:
     """Each rule has only its own inputs as variables, whereas the function of a `Fit` has all columns."""
     rules: dict[str, Rule] = {
@@ -133,7 +130,8 @@ def make_fitted_model(
     }
     inputs = tuple(name for name in skipped if any(name in fit.input_evidence for fit in fits.values()))
     model = object.__new__(FittedModel)
-    model._fill(rules, inputs, skipped, warnings, fits, undetermined)
+    model._fill(rules, inputs, skipped, warnings + cautions)
+    model._fits, model._undetermined, model._cautions = FrozenDict(fits), undetermined, cautions
     return model
 
 
@@ -150,16 +148,22 @@ def evidence_remarks(target: str, fit: Fit) -> list[str]:
     return [f"Evidence in bits: {_bits(fit)}."] * bool(fit.input_evidence) + doubts(target, fit)
 
 
-def doubts(target: str, fit: Fit) -> list[str]:
+def only_persists(target: str, fit: Fit) -> bool:
     rule = fit.supported_function
-    persists = list(fit.input_evidence) == [target] and input_signs(rule)[target] == "activating"
+    return rule.essential_variables == (target,) and input_signs(rule)[target] == "activating"
+
+
+def doubts(target: str, fit: Fit) -> list[str]:
+    persists = only_persists(target, fit)
     sentences = ["It only keeps its value, which need not mean that it regulates itself."] * persists
     return sentences + [f"About as good: {shown_function(rival)}" for rival in fit.rivals]
 
 
 def evidence_summary(fits: Mapping[str, Fit], undetermined: tuple[str, ...]) -> list[str]:
     """Say in a few sentences how much of a network the data show, if the tolerance "auto" has chosen it."""
-    bits = [each for fit in fits.values() for each in fit.input_evidence.values()]
+    persisting = [target for target, fit in fits.items() if only_persists(target, fit)]
+    inputs = [each for target in fits.keys() - persisting for each in fits[target].input_evidence.values()]
+    bits = list(filter(None, inputs))
     sentences = ["The data support no edge."]
     if bits:
         strong = sum(each >= _STRONG_BITS for each in bits)
@@ -168,10 +172,18 @@ def evidence_summary(fits: Mapping[str, Fit], undetermined: tuple[str, ...]) -> 
             "Evidence measures prediction, not regulation: "
             "a regulator that was not measured can make a false edge strong.",
         ]
+    if idle := len(inputs) - len(bits):
+        sentences.append(f"Not counted: {counted(idle, 'input')} with 0.0 bits.")
+    sentences += persistence_summary(persisting)
     if undetermined:
         count = f"{len(undetermined):,} of {counted(len(fits), 'target')}"
         sentences.append(f"Undetermined, and not known to be constant ({count}): {_named(undetermined)}.")
     return sentences
+
+
+def persistence_summary(targets: Sequence[str]) -> list[str]:
+    subject = "1 gene only persists" if len(targets) == 1 else f"{len(targets):,} genes only persist"
+    return [f"{subject}, which counts as no edge: {_named(targets)}."] * bool(targets)
 
 
 def undetermined_warning(undetermined: tuple[str, ...], targets: int) -> str:
@@ -181,7 +193,7 @@ def undetermined_warning(undetermined: tuple[str, ...], targets: int) -> str:
     )
 
 
-def _named(targets: tuple[str, ...]) -> str:
+def _named(targets: Sequence[str]) -> str:
     return listed(targets, _MAX_NAMED)
 
 

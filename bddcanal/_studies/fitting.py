@@ -2,13 +2,13 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from typing import Any, Literal
 
 from .._checks import as_count, as_generator
 from .._errors import Message, public_errors
-from .._fitting.model import FittedModel, make_fitted_model, undetermined_warning
+from .._fitting.model import ONE_RUN, FittedModel, make_fitted_model, undetermined_warning
 from .._fitting.result import Fit
 
 
@@ -82,7 +82,12 @@ def fit(
 
 
 def fit_model(
-    table: Any, *, time: str | None = None, series: str | None = None, max_inputs: int | None = None
+    table: Any,
+    *,
+    time: str | None = None,
+    series: str | Sequence[str] | None = None,
+    max_inputs: int | None = None,
+    replicates: Literal["auto", "none", "all"] = "auto",
 ) -> FittedModel:
     """Find the network behind a noisy time series, with a rule that predicts each column from the row before.
 
@@ -94,19 +99,22 @@ def fit_model(
 
     Args:
         table: A pandas frame, or the path of a CSV, TSV or .xlsx file. It has a row for each time, and a
-            column of zeros and ones for each node.
+            column of zeros and ones for each node. It may also be a list of tables with the same columns,
+            each of which starts a new run.
         time: The name of a column of rising times. A new run starts wherever the first time recurs.
-        series: The name of a column whose labels tell the runs apart. Without it, the index that
-            ``pandas.concat`` leaves can tell them apart.
+        series: The name of a column whose labels tell the runs apart, or a list of such names. Without it,
+            the index that ``pandas.concat`` leaves can tell them apart.
         max_inputs: The most inputs that a rule may have, at least 1. The default is 12, and a greater number
             counts as 12.
+        replicates: Which runs measure one trajectory, and so count once, with the majority of their values.
+            With ``"auto"``, they are those that are alike from start to end, and a warning names them.
 
     Returns:
         A `FittedModel`, with the rules and the evidence for them.
 
     Raises:
         ParseError: The table cannot be read, as when a cell is not binary or the times do not rise.
-        ValueError: The table has no column of the given name, or ``max_inputs`` is below 1.
+        ValueError: The table has no column of the given name, or another argument is out of range.
         OSError: The file cannot be opened.
 
     >>> from bddcanal import fit_model
@@ -114,22 +122,36 @@ def fit_model(
     BooleanFunction('!C')
     """
     from .._fitting.rules import MAX_INPUTS
-    from .._formats.tables.data_file import open_grid, read_targets
+    from .._formats.tables.data_file import join_grids, open_grid, read_targets
     from .._formats.tables.experiment import TableOptions
     from .._formats.tables.frames import FrameGrid
-    from .table_fits import FitOptions, Forecast, fit_table, undetermined_targets
+    from .table_fits import FitOptions, Forecast, fit_table, rests_on_one_run, undetermined_targets
 
     most = MAX_INPUTS if max_inputs is None else as_count(max_inputs, "max_inputs", 1)
-    for option, name in (("time", time), ("series", series)):
+    labels: list[Any] = (
+        list(series) if isinstance(series, list | tuple) else [] if series is None else [series]
+    )
+    for option, name in (("time", time), *(("series", label) for label in labels)):
         if not isinstance(name, str | None):
             raise TypeError(f"{option} must be the name of a column, not a {type(name).__name__}")
-    if not isinstance(table, str | os.PathLike) and not hasattr(table, "columns"):
-        raise TypeError(f"table must be a pandas frame or a path, not a {type(table).__name__}")
-    options = TableOptions(skip_missing=True, time_series=True, time=time, series=series, in_library=True)
+    if replicates not in ("auto", "none", "all"):
+        raise ValueError(f'replicates must be "auto", "none" or "all", not {replicates!r}')
+    tables = table if isinstance(table, list | tuple) and table else [table]
+    if not all(isinstance(each, str | os.PathLike) or hasattr(each, "columns") for each in tables):
+        found_type = type(table).__name__ + " of other things" * (tables is table)
+        raise TypeError(f"table must be a pandas frame or a path, or a list of those, not a {found_type}")
+    options = TableOptions(
+        skip_missing=True, time_series=True, time=time, series=labels, replicates=replicates, in_library=True
+    )
     of_file: list[Message] = []
     with public_errors():
-        is_frame = hasattr(table, "columns")
-        grid = FrameGrid(table) if is_frame else open_grid(os.fspath(table), options, of_file.append)
+        grids = [
+            FrameGrid(each, f"frame {i}" if len(tables) > 1 else "the frame")
+            if hasattr(each, "columns")
+            else open_grid(os.fspath(each), options, of_file.append)
+            for i, each in enumerate(tables)
+        ]
+        grid = join_grids(grids, options)
         reading = read_targets(grid, options)
     messages = list(map(str, of_file + grid.warnings))
     for message in messages:
@@ -152,4 +174,5 @@ def fit_model(
             messages.append(
                 f"target {name}: these rules do about as well: {'; '.join(map(str, each.rivals))}"
             )
-    return make_fitted_model(fits, undetermined, skipped, tuple(messages))
+    cautions = (ONE_RUN,) * rests_on_one_run(found.fits)
+    return make_fitted_model(fits, undetermined, skipped, tuple(messages), cautions)

@@ -48,6 +48,7 @@ class TargetFit(NamedTuple):
     is_complete: bool  # whether every combination of inputs is among them
     is_undetermined: bool
     is_against_persistence: bool  # whether the p-value is that of a time series, for the other variables
+    is_from_one_run: bool
 
 
 @dataclass
@@ -62,6 +63,11 @@ class TableFits:
 
 def undetermined_targets(fits: Mapping[str, TargetFit]) -> tuple[str, ...]:
     return tuple(target for target, each in fits.items() if each.is_undetermined)
+
+
+def rests_on_one_run(fits: Mapping[str, TargetFit]) -> bool:
+    """Tell whether a single run has given an edge between two variables."""
+    return any(each.is_from_one_run and each.is_against_persistence for each in fits.values())
 
 
 def fit_table(reading: Reading, options: FitOptions, progress: Progress) -> TableFits:
@@ -94,7 +100,9 @@ def fit_table(reading: Reading, options: FitOptions, progress: Progress) -> Tabl
                 is_complete = not missing and len(target.inputs.points) == 2 ** len(target.inputs.names)
                 rows, undetermined = len(target.outputs) - missing, is_undetermined(target, result)
                 has_others = bool(series and {*result.supported_function.essential_variables} - {name})
-                found.fits[name] = TargetFit(result, rows, is_complete, undetermined, has_others)
+                found.fits[name] = TargetFit(
+                    result, rows, is_complete, undetermined, has_others, reading.is_one_run
+                )
                 if options.tolerance != "auto" and (result.misfits or not is_complete):
                     may_be_overfitted[name] = target
                 if not series and neighbours_are_alike(target.inputs.rows):

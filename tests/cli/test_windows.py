@@ -45,8 +45,8 @@ def test_a_file_that_a_pattern_matches_is_not_overwritten(command, write):
     assert "would overwrite the input" in command("analyze", "*.csv", "--output", "table.csv").err
 
 
-@pytest.mark.parametrize("call", [["rule", "--model"], ["fit"]])
-def test_an_argument_for_one_file_takes_a_pattern_with_one_match(command, write, call):
+def test_an_argument_for_one_file_takes_a_pattern_with_one_match(command, write):
+    call = "rule", "--model"
     write("table.csv", "a,y\n0,1\n1,0\n")
     assert command(*call, "*.csv").out == command(*call, "table.csv").out != ""
     outcome = command(*call, "*.bnet")

@@ -47,8 +47,8 @@ def test_each_target_has_its_fit(model):
 
 def test_a_row_for_each_edge(model):
     edges = model.to_frame()
-    assert list(edges) == ["target", "regulator", "sign", "bits"]
-    assert edges.drop(columns="bits").values.tolist() == [
+    assert list(edges) == ["target", "regulator", "sign", "bits", "persistence"]
+    assert edges.drop(columns=["bits", "persistence"]).values.tolist() == [
         ["a", "c", "inhibiting"],
         ["b", "a", "activating"],
         ["c", "a", "both"],
@@ -56,7 +56,7 @@ def test_a_row_for_each_edge(model):
     ]
     assert edges["bits"][0] == model.fits["a"].input_evidence["c"] > 10
     empty = fit_model(pd.DataFrame({"a": [0, 0, 0]})).to_frame()
-    assert (empty.shape, empty["bits"].dtype) == ((0, 4), float)
+    assert (empty.shape, empty["bits"].dtype) == ((0, 5), float)
 
 
 @pytest.mark.filterwarnings("ignore:BoolNet")

@@ -1,6 +1,6 @@
 """From a file or a frame, and the names that a user gives, to the targets that are to be fitted."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -11,8 +11,11 @@ from ..._files.spelling import is_value
 from ..._files.workbook import Sheet, is_workbook, read_sheets
 from ..._fitting.fit import Target
 from ..._fitting.network import Series
+from ..._fitting.runs import Runs
 from .experiment import Experiment, TableOptions, looks_transposed
 from .frames import FrameGrid, tidy_name
+from .joined import JoinedGrid
+from .replicates import merge_replicates
 from .thresholds import holds_numbers, is_measurement
 from .time_series import find_steps, steps_in_labels, warn_of_breaks
 
@@ -27,6 +30,7 @@ class Reading(NamedTuple):
     targets: Iterable[Target]  # one for each name
     series: Series | None  # of all variables
     notes: list[str]  # on the thresholds
+    is_one_run: bool = False  # of a time series, in which replicates and copies count once
 
 
 def open_grid(path: str, options: TableOptions, warn: Callable[[Message], None]) -> Grid:
@@ -51,6 +55,11 @@ def open_grid(path: str, options: TableOptions, warn: Callable[[Message], None])
             if any(map(holds_numbers, _read(text, name, options._replace(binarize=True)).columns)):
                 error.cause += options.binarize_advice()
         raise
+
+
+def join_grids(grids: Sequence[Grid], options: TableOptions) -> Grid:
+    ignored = {tidy_name(name).casefold() for name in options.ignore}
+    return grids[0] if len(grids) == 1 else JoinedGrid(grids, ignored)
 
 
 def _read(text: str, file: str | None, options: TableOptions) -> Grid:
@@ -79,11 +88,10 @@ def _has_table(sheet: Sheet, binarize: bool) -> bool:
 
 def read_targets(grid: Grid, options: TableOptions) -> Reading:
     """Warnings go to the grid, where they are found even if this fails."""
-    target, series, time = (
-        _column(name, grid, options) for name in (options.target, options.series, options.time)
-    )
+    target, time = (_column(name, grid, options) for name in (options.target, options.time))
+    series = [column for name in options.series if (column := _column(name, grid, options)) is not None]
     unused = {column for name in options.ignore for column in _columns(name, grid, options)}
-    ignored = unused | {column for column in (series, time) if column is not None}
+    ignored = unused | {column for column in (*series, time) if column is not None}
     if target in ignored or all(i in ignored for i, name in enumerate(grid.names) if name):
         raise OptionError("the column to fit is among those left out")
     if not options.transpose and target is None and 0 not in ignored and looks_transposed(grid):
@@ -93,23 +101,25 @@ def read_targets(grid: Grid, options: TableOptions) -> Reading:
             raise grid.error(f"{cause}; if each row is an observation, use {remedy}")
         grid.warn(cause)
     experiment = Experiment(grid, ignored, target, options)
+    notes = experiment.threshold_notes()
     if not options.time_series:
         target = experiment.default_target() if target is None else target
         experiment.note_labels()
-        return Reading(grid.file, [grid.names[target]], [experiment.target(target)], None, experiment.notes)
+        return Reading(grid.file, [grid.names[target]], [experiment.target(target)], None, notes)
     steps = _steps(experiment, series, time, unused)
-    states = experiment.series(steps)
+    rows, steps = merge_replicates(grid, experiment.states(), steps, options)
+    states, is_one_run = experiment.series(rows, steps), len(Runs(rows, steps).distinct) == 1
     names = list(states.names) if target is None else [grid.names[target]]
-    return Reading(grid.file, names, experiment.transitions(states, names), states, experiment.notes)
+    return Reading(grid.file, names, experiment.transitions(states, names), states, notes, is_one_run)
 
 
 def _steps(
-    experiment: Experiment, series: int | None, time: int | None, unused: set[int]
+    experiment: Experiment, series: list[int], time: int | None, unused: set[int]
 ) -> list[tuple[int, int]]:
     """Pair the rows by the columns that the user names, or else by labels that hold both run and time."""
     grid, options = experiment.grid, experiment.options
     unnamed = [i for i, name in enumerate(grid.names) if not name]
-    given = {column for column in (series, time) if column is not None}
+    given = {column for column in (*series, time) if column is not None}
     for column in () if len(given) > 1 else given or [*unnamed, *experiment.labels]:
         if steps := steps_in_labels(grid, column, options):
             experiment.labels = [i for i in experiment.labels if i != column]
@@ -117,11 +127,19 @@ def _steps(
             return steps
     experiment.note_labels()
     steps = find_steps(grid, series, time, options)
-    if not given and isinstance(grid, FrameGrid) and grid.run_starts:
-        steps = [step for step in steps if step[1] not in grid.run_starts] or steps
-    if time is None:
-        warn_of_breaks(grid, steps, [*unused, *unnamed, *experiment.labels], options)
+    if not given and (starts := _starts_in_frames(grid)):
+        steps = [step for step in steps if step[1] not in starts] or steps
+    warn_of_breaks(grid, steps, [*unused, *unnamed, *experiment.labels], options)
     return steps
+
+
+def _starts_in_frames(grid: Grid) -> set[int]:
+    starts, first = set[int](), 0
+    for part in grid.parts if isinstance(grid, JoinedGrid) else [grid]:
+        if isinstance(part, FrameGrid):
+            starts.update(first + row for row in part.run_starts)
+        first += len(part.lines)
+    return starts
 
 
 def _column(wanted: str | None, grid: Grid, options: TableOptions) -> int | None:

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..._errors import shorten
+from ..._errors import listed, shorten
 from ..._files.grid import Grid
 from ..._files.spelling import SPELLINGS, is_label_name, is_missing
 from ..._fitting.data import MISSING, Inputs
@@ -15,6 +15,7 @@ from .bits import STRAY, as_rows, first_cell, holds_labels, read_bits, read_colu
 from .thresholds import holds_numbers, is_gap, read_number, split_in_two, unclear_comma
 
 _ADVICE = "--tolerance auto allows for noise"
+_MAX_LISTED = 8  # thresholds or columns in the messages
 _FEATURE = (
     r"(?i)(?:gene|node|variable|species|protein|feature|marker|probe|tf|regulator)s?"
     r"(?:[\s_.]?(?:id|name|symbol))?"
@@ -33,21 +34,24 @@ class TableOptions(NamedTuple):
     transpose: bool = False
     skip_missing: bool = False
     binarize: bool = False
+    thresholds: bool = False
     sheet: str | None = None
     time_series: bool = False
     time: str | None = None
-    series: str | None = None
+    series: Sequence[str] = ()
+    replicates: str = "auto"  # or "none" or "all"
+    tolerance: float | str = "auto"
     in_library: bool = False  # whether the caller is `fit_model`, whose users cannot type an option
 
     def spell(self, option: str, value: str | None = None) -> str:
         """Write an option for a message, as this caller would give it.
 
-        `fit_model` has parameters for only two options, so for the others its users are sent to the command.
+        `fit_model` has parameters for only three options, so for the others its users go to the command.
         """
-        if self.in_library and option in ("time", "series"):
+        if self.in_library and option in ("time", "series", "replicates"):
             return f"{option}=..." if value is None else f"{option}={value!r}"
         flag = f"`bddcanal fit --{option}`" if self.in_library else f"--{option}"
-        return flag if value is None else f"{flag} {value!r}"
+        return flag if value is None else f"{flag} {value if option == 'replicates' else repr(value)}"
 
     def binarize_advice(self) -> str:
         return f"; {self.spell('binarize')} splits measurements into low and high"
@@ -63,7 +67,7 @@ class Experiment:
         self.options = options
         self.bits: dict[int, bytes] = {}
         self.labels: list[int] = []
-        self.notes: list[str] = []  # one for each threshold
+        self._thresholds: dict[int, tuple[str, bool]] = {}  # as shown, and whether the groups are clear
         columns = [i for i in grid.named_columns() if i not in ignored]
         for i, bits in zip(columns, read_columns([grid.columns[i] for i in columns]), strict=True):
             if options.binarize and STRAY in bits and self._is_measured(i, target):
@@ -72,6 +76,7 @@ class Experiment:
                 self.labels.append(i)
             else:
                 self.bits[i] = bits
+        self._warn_of_arbitrary_thresholds()
         grid.check_distinct(list(self.bits))
         if not self.bits:
             raise grid.error(f"no column holds only {SPELLINGS} values{self._advice(self.labels)}")
@@ -93,7 +98,7 @@ class Experiment:
 
     def _binarize(self, column: int) -> bytes:
         grid = self.grid
-        name, cells = grid.names[column], grid.columns[column]
+        cells = grid.columns[column]
         numbers = list(map(read_number, cells))
         for row, number in enumerate(numbers):
             if number is None and not is_gap(cells[row]):
@@ -104,12 +109,30 @@ class Experiment:
             )
         values = [number for number in numbers if number is not None]
         threshold, is_clear = split_in_two(values)
-        bits = bytes(MISSING if number is None else number > threshold for number in numbers)
-        shown = str(threshold).removesuffix(".0")
-        self.notes.append(f"{name} is 1 above {shown}, in {bits.count(1):,} of {len(values):,} rows")
-        if not is_clear:
-            grid.warn(f"{name} does not fall into two groups, so its threshold of {shown} is arbitrary")
-        return bits
+        self._thresholds[column] = str(threshold).removesuffix(".0"), is_clear
+        return bytes(MISSING if number is None else number > threshold for number in numbers)
+
+    def _warn_of_arbitrary_thresholds(self) -> None:
+        unclear = {self.grid.names[i]: shown for i, (shown, clear) in self._thresholds.items() if not clear}
+        if len(unclear) > 1:
+            cause = (
+                "{count:,} columns do not fall into two groups, so their thresholds are arbitrary: {names}"
+            )
+            self.grid.warn(cause, count=len(unclear), names=listed(list(unclear), _MAX_LISTED))
+        elif unclear:
+            name, shown = unclear.popitem()
+            self.grid.warn(f"{name} does not fall into two groups, so its threshold of {shown} is arbitrary")
+
+    def threshold_notes(self) -> list[str]:
+        """Give a line for each threshold, unless they are many and the user has not asked for them."""
+        notes = []
+        for i, (shown, is_clear) in self._thresholds.items():
+            ones, values = self.bits[i].count(1), len(self.bits[i]) - self.bits[i].count(MISSING)
+            doubt = "" if is_clear or len(self._thresholds) <= _MAX_LISTED else ", which is arbitrary"
+            notes.append(f"{self.grid.names[i]} is 1 above {shown}{doubt}, in {ones:,} of {values:,} rows")
+        if self.options.thresholds or len(notes) <= _MAX_LISTED:
+            return notes
+        return [f"{len(notes):,} columns are split into low and high; --thresholds lists where"]
 
     def _refuse(self, code: int, complaint: str) -> None:
         if place := first_cell(self.bits.items(), [code]):
@@ -143,9 +166,11 @@ class Experiment:
         self._note_skipped(len(target.outputs), len(rows), "row")
         return target
 
-    def series(self, steps: list[tuple[int, int]]) -> Series:
-        """Return all states, and the steps that start from a complete one."""
-        states = self._rows(list(self.bits))
+    def states(self) -> list[bytes]:
+        return self._rows(list(self.bits))
+
+    def series(self, states: list[bytes], steps: list[tuple[int, int]]) -> Series:
+        """Keep the steps that start from a complete state."""
         used = [(before, after) for before, after in steps if MISSING not in states[before]]
         self._note_skipped(len(used), len(steps), "step")
         return Series(self._names(list(self.bits)), states, used)

@@ -33,7 +33,7 @@ def tidy_name(name: str) -> str:
 class FrameGrid(Grid):
     """The cells of a data frame. Its rows count from 0, as in Python, and have no lines."""
 
-    def __init__(self, frame: Any) -> None:
+    def __init__(self, frame: Any, name: str = "the frame") -> None:
         index, self.run_starts = getattr(frame, "index", ()), set[int]()
         if any(getattr(index, "names", ())):  # a named index may hold the times or the runs
             frame = frame.reset_index(allow_duplicates=True)
@@ -43,9 +43,7 @@ class FrameGrid(Grid):
             self.run_starts = _run_starts(list(index))
         names, values = frame_columns(frame)
         columns = [tuple(map(_as_cell, cells)) for cells in values]
-        super().__init__(
-            "the frame", list(map(tidy_name, names)), columns, list(range(len(frame))), header_line=0
-        )
+        super().__init__(name, list(map(tidy_name, names)), columns, list(range(len(frame))), header_line=0)
         if not self.lines or not names:
             raise self.error("there are no values")
 

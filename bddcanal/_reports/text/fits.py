@@ -9,16 +9,19 @@ from typing import NamedTuple
 from ..._canalization.decomposition import decompose
 from ..._errors import counted, listed, printable
 from ..._fitting.model import (
+    ONE_RUN,
     UNDETERMINED,
     bnet_comments,
     doubts,
     evidence_remarks,
     evidence_summary,
+    only_persists,
+    persistence_summary,
     shown_function,
 )
 from ..._fitting.result import Fit
 from ..._function import diagram_of
-from ..._studies.table_fits import TargetFit, undetermined_targets
+from ..._studies.table_fits import TargetFit, rests_on_one_run, undetermined_targets
 from ..._writing.bnet import write_bnet
 from ..tables import Row, csv_table, json_text
 from .layout import text_table
@@ -73,19 +76,27 @@ def saved_note(fits: Mapping[str, TargetFit], saved: Saved) -> str:
 
 
 def _summary(fits: Mapping[str, TargetFit], *, supported: bool) -> list[str]:
-    """Say how many edges the supported or the deepest rules have, and how many of those the data support."""
     results = {target: each.fit for target, each in fits.items()}
     if any(result.tolerance == "auto" for result in results.values()):
-        return evidence_summary(results, undetermined_targets(fits))
-    needed = sum(len(result.supported_function.essential_variables) for result in results.values())
+        sentences = evidence_summary(results, undetermined_targets(fits))
+    else:
+        sentences = _edge_counts(results, supported=supported)
+    return sentences + [ONE_RUN] * rests_on_one_run(fits)
+
+
+def _edge_counts(results: Mapping[str, Fit], *, supported: bool) -> list[str]:
+    """Say how many edges the supported or the deepest rules have, and how many of those the data support."""
+    persisting = [target for target, result in results.items() if only_persists(target, result)]
+    rules = [result.supported_function if supported else result.function for result in results.values()]
+    edges = sum(len(rule.essential_variables) for rule in rules) - len(persisting)
     if supported:
-        return [f"The supported rules have {counted(needed, 'edge')}."]
+        return [f"The supported rules have {counted(edges, 'edge')}.", *persistence_summary(persisting)]
     spare = sum(len(_unsupported_inputs(result)) for result in results.values())
-    edges = sum(len(result.function.essential_variables) for result in results.values())
-    sentences = [
-        f"The deepest rules have {counted(edges, 'edge')}, of which the data support {edges - spare:,}."
+    return [
+        f"The deepest rules have {counted(edges, 'edge')}, of which the data support {edges - spare:,}.",
+        *["The rows do not need the rest, which --supported leaves out."] * bool(spare),
+        *persistence_summary(persisting),
     ]
-    return sentences + ["The rows do not need the rest, which --supported leaves out."] * bool(spare)
 
 
 def with_unsupported_inputs(fits: Mapping[str, TargetFit]) -> list[str]:
