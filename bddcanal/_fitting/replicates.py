@@ -7,7 +7,7 @@ starts would give.
 """
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, combinations, zip_longest
+from itertools import accumulate, chain, combinations, zip_longest
 from math import exp, fsum, lgamma, log, sqrt
 from statistics import median_high
 from typing import NamedTuple
@@ -24,6 +24,8 @@ _STANDARD_ERRORS = 3
 _CHANGE = 6
 # The same for a whole group, which shows what no pair does, such as a push to one gene at each start.
 _CHANGE_IN_GROUP = 10
+# Alike runs have only met, if they all differ more at the start than later, by this measure.
+_CHANGE_AT_START = 4
 # A variable sets two runs apart if errors would make it differ for so long with less than this chance. The
 # rate of errors counts as at least the second number, since some variables are noisier than the rest.
 _LASTING = 0.001
@@ -69,7 +71,9 @@ def find_replicates(runs: Sequence[Sequence[bytes]]) -> list[list[int]]:
     is_balanced = len(set(map(len, groups))) == 1
     if not pairs or (not is_balanced and _is_chance(starts, pairs, groups)):
         return []
-    return [group for group in groups if len(group) > 1 and _is_even([runs[i] for i in group], n)]
+    compared = {tuple(group): _from_majority([runs[i] for i in group]) for group in groups if len(group) > 1}
+    even = {group: each for group, each in compared.items() if _change(each, n) <= _CHANGE_IN_GROUP}
+    return [] if not even or _start_apart(list(chain(*even.values())), n) else list(map(list, even))
 
 
 def majority(runs: Sequence[Sequence[bytes]]) -> list[bytes]:
@@ -96,11 +100,19 @@ def _are_alike(first: _Run, second: _Run, n: int, unrelated: float) -> bool:
     )
 
 
-def _is_even(group: Sequence[Sequence[bytes]], n: int) -> bool:
+def _from_majority(group: Sequence[Sequence[bytes]]) -> list[tuple[int, int]]:
     middle = _Run.of(majority(group))
-    return (
-        _change([(middle.differences(run), run.known) for run in map(_Run.of, group)], n) <= _CHANGE_IN_GROUP
+    return [(middle.differences(run), run.known) for run in map(_Run.of, group)]
+
+
+def _start_apart(comparisons: Sequence[tuple[int, int]], n: int) -> bool:
+    """Tell whether the first states have more than their share of the differences."""
+    first = (1 << 8 * n) - 1
+    (early, count), (cells, total) = (
+        (sum((each & first).bit_count() for each in sets), sum(map(int.bit_count, sets)))
+        for sets in zip(*comparisons, strict=True)
     )
+    return early * total > count * cells and _gain(early, cells, count, total) > _CHANGE_AT_START
 
 
 def _one_lasts(differences: int, known: int, n: int) -> bool:
@@ -121,11 +133,13 @@ def _change(comparisons: Sequence[tuple[int, int]], n: int) -> float:
         return list(accumulate(sum(each.count(1, i, i + n) for each in cells) for i in range(0, size, n)))
 
     counts, totals = map(so_far, zip(*comparisons, strict=True))
-    best = max(
-        _log_likelihood(count, total) + _log_likelihood(counts[-1] - count, totals[-1] - total)
-        for count, total in zip(counts, totals, strict=True)
-    )
-    return best - _log_likelihood(counts[-1], totals[-1])
+    return max(_gain(*before, counts[-1], totals[-1]) for before in zip(counts, totals, strict=True))
+
+
+def _gain(early: int, cells: int, count: int, total: int) -> float:
+    """Return the log-likelihood that is gained if some of the cells have a rate of their own."""
+    apart = _log_likelihood(early, cells) + _log_likelihood(count - early, total - cells)
+    return apart - _log_likelihood(count, total)
 
 
 def _log_likelihood(count: int, total: int) -> float:
