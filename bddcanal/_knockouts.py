@@ -6,7 +6,7 @@ the result does not depend on the order of the steps. The field calls this perco
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -65,16 +65,24 @@ def check_nodes(names: Iterable[str], nodes: Collection[str], where: str = "the 
 
 
 def knock_out(
-    rules: Mapping[str, Rule], skipped: Collection[str], values: Mapping[str, Any], *, propagate: bool = True
+    rules: Mapping[str, Rule],
+    skipped: Collection[str],
+    values: Mapping[str, Any],
+    undetermined: Collection[str],
+    *,
+    propagate: bool = True,
 ) -> Knockout:
-    """Fix nodes of a model, whose names the caller has checked. ``skipped`` are the targets without rules."""
+    """Fix nodes of a model, whose names the caller has checked. ``skipped`` are the targets without rules.
+
+    The constants of the ``undetermined`` targets only hold a place, so they stay and do not spread.
+    """
     levels = count_levels(rules)
     fixed = {name: check_level(name, value, levels.get(name, 2)) for name, value in values.items()}
-    percolation = _Percolation(rules, levels, fixed)
+    percolation = _Percolation(known_rules(rules, undetermined), levels, fixed)
     were_constant = percolation.find_constant_rules() if propagate else {}
     percolation.run(propagate)
 
-    new, lost = percolation.rules, {}
+    new, lost = {**rules, **percolation.rules}, {}
     for target, names in percolation.first_names.items():
         if new[target] is not rules[target]:
             kept = set(rule_names(new[target]))
@@ -86,20 +94,29 @@ def knock_out(
         {name: level for name, level in constants.items() if name not in fixed and name not in were_constant},
         were_constant,
         {target: names for target, names in lost.items() if names},
-        doubts([target for target in skipped if target not in fixed], list(percolation.unsettled)),
+        doubts(skipped, undetermined, percolation.unsettled, fixed),
     )
 
 
-def doubts(skipped: Sequence[str], unsettled: Sequence[str]) -> tuple[str, ...]:
+def known_rules(rules: Mapping[str, Rule], undetermined: Collection[str]) -> Mapping[str, Rule]:
+    """Leave out the placeholders of a fitted model, so that their targets are as free as inputs."""
+    unknown = set(undetermined)
+    return {target: rule for target, rule in rules.items() if target not in unknown} if unknown else rules
+
+
+def doubts(
+    skipped: Iterable[str], undetermined: Iterable[str], unsettled: Iterable[str], fixed: Collection[str]
+) -> tuple[str, ...]:
     """Return a warning for each kind of rule through which a value may have failed to pass."""
     causes = (
         ("the fixed values do not pass through the skipped rules", skipped),
+        ("the undetermined targets are left free, and not held at their placeholders", undetermined),
         ("the limits leave open which inputs these rules still depend on", unsettled),
     )
     return tuple(
         f"{cause}, so more may be constant: {listed(targets, _MAX_LISTED)}"
-        for cause, targets in causes
-        if targets
+        for cause, names in causes
+        if (targets := [name for name in names if name not in fixed])
     )
 
 

@@ -24,7 +24,7 @@ from ._syntax.operation import Operation
 from ._syntax.parser import parse
 from ._syntax.term import Term
 from ._values import FrozenDict, Stored
-from ._writing.bnet import check_threshold, is_best_as_written, portable_names, write_bnet
+from ._writing.bnet import UNDETERMINED, check_threshold, is_best_as_written, portable_names, write_bnet
 from ._writing.html import html_table
 
 _MAX_SHOWN = 200  # rules in a notebook's table, each of which is analysed in order to be shown
@@ -60,16 +60,17 @@ class Model(Stored, Mapping[str, _Value]):
     (BooleanFunction('Kel & !Vam'), ('Vam',))
     """
 
-    __slots__ = ("_built", "_inputs", "_rules", "_skipped", "_warnings")
+    __slots__ = ("_built", "_inputs", "_rules", "_skipped", "_undetermined", "_warnings")
     _rules: dict[str, Rule]
     _built: dict[str, Function]
     _inputs: tuple[str, ...]
     _skipped: Mapping[str, str]
+    _undetermined: tuple[str, ...]  # targets of a fit, whose constants only hold the place of a rule
     _warnings: tuple[str, ...]
 
     def __init__(self, rules: Mapping[str, FunctionLike] | Any) -> None:
         if isinstance(rules, Model):
-            self._fill(dict(rules._rules), rules.inputs, rules.skipped, rules.warnings)
+            self._fill(dict(rules._rules), rules.inputs, rules.skipped, rules.warnings, rules._undetermined)
             self._built.update(rules._built)
             return
         nodes: Sequence[str] = ()
@@ -101,11 +102,13 @@ class Model(Stored, Mapping[str, _Value]):
         inputs: tuple[str, ...],
         skipped: Mapping[str, str],
         warnings: tuple[str, ...],
+        undetermined: tuple[str, ...] = (),
     ) -> None:
         self._rules, self._built = rules, {}
         self._inputs = inputs
         self._skipped = FrozenDict(skipped)
         self._warnings = warnings
+        self._undetermined = undetermined
 
     @classmethod
     def _from_parts(cls, *parts: Any) -> Self:
@@ -162,7 +165,8 @@ class Model(Stored, Mapping[str, _Value]):
 
         Each of these nodes gets a constant rule. Every rule that reads one gets its value put in, and keeps
         only the inputs on which it still depends. No value passes through a skipped rule. A warning tells of
-        that, and is kept in the new model.
+        that, and is kept in the new model. The same goes for the targets that a fit has left
+        `FittedModel.undetermined`, whose constants only hold the place of a rule.
 
         Args:
             values: A mapping from inputs or targets to 0 or 1. A multi-valued node takes any of its levels.
@@ -206,7 +210,7 @@ class Model(Stored, Mapping[str, _Value]):
         >>> screen["Kel", 0], screen["Kel", 1]
         ({'Zor': 0, 'Tor': 1}, {})
         """
-        screen = Screen(nodes_of(self), rules_of(self), self._skipped, {})
+        screen = screen_of(self, {})
         decided = screen.decided_by_each()
         if doubts := screen.warnings():
             warn_caller(doubts)
@@ -267,7 +271,7 @@ class Model(Stored, Mapping[str, _Value]):
 
     def _comments(self) -> Mapping[str, str]:
         """Return what a written file is to say above the rules of some targets."""
-        return {}
+        return dict.fromkeys(self._undetermined, UNDETERMINED)
 
     def to_networkx(self, *, flat: bool = False, measures: Iterable[str] = ()) -> "networkx.DiGraph":
         """Make a graph of the wiring, with an edge from each regulator to its target.
@@ -366,23 +370,27 @@ class Model(Stored, Mapping[str, _Value]):
 
     def _state(self) -> Any:
         rules = {target: store_rule(rule) for target, rule in self._rules.items()}
-        return rules, self._inputs, dict(self._skipped), self._warnings, self._built
+        return rules, self._inputs, dict(self._skipped), self._warnings, self._built, self._undetermined
 
     @classmethod
     def _from_state(cls, state: Any) -> Self:
         netlists: dict[int, Any] = {}
         model = cls._from_parts(
-            {name: restore_rule(rule, netlists) for name, rule in state[0].items()}, *state[1:4]
+            {name: restore_rule(rule, netlists) for name, rule in state[0].items()}, *state[1:4], *state[5:]
         )
-        model._built.update(*state[4:])  # up to format 2, a function took the place of its text
+        model._built.update(*state[4:5])  # up to format 2, a function took the place of its text
         return model
 
 
 def make_model(
-    rules: dict[str, Rule], inputs: tuple[str, ...], skipped: Mapping[str, str], warnings: tuple[str, ...]
+    rules: dict[str, Rule],
+    inputs: tuple[str, ...],
+    skipped: Mapping[str, str],
+    warnings: tuple[str, ...],
+    undetermined: tuple[str, ...],
 ) -> Model:
     """Make a Model from parts that a reader or the fitter has already checked."""
-    return Model._from_parts(rules, inputs, skipped, warnings)
+    return Model._from_parts(rules, inputs, skipped, warnings, undetermined)
 
 
 def rules_of(model: Model) -> Mapping[str, Rule]:
@@ -392,7 +400,9 @@ def rules_of(model: Model) -> Mapping[str, Rule]:
 
 def with_rules(model: Model, functions: Mapping[str, BooleanFunction], warnings: tuple[str, ...]) -> Model:
     """Copy a model with some rules replaced. The others keep their text, and their diagrams if built."""
-    copy = Model._from_parts({**model._rules, **functions}, model.inputs, model.skipped, warnings)
+    rules = {**model._rules, **functions}
+    undetermined = tuple([target for target in model._undetermined if not rule_names(rules[target])])
+    copy = make_model(rules, model.inputs, model.skipped, warnings, undetermined)
     copy._built.update({target: f for target, f in model._built.items() if target not in functions})
     return copy
 
@@ -419,17 +429,22 @@ def fix_nodes(
     """Return what `Model.fix` does, and an account of the changes. An error names the model as ``where``."""
     with public_errors():
         check_nodes(values, nodes_of(model), where)
-    knockout = knock_out(model._rules, model.skipped, values, propagate=propagate)
+    knockout = knock_out(model._rules, model.skipped, values, model._undetermined, propagate=propagate)
     fixed = make_model(
         knockout.rules,
         tuple([name for name in model.inputs if name not in values]),
         {target: cause for target, cause in model.skipped.items() if target not in values},
         tuple(dict.fromkeys(model.warnings + knockout.warnings)),
+        tuple([target for target in model._undetermined if target not in values]),
     )
     fixed._built.update(
         {target: f for target, f in model._built.items() if knockout.rules[target] is model._rules[target]}
     )
     return fixed, knockout
+
+
+def screen_of(model: Model, background: Mapping[str, int]) -> Screen:
+    return Screen(nodes_of(model), rules_of(model), model.skipped, model._undetermined, background)
 
 
 def as_model(value: Any) -> Model:

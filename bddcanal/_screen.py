@@ -18,7 +18,7 @@ from ._engines.schedule import Schedule
 from ._engines.small import build_term
 from ._errors import LimitError
 from ._function import BooleanFunction, diagram_of
-from ._knockouts import constant_level, count_levels, doubts, multistate_cofactor
+from ._knockouts import constant_level, count_levels, doubts, known_rules, multistate_cofactor
 from ._multistate.conditions import Cases
 from ._multistate.function import MultistateFunction
 from ._rules import Rule, is_multistate, rule_names
@@ -51,9 +51,15 @@ class Screen:
     """
 
     def __init__(
-        self, nodes: Iterable[str], rules: Mapping[str, Rule], skipped: Collection[str], background: Levels
+        self,
+        nodes: Iterable[str],
+        rules: Mapping[str, Rule],
+        skipped: Collection[str],
+        undetermined: Collection[str],
+        background: Levels,
     ) -> None:
         self._nodes, self._skipped, self._background = list(nodes), skipped, background
+        self._undetermined, rules = undetermined, known_rules(rules, undetermined)
         self._levels = count_levels(rules)
         if self._levels:
             _check_boolean_rules(rules, self._levels)
@@ -87,7 +93,7 @@ class Screen:
             for target, (_, test) in self._tests.items()
             if isinstance(test, _Decider) and test.met_limit
         )
-        return doubts(*([name for name in each if name not in fixed] for each in (self._skipped, unsettled)))
+        return doubts(self._skipped, self._undetermined, unsettled, fixed)
 
 
 def _check_boolean_rules(rules: Mapping[str, Rule], levels: Levels) -> None:

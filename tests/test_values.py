@@ -103,10 +103,12 @@ def test_pickles_of_format_3_open_whole():
     assert str(old[9].formula("y")) == 'a & !"b c" & (d ^ e) | a & !a & z'
 
 
+@pytest.mark.filterwarnings("ignore:the undetermined")
 def test_pickles_of_format_4_open_whole():
     *old, fitted = stored(4)
     assert_same_results(old, results() + later_results() + latest_results(), columns=len(old[7][0]))
     assert (fitted, fitted.undetermined) == (bddcanal.Model({"a": "!a", "b": "0"}), ("b",))
+    assert fitted.fix({}, propagate=False).warnings[-1].startswith("the undetermined targets are left free")
     assert (list(fitted.fits["a"].input_evidence), fitted.fits["b"].misfits) == (["a"], (11,))
 
 
@@ -122,7 +124,7 @@ def test_pickles_of_format_2_open_whole():
 
 
 @pytest.mark.parametrize("version", range(1, PICKLE_VERSION + 1))
-@pytest.mark.filterwarnings("ignore:BoolNet")
+@pytest.mark.filterwarnings("ignore:BoolNet", "ignore:the undetermined")
 def test_every_method_of_a_stored_result_works_or_says_what_it_lacks(version):
     refused = {}
     for result in filter(lambda each: isinstance(each, Stored), stored(version)):

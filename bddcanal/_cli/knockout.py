@@ -9,11 +9,11 @@ from .._formats.catalog import check_format
 from .._formats.read_model import model_of, read_source
 from .._formats.recognition import ReadOptions
 from .._knockouts import check_level, check_nodes, count_levels, settings_text
-from .._model import Model, fix_nodes, nodes_of, rules_of
+from .._model import Model, fix_nodes, nodes_of, rules_of, screen_of
 from .._reports.extras import require_matplotlib
 from .._reports.tables import data_table
 from .._reports.text.knockout import mutant_text, screen_text
-from .._screen import Effect, Screen
+from .._screen import Effect
 from .console import UsageError, checking_arguments, save, say, show, terminal_width, write_outputs
 from .knockouts import add_fix, fixed_comment, fixed_values
 from .options import add_plot, add_reading, output_file, output_format, protect_inputs
@@ -52,7 +52,7 @@ def run(options: Namespace) -> bool:
     skipped = [message for target, message in source.skipped.items() if target not in fixed]
     say("skipped", *grouped(skipped))
     is_screen = options.screen or not fixed
-    screen = Screen(nodes_of(model), rules_of(model), model.skipped, fixed if is_screen else {})
+    screen = screen_of(model, fixed if is_screen else {})
     if is_screen:
         found = screen.decided_by_each().items()
         effects = [Effect({**fixed, node: level}, decided) for (node, level), decided in found]

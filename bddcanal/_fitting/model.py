@@ -11,10 +11,10 @@ from .._model import Model
 from .._peers import pandas
 from .._rules import Rule
 from .._values import FrozenDict
+from .._writing.bnet import UNDETERMINED
 from .._writing.html import html_paragraph, html_table
 from .result import Fit
 
-UNDETERMINED = "Undetermined: it varies, but the data bear out no input. The constant only holds its place."
 ONE_RUN = "In a single run, genes that oscillate with the same period look connected even if they are not."
 
 _STRONG_BITS = 10
@@ -37,10 +37,13 @@ class FittedModel(Model):
     (BooleanFunction('Signal & !Brake'), ['Signal', 'Brake'])
     """
 
-    __slots__ = ("_cautions", "_fits", "_undetermined")
+    __slots__ = ("_cautions", "_fits")
     _cautions: tuple[str, ...]  # sentences for the summary
     _fits: Mapping[str, Fit]
-    _undetermined: tuple[str, ...]
+
+    def _fill_fits(self, fits: Mapping[str, Fit], cautions: tuple[str, ...], *parts: Any) -> None:
+        self._fill(*parts)
+        self._fits, self._cautions = FrozenDict(fits), cautions
 
     @property
     def fits(self) -> Mapping[str, Fit]:
@@ -52,6 +55,7 @@ class FittedModel(Model):
         """The targets that vary, but for which the data bear out no rule.
 
         The model has a constant for each of them. It only holds the place, so do not analyse it as a rule.
+        `Model.fix` and `Model.screen` do not spread it.
         """
         return self._undetermined
 
@@ -130,8 +134,7 @@ def make_fitted_model(
     }
     inputs = tuple(name for name in skipped if any(name in fit.input_evidence for fit in fits.values()))
     model = object.__new__(FittedModel)
-    model._fill(rules, inputs, skipped, warnings + cautions)
-    model._fits, model._undetermined, model._cautions = FrozenDict(fits), undetermined, cautions
+    model._fill_fits(fits, cautions, rules, inputs, skipped, warnings + cautions, undetermined)
     return model
 
 

@@ -108,7 +108,8 @@ def model_of(source: Source) -> Model:
     if source.errors:
         raise source.errors[0]
     skipped = {target: message.without_place() for target, message in source.skipped.items()}
-    return make_model(source.rules, source.inputs(), skipped, tuple(map(str, grouped(source.warnings))))
+    messages = tuple(map(str, grouped(source.warnings)))
+    return make_model(source.rules, source.inputs(), skipped, messages, source.undetermined)
 
 
 def _announced(source: Source) -> Model:

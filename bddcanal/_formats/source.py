@@ -30,6 +30,7 @@ class Source:
     warnings: list[Message] = field(default_factory=list)  # one for each finding, not yet grouped by cause
     species: list[str] = field(default_factory=list)  # names that the file declares, with a rule or not
     lines: dict[str, int] = field(default_factory=dict)  # target -> where it is defined
+    undetermined: tuple[str, ...] = ()  # targets whose constants only hold the place of an unknown rule
     empty_rules: int = 0  # how many of the errors are about a target whose rule is empty
     known_inputs: tuple[str, ...] | None = None  # see `inputs`; a reader that has them at hand may set them
 

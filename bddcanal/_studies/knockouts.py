@@ -20,7 +20,8 @@ def source_nodes(source: Source) -> dict[str, None]:
 def fix_source(source: Source, values: Mapping[str, int]) -> Knockout:
     """Change a source as `Model.fix` would. A rule that could not be read counts as a skipped one."""
     unread = [target for target in source.lines if target not in source.rules]
-    knockout = knock_out(source.rules, unread, values)
+    knockout = knock_out(source.rules, unread, values, source.undetermined)
+    source.undetermined = tuple([name for name in source.undetermined if name not in values])
     source.known_inputs = tuple([name for name in source.inputs() if name not in values])
     source.rules = knockout.rules
     for name in values:

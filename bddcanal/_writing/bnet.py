@@ -24,6 +24,8 @@ from .shannon import looks_random, write_shannon
 MARKER = "# bddcanal rules, format "
 VERSION = 1
 HEADER = f"{MARKER}{VERSION}\ntargets, factors\n"
+# The comment above a constant that is no rule. The reader looks for it, so it is part of the format.
+UNDETERMINED = "Undetermined: it varies, but the data bear out no input. The constant only holds its place."
 
 _Built: TypeAlias = tuple[Diagram, Sequence[str]]  # a diagram, and its variables in the order to write them
 _Writable: TypeAlias = _Built | Term  # or a term that `is_best_as_written`

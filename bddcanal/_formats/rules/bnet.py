@@ -8,9 +8,10 @@ from functools import cache
 from ..._files.document import Document
 from ..._files.lines import Line, content_lines, first_lines, unquote
 from ..._files.spelling import ERROR_CELL
+from ..._rules import rule_names
 from ..._syntax.dialect import QUOTED, RULE, SYMBOLS_ONLY, is_plain_name
 from ..._syntax.parser import parse_lines
-from ..._writing.bnet import HEADER, MARKER, VERSION
+from ..._writing.bnet import HEADER, MARKER, UNDETERMINED, VERSION
 from ..confidence import Confidence, is_most
 from ..source import Source
 from .headers import BOOLNET_HEADER, Header, find_header, pick_columns
@@ -30,6 +31,11 @@ _TEMPORAL = r"(?i)\[\s*-\s*\d|\b(?:all|any|maj|sum(?:gt|lt|is))\s*\[|\btime(?:is
 _FACTOR = r"\s*+(?:\(\s*+1\s*+-\s*+(?P<negated>[^\W\d][\w.]*+)\s*+\)|(?P<plain>[^\W\d][\w.]*+))\s*+"
 _VERSION_LINE = rf"\s*+{MARKER}(\d{{1,9}})"
 _WRITTEN_RULE = rf'(?P<target>{QUOTED}|[^\s,"]++), (?!{QUOTED}\Z)(?:{QUOTED}|[^"\[\t]++)++'
+# A comment that marks a placeholder, with any further comments. Earlier releases wrote the second wording.
+_PLACEHOLDER = (
+    rf"(?m)^# (?:{re.escape(UNDETERMINED)}|The data bear out no input\. This constant agrees with [\d,]+ of )"
+    r".*+\n(?:#.*+\n)*+"
+)
 # Comments, and then BoolNet's header or a first rule that cannot be mistaken for a header.
 _CLEAN_OPENING = r"(?:[ \t]*+(?:#.*+)?\n)*+(?:targets, ?factors *+\n|(?=[^\n#]*[&|!]))"
 # A file with a suffix of ours is taken as a .bnet if so many first lines are plain rules. That only saves the
@@ -59,6 +65,21 @@ def read_bnet(text: str, source: Source) -> None:
         raise source.error(f"this file has format {marker[1]}, and this bddcanal reads format {VERSION}", 1)
     if not read_clean_file(text, source) and not _read_written_file(text, source):
         read_any_file(text, source)
+    if "bear out no input" in text:
+        source.undetermined = _placeholders(text, source)
+
+
+def _placeholders(text: str, source: Source) -> tuple[str, ...]:
+    """Return the targets that a fit has left undetermined, unless the user has since given them rules."""
+    marked, line, position = set(), 1, 0
+    for comment in re.finditer(_PLACEHOLDER, text):
+        line, position = line + text.count("\n", position, comment.end()), comment.end()
+        marked.add(line)
+    return tuple(
+        target
+        for target, rule in source.rules.items()
+        if source.lines[target] in marked and not rule_names(rule)
+    )
 
 
 def read_clean_file(text: str, source: Source) -> bool:

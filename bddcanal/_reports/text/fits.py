@@ -10,7 +10,6 @@ from ..._canalization.decomposition import decompose
 from ..._errors import counted, listed, printable
 from ..._fitting.model import (
     ONE_RUN,
-    UNDETERMINED,
     bnet_comments,
     doubts,
     evidence_remarks,
@@ -22,7 +21,7 @@ from ..._fitting.model import (
 from ..._fitting.result import Fit
 from ..._function import diagram_of
 from ..._studies.table_fits import TargetFit, rests_on_one_run, undetermined_targets
-from ..._writing.bnet import write_bnet
+from ..._writing.bnet import UNDETERMINED, write_bnet
 from ..tables import Row, csv_table, json_text
 from .layout import text_table
 
