@@ -204,39 +204,68 @@ def _header(position: int, match: re.Match[str]) -> Header:
 
 def _names_columns(match: re.Match[str], number: int, below: list[Line], head: Head, source: Source) -> bool:
     """Tell whether two cells name columns. Words that the rules below use are no such names."""
-    first, second = match["first"], match["second"]
-    remainder = match.string[match.end("delimiter") :]
-    if re.search(LOGIC, f"{first}, {second}") or _holds_logic(remainder) or second.lower() in CONSTANT_WORDS:
+    if _is_plainly_a_rule(match):
         return False
+    first, second = match["first"], match["second"]
     rules = [line for _, line in below if line != match.string]
     words = set(re.findall(r"\w+", "\n".join(rules)))
-    if first in words or second in words:
+    if not words.isdisjoint((first, second)):
         if are_column_names(first, second) and not words.issuperset((first, second)):
             source.warn(MAY_BE_HEADER, number)
         return False
+    _refuse_other_columns(first, second, number, source)
+    if are_column_names(first, second):
+        return True
+    if not rules:
+        return False
+    cause = "no other line uses {first} or {second}"
+    if _is_own_header(match, rules, words, source):
+        source.warn(cause + ", so this line is taken as a header", number, first=first, second=second)
+        return True
+    if _could_be_header(match, head) and not _is_like_a_node(first, second, words):
+        source.warn(f"{cause}; {MAY_BE_HEADER}", number, first=first, second=second)
+    return False
+
+
+def _is_plainly_a_rule(match: re.Match[str]) -> bool:
+    """Tell whether a line has logic, or gives a constant."""
+    first, second = match["first"], match["second"]
+    remainder = match.string[match.end("delimiter") :]
+    has_logic = bool(re.search(LOGIC, f"{first}, {second}")) or _holds_logic(remainder)
+    return has_logic or second.lower() in CONSTANT_WORDS
+
+
+def _refuse_other_columns(first: str, second: str, number: int, source: Source) -> None:
     if (first.lower(), second.lower()) in (("source", "target"), ("from", "to")):
         raise source.error("this is a list of edges, which holds no rules", number)
     if _is_swapped(first, second):
         raise source.error("the columns are swapped: the targets must come first", number)
-    names_rules = _names_a_column(second, RULE_WORDS)
-    if names_rules and _names_a_column(first, _TARGET_WORDS):
+
+
+def _is_own_header(match: re.Match[str], rules: list[str], words: set[str], source: Source) -> bool:
+    """Tell whether one cell has a usual word for its column, or both are strangers to a closed network."""
+    if _names_a_column(match["second"], RULE_WORDS):
         return True
-    if not rules:
+    if not _is_in_cells(match):
         return False
-    in_cells = match["delimiter"] in ",;\t"
-    are_words = first.isalpha() and second.isalpha() and min(len(first), len(second)) > _SHORT_NAME
-    # No tool writes a header of its own into a .bnet.
-    are_strangers = (
-        are_words and content_suffix(source.file or "") != ".bnet" and _has_no_inputs(rules, words)
-    )
-    cause = "no other line uses {first} or {second}"
-    if names_rules or (in_cells and (are_strangers or _names_a_column(first, _FOR_TARGETS[0]))):
-        source.warn(cause + ", so this line is taken as a header", number, first=first, second=second)
+    if _names_a_column(match["first"], _FOR_TARGETS[0]):
         return True
-    is_doubtful = (in_cells or are_words) and "*" not in match["delimiter"] and head(match.string)
-    if is_doubtful and not _is_like_a_node(first, second, words):
-        source.warn(f"{cause}; {MAY_BE_HEADER}", number, first=first, second=second)
-    return False
+    # No tool writes a header of its own into a .bnet.
+    return _are_words(match) and content_suffix(source.file or "") != ".bnet" and _has_no_inputs(rules, words)
+
+
+def _could_be_header(match: re.Match[str], head: Head) -> bool:
+    """Tell whether a line that is read as a rule has the shape of a header too."""
+    has_shape = (_is_in_cells(match) or _are_words(match)) and "*" not in match["delimiter"]
+    return has_shape and bool(head(match.string))
+
+
+def _is_in_cells(match: re.Match[str]) -> bool:
+    return match["delimiter"] in ",;\t"
+
+
+def _are_words(match: re.Match[str]) -> bool:
+    return all(cell.isalpha() and len(cell) > _SHORT_NAME for cell in match.group("first", "second"))
 
 
 def _is_like_a_node(first: str, second: str, words: set[str]) -> bool:
