@@ -28,6 +28,7 @@ WORDS = (
     *("not ", " and ", " or ", "maj(", "sumgt(", "=>", "<-", "/*", "*/", "//", "\\\n", '""', "-1", "1e999"),
     *("9" * 11, "9" * 5000, "(" * 3000, "nan", "true", "[-1]", "&#0;", "<apply>", "</apply>", "<not/>"),
     *("And(", "Xor(", "#NAME?", "_x000D_", " : ", "@logic", "$undef"),
+    *("ITE(", "Implies(", "Equal(", ", a | b", " > 1", " == ", " + ", " - ", "2*", "0.5", '{"a": '),
 )
 FIT_OPTIONS = ([], ["--time-series"], ["--transpose"], ["--skip-missing", "--tolerance", "0.2"])
 

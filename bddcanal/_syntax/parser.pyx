@@ -41,7 +41,10 @@ cdef enum:
     THRESHOLD = -25
     NUMBER = -26
 
-FUNCTIONS = ("all", "any", "maj", "sumgt", "sumlt", "sumis")
+COUNTERS = ("all", "any", "maj", "sumgt", "sumlt", "sumis")  # BoolNet's
+CONNECTIVES = {"ite": "ITE(if, then, else)", "implies": "Implies(if, then)"}  # as SymPy, PyEDA and dd print them
+EQUALS = ("equal", "equivalent")  # true if all arguments have one value
+FUNCTIONS = frozenset([*COUNTERS, *CONNECTIVES, *EQUALS])
 GATES = {"and": term.AND, "or": term.OR, "xor": term.XOR}  # as PyEDA and SymPy print them: And(a, b)
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 cdef object new_tuple = getattr(tuple, "__new__")
@@ -82,6 +85,7 @@ cdef class Call:
     cdef list starts  # where the code of each argument begins
     cdef list places  # where its text does
     cdef object threshold
+    cdef list first  # the code that gives the first argument again, where that is needed twice
 
 
 @cython.final
@@ -103,6 +107,7 @@ cdef class Parser:
     cdef array.array code, stack  # the stack holds pairs: a pending token and its place in the text
     cdef Py_ssize_t length, height
     cdef list calls
+    cdef dict shared  # the code of each argument that is computed ahead of the rule -> its number for RECALL
     cdef int[14] binding
     cdef list doubts
     # What only sums need:
@@ -257,7 +262,7 @@ cdef class Parser:
 
     cdef inline bint is_call(self) except -1:
         return (
-            self.at - self.start in (3, 5) and self.next_visible() == "(" and not self.polynomial
+            self.at - self.start > 2 and self.next_visible() == "(" and not self.polynomial
             and self.text[self.start : self.at].lower() in FUNCTIONS
         )
 
@@ -328,6 +333,11 @@ cdef class Parser:
             array.resize(self.code, 2 * self.length)
         self.code.data.as_ints[self.length] = item
         self.length += 1
+        return 0
+
+    cdef int emit_all(self, items) except -1:
+        for item in items:
+            self.emit(item)
         return 0
 
     cdef inline int push(self, int token) except -1:
@@ -402,8 +412,7 @@ cdef class Parser:
 
     cdef int compare(self, str relation, difference) except -1:
         weights, conditions = difference.terms()
-        for item in comparison_code(relation, weights, difference.constant):
-            self.emit(item)
+        self.emit_all(comparison_code(relation, weights, difference.constant))
         self.end_of_numbers = self.length
         if (outcome := fixed_outcome(relation, weights, difference.constant, conditions)) is not None:
             self.doubts.append(sum_words.constant_doubt(self.excerpt(self.began[self.height - 2], self.start), outcome))
@@ -460,14 +469,51 @@ cdef class Parser:
         call.places = [self.at]
         return self.push(CALL)
 
+    cdef int next_argument(self) except -1:
+        """Pass a comma. ITE(s, p, q) becomes s & p | !s & q, and Equal(a, b, c) becomes (a <=> b) & (a <=> c)."""
+        cdef Call call = self.calls[len(self.calls) - 1]
+        cdef Py_ssize_t done = len(call.starts)
+        self.want_condition()
+        if done == 1 and (call.name == "ite" or call.name in EQUALS):
+            call.first = self.share(call.starts[0])
+        elif call.name == "ite":
+            self.emit_all([AND, *call.first, NOT])
+        elif call.name in EQUALS:
+            self.emit_all([IFF, *call.first] if done == 2 else [IFF, AND, *call.first])
+        call.starts.append(self.length)
+        call.places.append(self.at)
+        return 0
+
+    cdef list share(self, Py_ssize_t start):
+        """Return a short code for the operand that begins at ``start``. To copy it would double it at each nesting."""
+        if self.length - start <= 2:  # a name or a constant, perhaps negated
+            return self.code[start : self.length].tolist()
+        recall = [term.RECALL, self.shared.setdefault(self.code[start : self.length].tobytes(), len(self.shared))]
+        self.length = start
+        self.emit_all(recall)
+        self.end_of_numbers = self.length
+        return recall
+
+    cdef int close_connective(self, Call call) except -1:
+        cdef Py_ssize_t count = len(call.starts)
+        if call.name in EQUALS:
+            return self.emit_all([IFF] if count == 2 else [IFF, AND])
+        example = CONNECTIVES[call.name]
+        wanted = example.count(",") + 1
+        if count != wanted:
+            self.fail(f"{example} takes {wanted} inputs, but here it has {count:,}", self.top_place())
+        return self.emit_all([AND, OR] if call.name == "ite" else [IMPLIES])
+
     cdef int close_call(self) except -1:
         cdef Call call = self.calls.pop()
         self.want_condition()
         if call.name.startswith("sum") and (call.threshold is None or not call.starts):
             self.fail(f"{call.name} takes its inputs and then a whole number, the threshold", self.start)
+        if len(call.starts) < 2 and (call.name in GATES or call.name in EQUALS):  # as in a AND OR(b)
+            self.fail(f"{call.name.title()}(...) takes two inputs or more", self.top_place())
+        if call.name in CONNECTIVES or call.name in EQUALS:
+            return self.close_connective(call)
         if call.name in GATES:
-            if len(call.starts) < 2:  # more likely a doubled operator, as in a AND OR(b)
-                self.fail(f"{call.name.title()}(...) takes two inputs or more", self.top_place())
             for _ in call.starts[1:]:
                 self.emit(GATES[call.name])
             return 0
@@ -499,8 +545,7 @@ cdef class Parser:
             arguments = [self.code[start:end] for start, end in kept.values()]
             self.length = starts[0]
             for argument in arguments:
-                for item in argument:
-                    self.emit(item)
+                self.emit_all(argument)
         return len(kept)
 
     cdef int misplaced(self, int token, bint want_operand, Py_ssize_t previous) except -1:
@@ -519,7 +564,7 @@ cdef class Parser:
         elif self.value is not None and before[-1:].isdigit():
             cause += "; write * after a weight"
         elif found == "'('" and before not in ")]}":
-            cause += f"; the only functions are And, Or, Xor, Not, {', '.join(FUNCTIONS)}"
+            cause += f"; the only functions are And, Or, Xor, Not, ITE, Implies, Equal, Equivalent, {', '.join(COUNTERS)}"
         elif before[-1:] not in ')]}"' and self.text[self.start].isalnum():
             cause += "; if they are one name with a space in it, put that in double quotes"
         return self.fail(cause, self.start)
@@ -574,9 +619,7 @@ cdef class Parser:
                 self.unwind(0)
                 if self.top() != CALL:
                     self.fail("a comma belongs only between the arguments of a function", self.start)
-                self.want_condition()
-                (<Call>self.calls[len(self.calls) - 1]).starts.append(self.length)
-                (<Call>self.calls[len(self.calls) - 1]).places.append(self.at)
+                self.next_argument()
                 want_operand = True
             elif token == END:
                 self.unwind(0)
@@ -597,6 +640,9 @@ cdef class Parser:
         if self.sums:
             self.doubts += sum_words.name_doubts(self.text, self.odd_names, self.numbers, self.declared)
         code = self.code.data.as_chars[: self.length * sizeof(int)]
+        if self.shared:
+            code = array.array("i", [term.SAVE]).tobytes().join([*self.shared, code])
+            self.shared = {}
         # This spares the call of a named tuple's constructor, which is written in Python.
         return new_tuple(Term, (tuple(self.used), code, self.stripped(start, end), tuple(self.doubts)))
 
@@ -615,6 +661,7 @@ cdef Parser new_parser(str text, dialect, declared):
     parser.dialect, parser.declared = dialect, declared
     parser.words, parser.polynomial = dialect.words, dialect.polynomial
     parser.numbers, parser.names, parser.used, parser.calls = {}, [], [], []
+    parser.shared = {}
     parser.places = array.clone(INTS, 32, False)
     parser.code, parser.stack = array.clone(INTS, 32, False), array.clone(INTS, 32, False)
     parser.binding[-NOT], parser.binding[-RELATION] = 9, 6

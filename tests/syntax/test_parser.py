@@ -91,7 +91,7 @@ def test_an_error_in_a_long_rule_stays_short():
     assert len(str(caught.value)) < 250
 
 
-TOKENS = [*'ab()()[]{},!&|^"+-<=>01 ', "maj(", "sumgt(", "all(", "sumis(", ", 1)", "-1", "not ", "\0"]
+TOKENS = [*'ab()()[]{},!&|^"+-<=>01 ', "maj(", "sumgt(", "all(", "sumis(", "ite(", ", 1)", "-1", "not ", "\0"]
 
 
 @given(st.lists(st.sampled_from(TOKENS), max_size=12).map("".join))

@@ -12,7 +12,7 @@ Head: TypeAlias = Callable[[str], re.Match[str] | None]  # matches the start of 
 Statement: TypeAlias = tuple[int, str, re.Match[str] | None]  # first line, whole text, and head if it has one
 
 OPERATOR_WORDS = {"and", "or", "not", "xor"}
-_CALL = r"(?i:\b(?:(?:all|any|maj|sum(?:gt|lt|is))\s*+|and|or|xor)\()"
+_CALL = r"(?i:\b(?:(?:all|any|maj|sum(?:gt|lt|is))\s*+|and|or|xor|ite|implies|equal|equivalent)\()"
 # A weight or a sum beside a relation. A lone relation is no sign of a rule, as p < 0.05 shows.
 _RELATION = r"(?:[<>]=?|==)"
 SUM_COMPARED = (
