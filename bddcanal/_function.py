@@ -1,6 +1,6 @@
 """The one value type."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import filterfalse
 from typing import Any, Literal, NoReturn, Self, TypeAlias
@@ -22,6 +22,7 @@ from ._syntax.from_sympy import sympy_term
 from ._syntax.operation import Written
 from ._syntax.parser import parse
 from ._syntax.products import polynomial_warnings
+from ._syntax.slips import slip_doubts
 from ._syntax.term import Term
 from ._values import Multistate, Stored
 from ._writing.dot import write_dot
@@ -82,7 +83,8 @@ class BooleanFunction(Stored):
             built = text._function()
             self._diagram, self._variables = built._diagram, _declared(built._variables, variables)
         elif isinstance(text, str):
-            self._diagram, self._variables = _build(read_rule(text), variables)
+            declared = None if variables is None else as_names(variables)
+            self._diagram, self._variables = _build(read_rule(text, declared or ()), declared)
         else:
             raise TypeError(
                 f"a rule must be a string, not {type(text).__name__}; see from_truth_table and from_bdd"
@@ -443,11 +445,11 @@ def as_function(f: FunctionLike) -> BooleanFunction:
     raise TypeError(f"expected a rule, a truth table, a dd node or a BooleanFunction, not {type(f).__name__}")
 
 
-def read_rule(text: str) -> Term:
-    """Parse a user's rule, and give the parser's doubts as warnings."""
+def read_rule(text: str, declared: Container[str] = ()) -> Term:
+    """Parse a user's rule, and give the doubts about it as warnings."""
     term = parse(text)
-    if term.doubts:
-        warn_caller(grouped(term.doubts))
+    if doubts := [*term.doubts, *slip_doubts(term, declared)]:
+        warn_caller(grouped(doubts))
     return term
 
 
@@ -458,6 +460,7 @@ def read_polynomial(text: str, variables: Iterable[str] | None) -> tuple[Term, t
     term = parse(text, POLYNOMIAL)
     declared = None if variables is None else as_names(variables)
     warn_caller(polynomial_warnings(text, term.names, declared or ()))
+    warn_caller(grouped(slip_doubts(term, declared or ())))
     return term, _declared(term.names, declared)
 
 

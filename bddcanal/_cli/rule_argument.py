@@ -2,7 +2,6 @@
 
 import os
 import re
-from contextlib import suppress
 from typing import NamedTuple
 
 from .._errors import BddcanalError, ParseError, as_message, describe_place, grouped, shorten
@@ -18,9 +17,10 @@ from .._multistate.conditions import Cases
 from .._multistate.function import MultistateFunction
 from .._rules import Rule
 from .._studies.knockouts import Settings, fix_source, source_nodes
-from .._syntax.dialect import AEON, POLYNOMIAL, quote
+from .._syntax.dialect import AEON, ARITHMETIC_ADVICE, POLYNOMIAL, QUOTED, quote
 from .._syntax.parser import parse
 from .._syntax.products import polynomial_warnings
+from .._syntax.slips import slip_doubts
 from .._syntax.term import Term
 from .console import UsageError, checking_arguments, say
 from .knockouts import say_knockouts
@@ -52,7 +52,7 @@ def rule_in_notation(text: str, notation: str) -> GivenRule:
     if notation == "polynomial":
         term = parse(text, POLYNOMIAL)
         say("warning", *polynomial_warnings(text, term.names))
-        return GivenRule(text, term)
+        return GivenRule(text, _announced(term))
     return GivenRule(text, BooleanFunction.from_truth_table(list(re.sub(_BETWEEN_BITS, "", text))))
 
 
@@ -71,7 +71,7 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> GivenRule
             return GivenRule(document.text, _announced(parse(document.text)))
         except ParseError as error:
             if not any(re.match(_DEFINITION, line) for _, line in document.head_lines[:1]):
-                error.cause += _notation_advice(document.text)
+                error.cause = _with_advice(error.cause, document.text)
                 raise
     source = read_as(document, format, multistate)
     if source.errors:
@@ -86,18 +86,28 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> GivenRule
 
 
 def _announced(term: Term) -> Term:
-    say("warning", *grouped(term.doubts))
+    say("warning", *grouped([*term.doubts, *slip_doubts(term)]))
     return term
 
 
-def _notation_advice(text: str) -> str:
+def _with_advice(cause: str, text: str) -> str:
+    """Say how a text that is no rule could be read."""
     if re.fullmatch("[01]{2,}", re.sub(_BETWEEN_BITS, "", text)):
-        return "; --truth-table reads a list of outputs"
-    if "+" in text or "*" in text:  # f(a) is a polynomial too, but hardly meant as one
-        with suppress(ParseError):
-            parse(text, POLYNOMIAL)
-            return "; --polynomial reads this one"
-    return ""
+        return f"{cause}; --truth-table reads a list of outputs"
+    bare = re.sub(QUOTED, "", text)
+    if "+" not in bare and "*" not in bare:  # f(a) is a polynomial too, but hardly meant as one
+        return cause
+    try:
+        parse(text, POLYNOMIAL)
+    except ParseError:
+        return cause
+    finding = cause.removesuffix(f": {ARITHMETIC_ADVICE}")
+    if "+" not in bare:
+        return f"{finding}; write & for *, or use --polynomial"
+    return (
+        f"{finding}; if + means 'or', write | for + and & for *; "
+        "only if it means 'exclusive or', use --polynomial"
+    )
 
 
 def _refuse_file_name(text: str) -> None:

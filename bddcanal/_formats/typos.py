@@ -5,12 +5,12 @@ from collections.abc import Collection
 
 from .._files.spelling import DATE
 from .._rules import rule_names
+from .._syntax.slips import Slip, find_slips
 from .._syntax.term import Term, has_operator
 from .rules.headers import CONSTANT_WORDS, MAY_BE_HEADER, RULE_WORDS, are_column_names
 from .source import Source
 
 _ARITHMETIC = r"^[-+]|\+[^\W_]|\*|\[\s*-\d"
-_MARKS = "'′’‘`´\u0304\u0305¯.…:;?*+-−–/\\"  # for a negation or the next step, or left over from a sentence
 # How a name is marked for the next step or the present one: Kel', Kel*, Kel[t+1], Kel_next, next_Kel, Kel[t].
 _STEP = r"(?i)(?:['′’`´*+⁺]|[\[{][tnk](?:\+1)?[\]}]|_(?:t\+?1|t|next|new))\Z|\A(?:next|new)[ _]"
 _HEADER_WORDS = {word + plural for word in RULE_WORDS for plural in ("", "s")}
@@ -30,21 +30,9 @@ def warn_of_typos(source: Source, *, loose_names: bool) -> None:
     _warn_of_headers(source)
     _warn_of_swapped_cells(source)
 
-    spellings: dict[str, list[str]] = {}
-    for name in names:
-        spellings.setdefault(name.casefold(), []).append(name)
-    declared = set(source.species)
-    suspects = {}  # name -> what is odd about it, and the name that may have been meant
-    for name in inputs:
-        same, bare = spellings[name.casefold()], name.strip(_MARKS)
-        if name[:3].upper() == "NOT" and name[3:] in spellings.get(name[3:].casefold(), ()):
-            suspects[name] = "may be a slip for '{meant}'", f"{name[:3]} {name[3:]}"
-        elif len(same) > 1:
-            suspects[name] = "differs only in case from {meant}", same[same[0] == name]
-        elif bare != name and bare in spellings.get(bare.casefold(), ()) and name not in declared:
-            suspects[name] = "is {meant} with a mark on it, but is read as another name", bare
-        elif loose_names and re.search(_ARITHMETIC, name):
-            suspects[name] = "looks like arithmetic, but is read as one name", ""
+    suspects = find_slips(inputs, names, set(source.species))
+    for name in filter(re.compile(_ARITHMETIC).search, inputs) if loose_names else ():
+        suspects.setdefault(name, Slip("looks like arithmetic, but is read as one name", ""))
     for target, rule in source.rules.items() if suspects else ():
         for name in filter(suspects.__contains__, rule_names(rule)):
             oddity, meant = suspects.pop(name)  # so that only the first rule that reads the name is reported

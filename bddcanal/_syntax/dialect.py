@@ -50,8 +50,8 @@ SYMBOLS_ONLY = RULE._replace(words=_CONSTANTS)
 LOOSE_WITHOUT_XOR = LOOSE._replace(words={word: token for word, token in _WORDS.items() if token != XOR})
 
 ARITHMETIC_ADVICE = (
-    "write | for 'or' and & for 'and', compare a sum as in a + b > 1, read a polynomial over GF(2) with "
-    "BooleanFunction.from_polynomial, or put a name in double quotes"
+    "write | for 'or', ^ for 'exclusive or' and & for 'and', compare a sum as in a + b > 1, or put a name in "
+    "double quotes; BooleanFunction.from_polynomial reads + as 'exclusive or'"
 )
 
 
