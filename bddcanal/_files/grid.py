@@ -11,6 +11,7 @@ from .delimited import CellRow, split_rows
 from .headers import (
     Shape,
     choose_header,
+    comment_like_header,
     commented_header,
     could_be_header,
     find_shape,
@@ -121,6 +122,12 @@ def read_grid(
     if above and grid.header_line is None:
         cause = "{text!r} is taken as a title, so the columns have no names and are called x1, x2, ..."
         grid.warn(cause, None if transposed else above[-1].line, text=shorten(", ".join(above[-1].cells)))
+    elif grid.header_line is None and (comment := comment_like_header(all_rows, body[0], shape)):
+        cause = (
+            "{text!r} is taken as a comment, so the columns have no names and are called x1, x2, ...; "
+            'to make it the header, delete its # (in NumPy, save with comments="")'
+        )
+        grid.warn(cause, comment.line, text=shorten(" ".join(comment.cells)))
     return grid
 
 

@@ -99,26 +99,37 @@ def _has_values(rows: list[CellRow], i: int, shape: Shape) -> bool:
     """Tell whether row ``i`` is a row of values, rather than a header that has some cells like values."""
     cells = rows[i].cells
     own = [cell for cell in _in_columns(cells, shape) if not is_missing(cell)]
-    if not any(map(shape.is_value, own)) or (
-        len(cells) == 1 < shape.width and not _is_below_header(rows, i, shape)
-    ):
+    if not any(map(shape.is_value, own)):
         return False
-    if _counts_up(cells[1:]) and _number(cells[0]) is None and not _is_below_header(rows, i, shape):
-        return False  # a header of times or of sample numbers
-    if any(plain_bit(cell) is not None for cell in own):
-        return True
-    # Y, NO and x are names too, and a dash may stand for "no unit". They are values if others use them so.
-    below = {cell for row in rows[i + 1 : i + _SAMPLE] if row.cells != cells for cell in row.cells}
-    if DASHES.issuperset(own) and not below & {"+", *DASHES} and _is_below_header(rows, i, shape):
+    if _is_title_or_times(cells, shape) and not _is_below_header(rows, i, shape):
         return False
-    plain_words = ("yes", "no") if len(own) > 1 else ()
-    if all(
-        shape.is_value(cell) and (cell in below or not cell.isalpha() or cell.lower() in plain_words)
-        for cell in own
-    ):
+    return any(plain_bit(cell) is not None for cell in own) or _are_used_as_values(own, rows, i, shape)
+
+
+def _is_title_or_times(cells: list[str], shape: Shape) -> bool:
+    """Tell whether a row is a lone cell, or has the shape of a header of times or of sample numbers."""
+    return len(cells) == 1 < shape.width or (_counts_up(cells[1:]) and _number(cells[0]) is None)
+
+
+def _are_used_as_values(own: list[str], rows: list[CellRow], i: int, shape: Shape) -> bool:
+    """Y, NO and x are names too, and a dash may mean "no unit". They are values if others use them so."""
+    below = {cell for row in rows[i + 1 : i + _SAMPLE] if row.cells != rows[i].cells for cell in row.cells}
+    has_header = _is_below_header(rows, i, shape)
+    if has_header and DASHES.issuperset(own) and not below & {"+", *DASHES}:
+        return False
+    if _are_clear_values(own, below, shape):
         return True
     usual = sum(shape.is_value(cell) and cell in below for cell in own)
-    return 2 * usual > len(own) or (usual > 0 and _is_below_header(rows, i, shape))
+    return 2 * usual > len(own) or (usual > 0 and has_header)
+
+
+def _are_clear_values(own: list[str], below: set[str], shape: Shape) -> bool:
+    """Tell whether all cells are values, and none is a word that could as well be a name."""
+    plain_words = ("yes", "no") if len(own) > 1 else ()
+    return all(
+        shape.is_value(cell) and (cell in below or not cell.isalpha() or cell.lower() in plain_words)
+        for cell in own
+    )
 
 
 def _is_unmeasured(rows: list[CellRow], i: int, shape: Shape) -> bool:
@@ -180,13 +191,32 @@ def _oddity(cells: list[str], shape: Shape) -> tuple[int, int]:
 
 def commented_header(rows: list[CellRow], first: CellRow, shape: Shape) -> CellRow | None:
     """Return the last comment above the values that reads as a header: ``#,A,Y``, or NumPy's ``# A,Y``."""
-    comments = [row for row in rows[:_SAMPLE] if row.line < first.line and not row.cells]
+    comments = _comments_above(rows, first)
     if not comments or len(cells := comments[-1].uncut or []) != shape.width or shape.width == 1:
         return None
     is_prose = " " in comments[-1].separator and any(" " in cell.removeprefix("# ") for cell in cells)
     if is_prose or (cells[0] == "#" and 0 in shape.columns) or any(plain_bit(c) is not None for c in cells):
         return None
     return comments[-1]._replace(cells=[re.sub(r"^#\s+(?=\S+$)", "", cells[0]), *cells[1:]])
+
+
+def comment_like_header(rows: list[CellRow], first: CellRow, shape: Shape) -> CellRow | None:
+    """Return the last comment above the values that has a name for each column, however they are set apart.
+
+    NumPy's ``# A B Y`` is one, but so is ``# my truth table``. So this is only a reason for a warning.
+    """
+    for comment in reversed(_comments_above(rows, first)):
+        text = comment.separator.join(comment.uncut or ()).lstrip("# ")
+        for separator in (r"\s*[,;\t]\s*", r"\s+"):
+            names = re.split(separator, text)
+            fits = len(names) == shape.width or len(names) == len(shape.columns) > 1
+            if fits and any(name and plain_bit(name) is None and _number(name) is None for name in names):
+                return comment._replace(cells=names)
+    return None
+
+
+def _comments_above(rows: list[CellRow], first: CellRow) -> list[CellRow]:
+    return [row for row in rows[:_SAMPLE] if row.line < first.line and not row.cells]
 
 
 def _in_columns(cells: list[str], shape: Shape) -> list[str]:

@@ -67,7 +67,7 @@ FORMATS = (
         "text", equations.recognize_equations, equations.read_equations, ("cellcollective",), loose_names=True
     ),
     Format("arrow", equations.recognize_arrows, equations.read_arrows, ("mpbn",)),
-    Format("bnet", bnet.recognize_bnet, bnet.read_bnet, ("boolnet",), bnet.SUFFIXES),
+    Format("bnet", bnet.recognize_bnet, bnet.read_bnet, ("boolnet",), bnet.BNET_SUFFIXES),
     Format(
         "colon", equations.recognize_colons, equations.read_colons, ("boolfunctions",), (".boolfunctions",)
     ),

@@ -43,6 +43,23 @@ READ = {
     "repeated-value.ginml": ({"Y": "B"}, "only the last counts", "A is declared as a regulator"),
     "spaced-target.bnet": ({"Kel": "Vam & !Zor", "Cell shape": "Kel | Vam"},),
     "calls.txt": ({"Kel": "Vam & !Zor", "Vam": "Kel | Zor", "Zor": "!Kel"},),
+    "arrow-no-operator.bnet": ({"Light": "1", "Cab": "Light", "RbcS": "Light", "Hy5": "Light"},),
+    "weights.bnet": (
+        {
+            "Kel": "Vam & (Zor | !Tor)",
+            "Vam": "!Tor & Kel & (Zor | Vam)",
+            "Zor": "!Kel | Vam & !Tor",
+            "Tor": "sumis(Kel, Vam, Zor, 2)",
+        },
+    ),
+    "choices.txt": (
+        {
+            "Kel": "(Vam & Zor | !Vam & !Tor) & (!Zor | Tor)",
+            "Vam": "Kel & Tor | !Kel & !Zor & !Vam | Kel & !Tor & !Zor",
+            "Zor": "Kel & Vam & Tor & Zor | !(Kel & Vam | Tor | Zor)",
+            "Tor": "maj(Kel, Vam, Zor) & maj(Kel, Vam, Tor)",
+        },
+    ),
     "colon-table.txt": ({"f": "Kel & !Vam"},),
     "short-choice.bnd": ({"Y": "!A | B"},),
     "short-one-line.bnd": ({"Y": "A", "Z": "B"},),
@@ -68,6 +85,7 @@ REFUSED = {
     "uncomputed.xlsx": ([], "recalculate all formulas"),
     "multi-valued.pla": ([], ".mv makes this a multi-valued PLA"),
     "yosys-flop.blif": ([], "in Yosys, run 'flatten; dffunmap'"),
+    "rules-in.json": ([], "this is JSON"),
     "unread/gates.v": ([], "in no format that bddcanal reads"),
     "unread/net.json": ([], "in no format that bddcanal reads"),
 }

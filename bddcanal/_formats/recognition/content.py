@@ -10,7 +10,7 @@ from ..confidence import Confidence, is_most
 from ..rules.spaced_names import listed_inputs
 from ..source import Source
 from ..typos import warn_of_typos
-from .foreign import FOREIGN_FORMATS, ForeignFormat
+from .foreign import FOREIGN_FORMATS, ForeignFormat, is_json
 
 UNKNOWN = "in no format that bddcanal reads"  # which is not to say that it holds no model
 
@@ -62,7 +62,7 @@ def load(document: Document, format: Format | ForeignFormat | None, multistate: 
     source = Source(document.name, multistate, listed_inputs(document) if format.name == "text" else ())
     if _is_binary(document, format):
         format.read(document.data.decode("latin-1"), source)
-    elif _is_blank(document):
+    elif _is_blank(document) or is_json(document):  # some lines of JSON look like 'target: rule'
         raise refusal(document, None)
     else:
         format.read(document.text, source)
@@ -91,6 +91,8 @@ def refusal(document: Document, format: ForeignFormat | None) -> ParseError:
         cause = f"this is {format.title}, which bddcanal does not read; {format.advice}"
     elif _is_blank(document):
         cause = "the file is empty"
+    elif is_json(document):
+        cause = f"this is JSON, and so {UNKNOWN}; write each rule on a line of its own, as in 'A, B & !C'"
     elif is_most(sum(bool(re.fullmatch(_PAIR, line)) for _, line in lines), len(lines)):
         cause = "this is a list without logic, such as edges, and so no model; if it is one, name its format"
     else:

@@ -11,6 +11,10 @@ _TITLES = 2  # lines that may stand above the header of a sheet
 _NAME = r"[^\s&^,;]++"
 _SIF_RELATIONS = r"(?i:-?1|[-+]|pp|pd|->|-\||activat\w++|inhibit\w++|repress\w++|stimulat\w++)"
 
+_STRING = r'"(?:[^"\\\n]|\\.)*+"'
+_GAP = r"(?:\s|(?://|#).*+)*+"
+_JSON_OPENING = rf"{_GAP}(?:(?:\[{_GAP})*+\{{{_GAP}{_STRING}\s*+:|(?:\[{_GAP})++{_STRING}\s*+[,\]])"
+
 
 class ForeignFormat(NamedTuple):
     """A format that we know and do not read."""
@@ -34,6 +38,11 @@ def is_bma(document: Document) -> bool:
     if re.match(r"\s*+\{", text):
         return all(re.search(f'(?i)"{key}"', text) for key in ("variables", "relationships", "rangeTo"))
     return bool(re.match(r"\s*+<", text)) and "<RangeTo>" in text and "<Variable" in text
+
+
+def is_json(document: Document) -> bool:
+    """The opening decides, so that a file with comments, or one that is cut short, is known too."""
+    return bool(re.match(_JSON_OPENING, document.text))
 
 
 def is_biotapestry(document: Document) -> bool:

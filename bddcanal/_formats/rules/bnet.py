@@ -18,9 +18,7 @@ from .headers import BOOLNET_HEADER, Header, find_header, pick_columns
 from .joining import Head, split_columns
 from .lines import Notation, RuleLine, parse_again, split_rules, try_parse, without_headings
 from .spaced_names import quote_spaced_names
-from .trial import recognize_by_trial
-
-SUFFIXES = (".bnet", ".bn", ".boolnet")
+from .trial import BNET_SUFFIXES, recognize_by_trial
 
 _TARGET = rf'\s*+(?!;)(?P<target>{QUOTED}|[^\s\0-\x1f,()&|!"]'
 _HEADS = {",": rf"{_TARGET}++)\s*+,", ";": rf"{_TARGET}+?)\s*+;", "\t": rf"{_TARGET}++)\s*?\t"}
@@ -45,9 +43,9 @@ _OPENING_LINES = 6
 
 def recognize_bnet(document: Document) -> Confidence:
     text = document.text
-    if text.startswith(MARKER) or (text.startswith("targets,") and document.suffix in SUFFIXES):
+    if text.startswith(MARKER) or (text.startswith("targets,") and document.suffix in BNET_SUFFIXES):
         return Confidence.STRONG
-    if document.suffix in SUFFIXES:
+    if document.suffix in BNET_SUFFIXES:
         opening = content_lines(first_lines(text, _OPENING_LINES))
         if opening and all(_is_clean_rule(line) for _, line in opening):
             return Confidence.STRONG

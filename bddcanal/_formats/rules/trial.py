@@ -17,6 +17,8 @@ from ..source import Source
 from .headers import is_usual_header
 from .joining import LOGIC, SUM_COMPARED
 
+BNET_SUFFIXES = (".bnet", ".bn", ".boolnet")  # which rules in the other notations are given too
+
 # A name, an author and a source may stand above the rules. Any more prose counts against the file.
 _FREE_TITLES = 3
 # So few lines without logic are an example that someone has typed, rather than a list of data.
@@ -122,9 +124,9 @@ def _is_list(document: Document, source: Source, lines: list[str]) -> bool:
         return True
     are_copies = not source.errors and all(map(rule_names, source.rules.values()))
     is_linked = not source.errors and _is_closed(source)
-    if ("=" in lines[0] and (are_copies or is_linked)) or (are_copies and is_linked):
+    if (re.search("=|<-", lines[0]) and (are_copies or is_linked)) or (are_copies and is_linked):
         return False
-    return bool(document.suffix) and len(lines) > _FEW_PAIRS
+    return document.suffix not in ("", *BNET_SUFFIXES) and len(lines) > _FEW_PAIRS
 
 
 def _is_closed(source: Source) -> bool:
