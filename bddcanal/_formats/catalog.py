@@ -9,6 +9,7 @@ from . import xml
 from .circuits import aiger, bench, blif, pla
 from .confidence import Confidence
 from .rules import aeon, bnet, booleannet, equations, maboss
+from .rules.trial import BNET_SUFFIXES
 from .source import Source
 from .tables import cell_collective, cnet, truth_table
 
@@ -67,7 +68,7 @@ FORMATS = (
         "text", equations.recognize_equations, equations.read_equations, ("cellcollective",), loose_names=True
     ),
     Format("arrow", equations.recognize_arrows, equations.read_arrows, ("mpbn",)),
-    Format("bnet", bnet.recognize_bnet, bnet.read_bnet, ("boolnet",), bnet.BNET_SUFFIXES),
+    Format("bnet", bnet.recognize_bnet, bnet.read_bnet, ("boolnet",), BNET_SUFFIXES),
     Format(
         "colon", equations.recognize_colons, equations.read_colons, ("boolfunctions",), (".boolfunctions",)
     ),
