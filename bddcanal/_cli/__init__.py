@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from .._errors import BddcanalError, as_message
 from .._limits import Limits, limits
 from .console import UsageError, say
+from .given import note_no_effect, warn_of_repeats
 from .parser import make_parser
 from .shell import explain_single_quotes
 
@@ -48,6 +49,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(words: Sequence[str]) -> int:
     options = make_parser(words[0] if words else None).parse_args(words)
     options.words = words
+    warn_of_repeats(options)
+    if "budget" not in options:
+        note_no_effect(options, "--max-memory", f"{options.command} seeks no minimum path length")
     given = {name: getattr(options, f"max_{name}", None) for name in Limits._fields}
     try:
         with limits(**given):

@@ -7,15 +7,15 @@ from contextlib import suppress
 from functools import cache, partial
 
 from .. import __version__
-from .._columns.rules import MEASURES, Request, check_measures, is_measure
-from .._errors import BddcanalError, counted
+from .._columns import regulators
+from .._columns.rules import COLUMNS, MEASURES, Request, check_measures, is_measure
+from .._errors import BddcanalError, counted, listed
 from .._files.saving import same_file, write_whole
 from .._files.suffixes import extension
 from .._formats.catalog import check_format
 from .._knockouts import UnknownNodeError
 from .._limits import DEFAULT_BUDGET, limits
 from .._reports.analysis import TABLES
-from .._reports.extras import require_matplotlib
 from .._reports.legend import legend
 from .._reports.tables import Row, as_decimals, csv_table, data_table
 from .._reports.text.analysis import summary_text, table_text
@@ -36,6 +36,7 @@ from .console import (
     workers,
     write_outputs,
 )
+from .given import note_no_effect
 from .knockouts import add_fix, fixed_values, say_knockouts
 from .messages import Reporter
 from .options import (
@@ -44,11 +45,9 @@ from .options import (
     add_jobs,
     add_plot,
     add_reading,
-    output_file,
-    output_format,
-    protect_inputs,
     reclaim_path,
 )
+from .outputs import check_outputs, output_file, output_format
 from .shell import expanded, is_path, quoted
 
 # After Ctrl-C, a table of the finished rows may still need a diagram. It gets so little time that the command
@@ -109,6 +108,7 @@ def run(options: Namespace) -> bool:
         format = check_format(options.input_format)
         measures = check_measures(name for word in words for name in _names(word))
     _check_outputs(options, paths)
+    _note_idle(options, measures)
     request = Request(options.path_length, measures, options.budget, options.multistate)
     is_streamed = (options.format, options.per, options.output) == ("csv", "rule", None)
     knockouts = Knockouts(fixed_values(options)) if options.fix else None
@@ -210,10 +210,41 @@ def _check_outputs(options: Namespace, paths: list[str]) -> None:
         raise UsageError(
             "--summary is a readable table of its own; for data, use --per model or --per inputs"
         )
-    protect_inputs("--output", options.output, paths)
-    protect_inputs("--plot", options.plot, paths)
-    if options.plot:
-        require_matplotlib()
+    check_outputs(options, paths)
+
+
+def _note_idle(options: Namespace, measures: Sequence[str]) -> None:
+    """Name the options that leave no trace in the table that is asked for."""
+    if not options.path_length:
+        note_no_effect(options, "--budget --max-memory", "path lengths are sought only with --path-length")
+    if extension(options.output or "") == "xlsx":
+        note_no_effect(options, "--per --decimal", "a workbook holds all four tables, with plain numbers")
+        return
+    if options.summary and not options.output:
+        note_no_effect(options, "--measures --decimal", "--summary shows no rows")
+        return
+    table = f"--per {options.per}"
+    if options.path_length and options.per in ("regulator", "inputs"):
+        if options.plot or options.output:  # and a file comes with a summary
+            say("note", f"--path-length adds no column to {table}; it shows only in the summary or figure")
+        else:
+            note_no_effect(options, "--path-length", f"{table} has no column for it")
+    shown = [name for name in measures if _has_column(options.per, name)]
+    if hidden := [name for name in measures if name not in shown]:
+        if not shown:
+            note_no_effect(options, "--measures", f"{table} has no column for {listed(hidden, 3, 'or')}")
+        elif set(measures) != set(MEASURES):
+            say("note", f"--measures has no effect for {listed(hidden, 3)}, which {table} does not show")
+    if options.per == "model" or not (shown or (options.per == "rule" and options.path_length)):
+        note_no_effect(options, "--decimal", "this table has no fractions")
+
+
+def _has_column(per: str, measure: str) -> bool:
+    if per == "regulator":
+        return measure == "signs" or any(column.goes_with == measure for column in regulators.COLUMNS)
+    if per == "model":
+        return any(column.name == measure and (column.mean or column.total) for column in COLUMNS)
+    return per == "rule"
 
 
 def _check_replaceable(path: str, found: Findings) -> None:

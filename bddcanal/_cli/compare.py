@@ -1,10 +1,10 @@
 """bddcanal compare"""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 
+from .._files.suffixes import extension
 from .._limits import COMPARISON_BUDGET, COMPARISON_SAMPLES
-from .._reports.extras import require_matplotlib
 from .._reports.tables import Row, as_decimals, data_table
 from .._reports.text.comparison import comparison_report
 from .._studies.comparison import (
@@ -16,6 +16,7 @@ from .._studies.comparison import (
     run_comparison,
 )
 from .console import checking_arguments, progress_bar, show_or_save, terminal_width, workers, write_outputs
+from .given import note_no_effect
 from .options import (
     CORES,
     add_budget,
@@ -25,20 +26,22 @@ from .options import (
     add_output,
     add_plot,
     add_seed,
-    output_format,
     whole_number,
 )
+from .outputs import check_outputs, output_format
+from .shell import is_path
 
 
 def add_arguments(command: ArgumentParser) -> None:
     add = command.add_argument
-    add_n(command)
+    add_n(command, _variables)
     add(
         "--depth",
         "--depths",
         dest="depths",
         type=whole_number(0),
         nargs="+",
+        action="extend",
         metavar="K",
         help="the depths to compare (default: all)",
     )
@@ -65,14 +68,28 @@ def add_arguments(command: ArgumentParser) -> None:
     add_jobs(command)
 
 
+def _variables(text: str) -> int:
+    try:
+        return whole_number(0)(text)
+    except ArgumentTypeError:
+        if not (is_path(text) or extension(text).isalpha()):
+            raise
+    raise ArgumentTypeError(
+        f"compare takes a number of variables, not a model such as {text}\n"
+        '  to list the rules in which two models differ:  see "Compare two versions of a model" in '
+        "docs/recipes.md\n"
+        "  to set their classes of rules side by side:    bddcanal analyze OLD NEW --per model"
+    )
+
+
 def run(options: Namespace) -> bool:
     options.format = output_format(options)
-    if options.plot:
-        require_matplotlib()
+    check_outputs(options)
     with checking_arguments(), workers(options.jobs) as executor, progress_bar("comparing") as progress:
         plan = plan_comparison(options.n, options.depths, options.core, options.essential)
         if options.format == "table":
             plan = plan._replace(measured=_worth_reading(plan, options))
+        _note_idle(plan, options)
         samples = options.samples or COMPARISON_SAMPLES
         rows = run_comparison(plan, samples, options.seed, options.budget, executor, progress)
     if options.decimal:
@@ -92,6 +109,17 @@ def _worth_reading(plan: Plan, options: Namespace) -> list[int]:
     if options.depths or plan.n <= MAX_UNIFORM_BY_DEFAULT:
         return plan.measured
     return [k for k in plan.measured if is_landmark(plan.n, k) or k == plan.measured[0]]
+
+
+def _note_idle(plan: Plan, options: Namespace) -> None:
+    if plan.core == "all":
+        note_no_effect(options, "--count --seed", "all functions are measured, and none is drawn")
+        return
+    if not plan.measured:
+        idle = "--count --seed --budget --jobs --max-memory"
+        note_no_effect(options, idle, "no function is drawn at these depths")
+    if options.format == "table":
+        note_no_effect(options, "--decimal", "this table has no fractions")
 
 
 def _plot(rows: Sequence[Row], essential: bool, path: str) -> None:

@@ -116,20 +116,10 @@ def workers(jobs: int) -> Iterator["Executor | None"]:
     if jobs == 1:
         yield None
         return
-    import signal
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import active_children, get_context
+    from .pool import process_pool
 
     if sys.platform == "win32" and jobs > _MAX_WINDOWS_JOBS:
         jobs = _MAX_WINDOWS_JOBS
         say("note", f"Windows allows at most {jobs} jobs, so that many are used")
-    # On Ctrl-C the workers just end, and only this process speaks.
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_DFL))
-    try:
+    with process_pool(jobs) as pool:
         yield pool
-    except KeyboardInterrupt:  # if it came to this process alone, the workers would finish their tasks
-        for child in active_children():
-            child.terminate()
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)

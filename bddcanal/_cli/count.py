@@ -11,7 +11,8 @@ from .._errors import LimitError
 from .._reports.tables import Row, data_table
 from .._reports.text.counts import MAX_SHOWN_DIGITS, count_report
 from .console import UsageError, checking_arguments, show_or_save
-from .options import add_class, add_n, add_output, add_weight, output_format, whole_number
+from .options import add_class, add_n, add_output, add_weight, whole_number
+from .outputs import output_format
 
 _MAX_ROWS = 100_000
 # This covers the 315,653 digits of a count with a core of 20 variables. Python takes quadratic time to print
@@ -24,7 +25,8 @@ _EXACT_IN_JSON = 2**53
 def add_arguments(command: ArgumentParser) -> None:
     add = command.add_argument
     add_n(command)
-    add("--depth", type=whole_number(0), metavar="K", help="count only this depth (default: every depth)")
+    text = "count only this depth; can be repeated (default: every depth)"
+    add("--depth", type=whole_number(0), action="append", metavar="K", help=text)
     add_class(command)
     add_weight(command)
     add(
@@ -46,10 +48,10 @@ def run(options: Namespace) -> bool:
     _check(options)
     options.format = output_format(options)
     if isinstance(options.layers, list) and options.depth is None:
-        options.depth = sum(options.layers)
+        options.depth = [sum(options.layers)]
     if options.depth is None and options.n > _MAX_ROWS:
         raise UsageError(f"the table would have more than {_MAX_ROWS:,} rows; choose one with --depth")
-    depths = range(options.n + 1) if options.depth is None else [options.depth]
+    depths = range(options.n + 1) if options.depth is None else sorted(set(options.depth))
     with checking_arguments():
         if options.levels:
             rows = [_multistate_row(options, depth) for depth in depths]

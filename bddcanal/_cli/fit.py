@@ -25,7 +25,9 @@ from .._studies.table_fits import (
     undetermined_targets,
 )
 from .console import UsageError, progress_bar, say, show, write_outputs
-from .options import add_seed, output_file, protect_inputs, reclaim_path, whole_number
+from .given import note_no_effect
+from .options import add_seed, reclaim_path, whole_number
+from .outputs import belies, check_outputs, note_content, output_file
 from .shell import expanded
 
 
@@ -33,7 +35,8 @@ def add_arguments(command: ArgumentParser) -> None:
     text = "a CSV, TSV or .xlsx table with a header, or - for standard input; several are joined"
     command.add_argument("data", nargs="+", metavar="DATA", help=text).required = False
     add = command.add_argument_group("the table").add_argument
-    add("--target", metavar="NAME", help="the column to fit (default: the last, or all in a time series)")
+    text = "the column to fit; can be repeated (default: the last, or all in a time series)"
+    add("--target", dest="targets", action="append", metavar="NAME", help=text)
     add("--ignore", nargs="+", action="extend", default=[], metavar="NAME", help="columns to leave out")
     add("--transpose", action="store_true", help="the variables are in rows, and the observations in columns")
     add("--skip-missing", action="store_true", help="leave out the rows that have an empty or NA cell")
@@ -96,7 +99,9 @@ def run(options: Namespace) -> bool:
             options.permutations = 0
     elif options.max_inputs:
         raise UsageError("--max-inputs goes with --tolerance auto")
-    protect_inputs("--output", options.output, options.data)
+    check_outputs(options, options.data)
+    as_model = options.time_series and not options.output and options.format == "table"
+    _note_idle(options, as_model)
     try:
         reading = _read(options)
     except OptionError as error:
@@ -113,7 +118,6 @@ def run(options: Namespace) -> bool:
         (options.output, lambda path: write_whole(path, _model(found.fits, options.supported).encode()))
     )
     saved = Saved(options.output, options.supported) if options.output and not failed else None
-    as_model = options.time_series and not options.output and options.format == "table"
     show(_model(found.fits, options.supported) if as_model else fit_report(options.format, found.fits, saved))
     if options.format != "table":  # which has no place for these
         if saved:
@@ -123,6 +127,15 @@ def run(options: Namespace) -> bool:
         if not saved and options.tolerance == "auto" and rests_on_one_run(found.fits):
             say("note", ONE_RUN)
     return failed or bool(found.errors)
+
+
+def _note_idle(options: Namespace, as_model: bool) -> None:
+    if not (options.output or as_model):
+        note_no_effect(options, "--supported", "no --output saves the rules")
+    if options.permutations == 0:
+        note_no_effect(options, "--seed", "no shuffles are drawn; --count sets their number")
+    if options.output and belies(options.output, "bnet"):
+        note_content(options.output, "a .bnet model", "--format csv or json prints the results as data")
 
 
 def _way_out(reading: Reading) -> str:
@@ -144,11 +157,24 @@ def _read(options: Namespace) -> Reading:
     )
     grid = join_grids([open_grid(path, how, partial(say, "warning")) for path in options.data], how)
     try:
-        reading = read_targets(grid, how)
+        reading = _joined(
+            [read_targets(grid, how._replace(target=name)) for name in options.targets or [None]]
+        )
         say("note", *reading.notes)
     finally:  # the warnings may explain an error
-        say("warning", *grid.warnings)
+        say("warning", *dict.fromkeys(map(str, grid.warnings)))
     return reading
+
+
+def _joined(readings: list[Reading]) -> Reading:
+    """Gather the targets of several --target. Each is fitted as it would be alone."""
+    if len(readings) == 1:
+        return readings[0]
+    targets = {
+        name: target for each in readings for name, target in zip(each.names, each.targets, strict=True)
+    }
+    notes = dict.fromkeys(note for each in readings for note in each.notes)
+    return readings[0]._replace(names=list(targets), targets=targets.values(), notes=list(notes))
 
 
 def _model(fits: dict[str, TargetFit], supported: bool) -> str:

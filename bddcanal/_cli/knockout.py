@@ -10,13 +10,14 @@ from .._formats.read_model import model_of, read_source
 from .._formats.recognition import ReadOptions
 from .._knockouts import check_level, check_nodes, count_levels, settings_text
 from .._model import Model, fix_nodes, nodes_of, rules_of, screen_of
-from .._reports.extras import require_matplotlib
 from .._reports.tables import data_table
 from .._reports.text.knockout import mutant_text, screen_text
 from .._screen import Effect
 from .console import UsageError, checking_arguments, save, say, show, terminal_width, write_outputs
+from .given import note_no_effect
 from .knockouts import add_fix, fixed_comment, fixed_values
-from .options import add_plot, add_reading, output_file, output_format, protect_inputs
+from .options import add_plot, add_reading
+from .outputs import check_outputs, output_file, output_format, protect_inputs
 from .shell import expanded_to_one
 
 _COLUMNS = ("fixed", "node", "value")
@@ -46,6 +47,10 @@ def run(options: Namespace) -> bool:
         format = check_format(options.input_format)
     saves_mutant = _check_outputs(options, path)
     source = read_source(path, ReadOptions(format, options.multistate))
+    if options.output and source.file:  # which may have been found in a folder
+        protect_inputs("--output", options.output, [source.file])
+    if not options.fix:
+        note_no_effect(options, "--screen", "without --fix, every node is screened anyway")
     model = model_of(source)
     say("warning", *model.warnings)
     fixed = _checked_values(model, path, options)
@@ -84,12 +89,8 @@ def _check_outputs(options: Namespace, path: str) -> bool:
         raise UsageError("a .bnet file holds one mutant; choose it with --fix NAME=0")
     if not saves_mutant:
         output_format(options)
-        if options.rename:
-            raise UsageError("--rename goes with --output FILE.bnet")
-    protect_inputs("--output", options.output, [path])
-    protect_inputs("--plot", options.plot, [path])
-    if options.plot:
-        require_matplotlib()
+        note_no_effect(options, "--rename", "no --output FILE.bnet saves a mutant")
+    check_outputs(options, [path])
     return saves_mutant
 
 

@@ -19,16 +19,17 @@ from .._model import Model
 from .._networks.comparison import SAMPLES, Comparison, compare_with_null, gather_rules
 from .._networks.null_model import draw_null
 from .._networks.nulls import NULLS, PROPERTIES, READ_ONCE, check_keep, with_text
-from .._reports.extras import require_matplotlib
 from .._reports.tables import csv_table, json_text
 from .._reports.text.network import network_data, network_text
 from .._studies.network import ODD_COLUMNS, Network, summarize_network
 from .._studies.stability import null_row
 from .console import UsageError, checking_arguments, progress_bar, say, show, terminal_width, write_outputs
+from .given import note_no_effect, warn_last_counts
 from .knockouts import add_fix, apply_fix, fixed_comment
-from .options import add_jobs, add_plot, add_reading, add_seed, protect_inputs, reclaim_path, whole_number
+from .options import add_jobs, add_plot, add_reading, add_seed, reclaim_path, whole_number
+from .outputs import belies, check_outputs, note_content, protect_inputs, why_unwritable
 from .shell import expanded, is_path, quoted
-from .stability import is_collection, run_collection
+from .stability import is_collection, note_if_exact, run_collection
 from .wiring import add_wiring, check_wiring, save_wiring
 
 if TYPE_CHECKING:
@@ -57,6 +58,7 @@ def add_arguments(command: ArgumentParser) -> None:
     add(
         "--keep",
         nargs="+",
+        action="extend",
         default=[],
         metavar="WHAT",
         help=f"what the null models keep besides the wiring: any of {', '.join(PROPERTIES)}; or {READ_ONCE} "
@@ -76,7 +78,7 @@ def add_arguments(command: ArgumentParser) -> None:
 
 def run(options: Namespace) -> bool:
     paths = expanded(_reclaim_paths(options.path or [], options.keep, options.measures))
-    nulls = [_check_keep(options.keep)] if options.keep else [null.keep for null in NULLS]
+    nulls = [_check_keep(_kept_words(options))] if options.keep else [null.keep for null in NULLS]
     with checking_arguments():
         format = check_format(options.input_format)
         measures = check_measures(name for word in options.measures for name in word.split(",") if name)
@@ -86,6 +88,9 @@ def run(options: Namespace) -> bool:
         return run_collection(paths, format, nulls, options)
     (path,) = paths
     files = _check_outputs(options, path)
+    note_no_effect(options, "--jobs", "it shares out models, and there is only one")
+    if not files:
+        note_no_effect(options, "--rename", "no --output writes null models")
     model = model_of(read_source(path, ReadOptions(format, options.multistate)))
     say("warning", *model.warnings)
     model, fixed = apply_fix(path, model, options)
@@ -117,6 +122,16 @@ def _reclaim_paths(paths: list[str], keep: list[str], measures: list[str]) -> li
     return paths or [reclaim_path(keep if len(keep) > 1 else measures, "PATH")]
 
 
+def _kept_words(options: Namespace) -> list[str]:
+    """Repeats of --keep add up, except that nothing can be added to none."""
+    *earlier, last = ([word for word in words if word in options.keep] for words in options.given["--keep"])
+    if ["none"] not in (*earlier, last):
+        return list(options.keep)
+    if any(words != last for words in earlier):
+        warn_last_counts("--keep", last)
+    return last
+
+
 def _check_keep(words: list[str]) -> tuple[str, ...]:
     names = [name for word in words for name in word.split(",") if name]
     if names == ["none"]:
@@ -131,20 +146,20 @@ def _check_keep(words: list[str]) -> tuple[str, ...]:
 
 def _check_outputs(options: Namespace, path: str) -> list[str]:
     """Refuse, before the work starts, what could not be written after it. Return the null models' files."""
-    protect_inputs("--draw", options.draw, [path])
-    protect_inputs("--plot", options.plot, [path])
-    if options.plot:
-        require_matplotlib()
-    if (folder := options.output) is None:
-        return []
-    if not folder or (os.path.exists(folder) and not os.path.isdir(folder)):
+    folder = options.output
+    if folder is not None and (not folder or (os.path.exists(folder) and not os.path.isdir(folder))):
         raise UsageError(f"--output takes a folder, and {folder!r} is none")
+    check_outputs(options, [path])
+    if folder is None:
+        return []
     if extension(folder) == "bnet":
         say(
             "warning",
             f"{folder} will be a folder of null models, which have random rules; to save a mutant, use "
             f"bddcanal knockout {quoted(path)} --fix NAME=0 --output FILE.bnet",
         )
+    elif belies(folder) and not os.path.isdir(folder):
+        note_content(folder, "a folder of null models", "--format csv or json prints the report as data")
     count = options.count or _FILES
     names = [f"null-{i:0{len(str(count))}}.bnet" for i in range(1, count + 1)]
     present = os.listdir(folder) if os.path.isdir(folder) else []
@@ -155,7 +170,16 @@ def _check_outputs(options: Namespace, path: str) -> list[str]:
     files = [os.path.join(folder, name) for name in names]
     for file in files:
         protect_inputs("--output", file, [path])
+    for file in files if os.path.isdir(folder) else [_first_to_make(folder)]:
+        if obstacle := why_unwritable(file):
+            raise UsageError(obstacle)
     return files
+
+
+def _first_to_make(folder: str) -> str:
+    """Return the outermost folder on this path that does not exist yet."""
+    parent = os.path.dirname(os.path.normpath(folder))
+    return folder if parent in ("", folder) or os.path.exists(parent) else _first_to_make(parent)
 
 
 def _compare(
@@ -180,11 +204,11 @@ def _compare(
     except (BddcanalError, ValueError) as error:
         say("error", as_message(error))
         return comparisons, [], True
-    if not (options.output or comparisons) and (options.keep or options.count):
+    if not (options.output or comparisons):
         cause = "CSV lists only the odd rules" if options.format == "csv" else "the model has no D(1)"
-        say("note", f"--keep and --count have no effect, since {cause}")
-    elif options.count and not options.output and all(comparison.exact for comparison in comparisons):
-        say("note", "--count has no effect, since the comparison is exact, and covers all null models")
+        note_no_effect(options, "--keep --count --seed", cause)
+    elif not options.output:
+        note_if_exact(comparisons, options)
     return comparisons, curves, False
 
 

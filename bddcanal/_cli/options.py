@@ -3,15 +3,13 @@
 One thing has one spelling in all subcommands. Where a release had another, that one is listed second.
 """
 
-import os
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterable
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
 
-from .._files.saving import HELD, is_held, same_file
-from .._files.suffixes import extension
 from .._formats.catalog import format_names
 from .._limits import Limits
 from .console import UsageError
+from .outputs import output_file
 from .shell import is_path
 
 CORES = ("uniform", "parity", "majority", "formula")
@@ -23,8 +21,8 @@ _LIMITS = {
 }
 
 
-def add_n(command: ArgumentParser) -> None:
-    command.add_argument("n", type=whole_number(0), metavar="N", help="the number of variables")
+def add_n(command: ArgumentParser, kind: Callable[[str], int] | None = None) -> None:
+    command.add_argument("n", type=kind or whole_number(0), metavar="N", help="the number of variables")
 
 
 def add_class(command: ArgumentParser) -> None:
@@ -46,16 +44,6 @@ def add_class(command: ArgumentParser) -> None:
 def add_output(command: ArgumentParser) -> None:
     text = "write the results to this .csv or .json file instead of showing them"
     command.add_argument("--output", type=output_file(".csv", ".json"), metavar="FILE", help=text)
-
-
-def output_format(options: Namespace) -> str:
-    """Return the format of the results. The name of an --output decides it, and --format must agree."""
-    if not options.output:
-        return str(options.format)
-    kind = extension(options.output)
-    if options.format not in ("table", kind):
-        raise UsageError(f"--format {options.format} does not go with {options.output}: its name decides")
-    return kind
 
 
 def add_draw(command: ArgumentParser, help: str, *more_suffixes: str) -> None:
@@ -127,29 +115,6 @@ def whole_number(least: int) -> Callable[[str], int]:
         return int(digits)
 
     return convert
-
-
-def output_file(*suffixes: str) -> Callable[[str], str]:
-    """Check a file name before the work starts, not after."""
-
-    def convert(text: str) -> str:
-        if suffixes and f".{extension(text)}" not in suffixes:
-            raise ArgumentTypeError(f"{text!r} must end in {', '.join(suffixes[:-1])} or {suffixes[-1]}")
-        if os.path.isdir(text or "."):
-            raise ArgumentTypeError(f"{text!r} is a folder")
-        if not os.path.isdir(folder := os.path.dirname(text) or "."):
-            raise ArgumentTypeError(f"there is no folder {folder}")
-        if is_held(text):
-            raise ArgumentTypeError(f"{text} {HELD}; close it, or choose another name")
-        return text
-
-    return convert
-
-
-def protect_inputs(option: str, output: str | None, inputs: Iterable[str]) -> None:
-    """Refuse to write over an input, by whatever name or link it is reached."""
-    if output and any(same_file(output, path) for path in inputs):
-        raise UsageError(f"{option} would overwrite the input {output}")
 
 
 def reclaim_path(words: list[str], metavar: str) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 from .. import __version__
 from .._engines.bdd.backend import ADVICE, engine, is_slow
 from .console import terminal_width
+from .given import record_options
 from .options import add_limits
 
 # Each is a module of this package.
@@ -50,6 +51,7 @@ def make_parser(first_word: str | None = None) -> ArgumentParser:
             formatter_class=formatter,
             allow_abbrev=False,
         )
+        record_options(command)
         command.set_defaults(parser=command, run=module.run)
         module.add_arguments(command)
         command.add_argument(

@@ -17,6 +17,7 @@ from .._reports.text.knockout import fixed_heading
 from .._reports.text.rule import explain
 from .._rules import Known, is_multistate, peel_any, rule_function
 from .console import UsageError, checking_arguments, say, show_or_save, terminal_width, write_outputs
+from .given import note_no_effect
 from .knockouts import add_fix, fixed_values
 from .options import (
     add_budget,
@@ -24,9 +25,8 @@ from .options import (
     add_draw,
     add_output,
     add_reading,
-    output_format,
-    protect_inputs,
 )
+from .outputs import check_outputs, output_format
 from .rule_argument import NOTATIONS, rule_from_model, rule_from_text, rule_in_notation
 from .shell import expanded_to_one
 
@@ -76,8 +76,11 @@ def run(options: Namespace) -> bool:
     options.model = options.model and expanded_to_one(options.model)
     options.format = output_format(options)
     inputs = [options.model] if options.model is not None else ["-"] if options.text == "-" else []
-    protect_inputs("--draw", options.draw, inputs)
-    protect_inputs("--output", options.output, inputs)
+    check_outputs(options, inputs)
+    if options.tree:
+        note_no_effect(options, "--unfold", "--tree draws no diagram")
+    if options.notation:
+        note_no_effect(options, "--input-format", f"--{options.notation} says how to read the rule")
     if options.model is not None:
         given = rule_from_model(
             options.model, options.text, format, options.multistate, fixed_values(options)

@@ -13,7 +13,9 @@ from .._function import diagram_of
 from .._reports.tables import csv_table, json_text
 from .._writing.bnet import HEADER, bnet_line, write_rules
 from .console import UsageError, checking_arguments, show, write_outputs
-from .options import CORES, add_class, add_n, add_seed, add_weight, output_file, whole_number
+from .given import note_no_effect
+from .options import CORES, add_class, add_n, add_seed, add_weight, whole_number
+from .outputs import belies, note_content, output_file
 
 _COLUMNS = ("targets", "factors")  # which make the CSV a .bnet file too
 _BATCH_SECONDS = 0.05  # too short to notice, and far longer than a write
@@ -56,6 +58,10 @@ def run(options: Namespace) -> bool:
         raise UsageError(f"the depth is given twice, as {options.depth} and as {options.named_depth}")
     if options.depth is None and options.weight is None:
         raise UsageError("give a --depth, or a --weight to draw from all depths")
+    if options.depth == options.n:
+        note_no_effect(options, "--core", "all the variables are in layers")
+    if options.output:
+        _check_suffix(options.output, options.format)
     with checking_arguments():
         pieces = _pieces(options.format, write_rules(_draw(options)))
         if options.output:
@@ -65,6 +71,13 @@ def run(options: Namespace) -> bool:
             if not show(piece):
                 break
     return False
+
+
+def _check_suffix(path: str, format: str) -> None:
+    kinds = {"table": ["bnet"], "csv": ["csv", "bnet"], "json": ["json"]}[format]
+    if belies(path, *kinds):
+        content = "a .bnet model" if format == "table" else format.upper()
+        note_content(path, content, "--format chooses between table (which is .bnet), csv and json")
 
 
 def _draw(options: Namespace) -> Iterator[tuple[str, tuple[Diagram, Sequence[str]]]]:

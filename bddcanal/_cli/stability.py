@@ -10,7 +10,7 @@ from .._errors import BddcanalError, counted, listed
 from .._formats.recognition import NoModel, find_candidates, read_candidate
 from .._formats.source import Source
 from .._knockouts import UnknownNodeError
-from .._networks.comparison import SAMPLES
+from .._networks.comparison import SAMPLES, Comparison
 from .._reports.tables import data_table
 from .._reports.text.knockout import fixed_heading, lacking_note
 from .._reports.text.nulls import collection_text
@@ -19,6 +19,7 @@ from .._studies.knockouts import Knockouts, Place
 from .._studies.stability import NULL_KEYS, Compared, compare_collection, null_row
 from .._studies.summaries import Table
 from .console import UsageError, progress_bar, say, show, terminal_width, workers
+from .given import note_no_effect
 from .knockouts import fixed_values, say_knockouts
 from .messages import Reporter
 
@@ -66,6 +67,8 @@ def run_collection(
             bar(model.place + 1, len(places))
         is_whole = True
     _report(models, knockouts, options)
+    if is_whole:
+        note_if_exact([comparison for model in models for comparison in model.comparisons], options)
     say_knockouts(knockouts.done)
     say("note", *filter(None, [lacking_note(knockouts.lacking)]))
     notes = [each.note for each in others if each.note]
@@ -75,6 +78,12 @@ def run_collection(
     if not models:
         raise BddcanalError(f"no model was found in {listed(paths, 3)}")
     return not all(model.comparisons for model in models)
+
+
+def note_if_exact(comparisons: Sequence[Comparison], options: Namespace) -> None:
+    if comparisons and all(comparison.exact for comparison in comparisons):
+        idle = "--count" if options.plot else "--count --seed"  # the curves come from samples
+        note_no_effect(options, idle, "the comparison is exact, and covers all null models")
 
 
 def _report(models: Sequence[Compared], knockouts: Knockouts, options: Namespace) -> None:

@@ -11,7 +11,8 @@ from .._reports.figures.graphviz import MAX_NODES, PICTURES
 from .._reports.figures.wiring import WIDTHS, draw_wiring
 from .._reports.graphml import graphml
 from .._studies.network import Network
-from .console import UsageError, checking_arguments, say
+from .console import UsageError, checking_arguments
+from .given import note_no_effect
 from .options import add_draw
 
 
@@ -64,8 +65,8 @@ def save_wiring(model: Model, network: Network, options: Namespace, path: str) -
     if extension(path) == "graphml":
         write_whole(path, graphml(network, shown))
     else:
-        if options.measures and not set(WIDTHS) & set(network.findings.columns):
-            say("note", f"--measures has no effect, since a picture shows only {' or '.join(WIDTHS)}")
+        if not set(WIDTHS) & set(network.findings.columns):
+            note_no_effect(options, "--measures", f"a picture shows only {' or '.join(WIDTHS)}")
         draw_wiring(network, shown, options.around, path)
 
 

@@ -3,14 +3,15 @@
 import errno
 import os
 import sys
+from contextlib import suppress
 from itertools import count
 
-HELD = "is read-only, or open in another program such as Excel"
+HELD = "is read-only" + (", or open in another program such as Excel" if sys.platform == "win32" else "")
 
 
 def write_whole(path: str, content: bytes) -> None:
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device cannot be replaced
+        if _is_stream(path):
             _write(path, content)
         else:
             _replace(os.path.realpath(path), content)
@@ -18,10 +19,28 @@ def write_whole(path: str, content: bytes) -> None:
         raise OSError(error.errno, error.strerror, path) from None
 
 
+def try_folder(path: str) -> None:
+    """Raise the OSError that `write_whole` would meet because of the file's name or folder."""
+    with suppress(FileNotFoundError):
+        os.stat(path)
+    if not _is_stream(path):
+        _write(partial := _partial(os.path.realpath(path)), b"")
+        os.remove(partial)
+
+
+def _is_stream(path: str) -> bool:
+    """Tell a pipe or a device, which cannot be replaced."""
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+def _partial(target: str) -> str:
+    return os.path.join(os.path.dirname(target), f".bddcanal-{os.getpid()}.partial")
+
+
 def _replace(target: str, content: bytes) -> None:
     from shutil import copymode
 
-    partial = os.path.join(os.path.dirname(target), f".bddcanal-{os.getpid()}.partial")
+    partial = _partial(target)
     try:
         _write(partial, content)
         if is_held(target):  # and the work may have taken hours
@@ -37,14 +56,15 @@ def _replace(target: str, content: bytes) -> None:
 
 
 def is_held(path: str) -> bool:
-    """Tell whether Windows would refuse to replace a file. Other systems replace even an open one."""
-    if sys.platform != "win32" or not os.path.isfile(path):
+    """Tell whether a file is read-only, or open so that Windows would refuse to replace it."""
+    if not os.path.isfile(path):
         return False
-    try:
-        os.rename(path, path)  # changes nothing, but needs the same access
-    except PermissionError:
-        return True
-    return not os.access(path, os.W_OK)
+    if sys.platform == "win32":
+        try:
+            os.rename(path, path)  # changes nothing, but needs the same access
+        except PermissionError:
+            return True
+    return not (os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222)  # root has access to everything
 
 
 def _unused_name(path: str) -> str:

@@ -5,16 +5,21 @@ from .._errors import BddcanalError, LimitError
 USE_DOT = "a file name that ends in .dot gets the DOT text, which needs no Graphviz"
 
 
-def render(dot: str, kind: str, seconds: int) -> bytes:
+def find_graphviz() -> str:
     import shutil
-    import subprocess
 
     if (program := shutil.which("dot")) is None:
         raise BddcanalError(
             "a picture needs Graphviz, whose program dot is not on the PATH. Install it "
             f"(apt install graphviz, brew install graphviz, or see graphviz.org); {USE_DOT}"
         )
-    command = [program, f"-T{kind}"]
+    return program
+
+
+def render(dot: str, kind: str, seconds: int) -> bytes:
+    import subprocess
+
+    command = [find_graphviz(), f"-T{kind}"]
     if kind == "png":
         command.append("-Gdpi=200")
     try:

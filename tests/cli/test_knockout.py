@@ -82,7 +82,6 @@ def test_multivalued_rules_are_screened_or_skipped(command):
         (["--fix", "Sig=2", "--multistate"], "must be 0 or 1"),
         (["--fix", "Sig=0", "--output", "m.bnet"], "would overwrite the input"),
         (["--output", "s.csv", "--format", "json"], "its name decides"),
-        (["--rename"], "goes with --output"),
     ],
 )
 def test_wrong_calls(command, write, tmp_path, monkeypatch, options, words):

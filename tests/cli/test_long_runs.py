@@ -56,3 +56,25 @@ def test_rows_arrive_before_a_hard_rule_is_done(write):
         rest, messages = process.communicate(timeout=120)
     assert (",easy," in lines[1], rest, process.returncode) == (True, "", 130)
     assert messages == "bddcanal: error: interrupted: the results are incomplete, with 1 rule\n"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="there is no SIGINT to send")
+@pytest.mark.parametrize("delay", [0, 0.02, 0.05, 0.1, 0.2])
+def test_ctrl_c_while_the_workers_start(delay):
+    """A terminal sends the signal to the workers too. The delay counts from the first one's start."""
+    script = f"""if True:
+        import os, signal, sys, threading
+        from multiprocessing.process import BaseProcess
+        from bddcanal._cli import main
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        timer, start = threading.Timer({delay}, os.killpg, (0, signal.SIGINT)), BaseProcess.start
+        def start_and_interrupt(process):
+            start(process)
+            if timer.ident is None:
+                timer.start()
+        BaseProcess.start = start_and_interrupt
+        sys.exit(main(["compare", "12", "--count", "5000", "--jobs", "2"]))
+    """
+    call = [sys.executable, "-c", script]
+    done = subprocess.run(call, capture_output=True, text=True, timeout=120, start_new_session=True)
+    assert (done.returncode, done.stderr) == (130, "bddcanal: error: interrupted\n")

@@ -90,7 +90,7 @@ def test_all_nulls_by_default(command, path, tmp_path):
 def test_keep_chooses_one_null_and_is_never_ignored_in_silence(command, path):
     (null,) = json.loads(command("network", path, "--format", "json", "--keep", "none").out)["nulls"]
     assert (null["keep"], "curves" in null) == ([], False)
-    assert "have no effect" in command("network", path, "--format", "csv", "--keep", "signs").err
+    assert "--keep has no effect" in command("network", path, "--format", "csv", "--keep", "signs").err
     assert "the comparison is exact" in command("network", path, "--count", 5).err
 
 
