@@ -7,9 +7,8 @@ starts would give.
 """
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain, combinations, zip_longest
+from itertools import accumulate, combinations, zip_longest
 from math import exp, fsum, lgamma, log, sqrt
-from statistics import median_high
 from typing import NamedTuple
 
 from .data import MISSING, log_binomial
@@ -20,12 +19,15 @@ MOST_RUNS = 1000  # that are compared, since the work is quadratic
 # so many standard errors. With 10% of errors, replicates of genes that persist come to 0.45.
 _CLOSE = 0.6
 _STANDARD_ERRORS = 3
+# Genes that vary only by errors would hide that gap. So it is also sought in those alone of which two values
+# differ with at least this chance.
+_VARYING = 0.3
 # Runs part ways, or meet, if a change in their rate of differences makes those e to this power as likely.
 _CHANGE = 6
 # The same for a whole group, which shows what no pair does, such as a push to one gene at each start.
 _CHANGE_IN_GROUP = 10
-# Alike runs have only met, if they all differ more at the start than later, by this measure.
-_CHANGE_AT_START = 4
+# Alike runs have only met, if they differ more at the start than later, by this measure.
+_CHANGE_AT_START = 3
 # A variable sets two runs apart if errors would make it differ for so long with less than this chance. The
 # rate of errors counts as at least the second number, since some variables are noisier than the rest.
 _LASTING = 0.001
@@ -54,26 +56,46 @@ class _Run(NamedTuple):
         return (self.values ^ other.values) & self.known & other.known
 
 
+class _Scope(NamedTuple):
+    """The cells of some variables, and the share of them in which unrelated runs differ."""
+
+    cells: int
+    unrelated: float
+
+    @classmethod
+    def of(cls, chances: Sequence[float], least: float, states: int) -> "_Scope":
+        kept = [chance for chance in chances if chance >= least]
+        cells = bytes(chance >= least for chance in chances) * states
+        return cls(int.from_bytes(cells, "little"), fsum(kept) / max(len(kept), 1))
+
+    def is_close(self, differences: int, known: int) -> bool:
+        expected = self.unrelated * (known & self.cells).bit_count()
+        error = sqrt(expected * (1 - self.unrelated))
+        return (differences & self.cells).bit_count() < min(
+            _CLOSE * expected, expected - _STANDARD_ERRORS * error
+        )
+
+
 def find_replicates(runs: Sequence[Sequence[bytes]]) -> list[list[int]]:
     """Return the positions of each set of replicates among some runs, which are lists of states."""
     if not 1 < len(runs) <= MOST_RUNS:
         return []
     n, cells = len(runs[0][0]), b"".join(state for run in runs for state in run)
     counts = [(cells[variable::n].count(0), cells[variable::n].count(1)) for variable in range(n)]
-    unrelated = fsum(_disagreement(*each) for each in counts) / n
+    chances = [_disagreement(*each) for each in counts]
+    scopes = [_Scope.of(chances, least, max(map(len, runs))) for least in (0, _VARYING)]
     packed = list(map(_Run.of, runs))
     pairs = [
-        (i, j) for i, j in combinations(range(len(runs)), 2) if _are_alike(packed[i], packed[j], n, unrelated)
+        (i, j) for i, j in combinations(range(len(runs)), 2) if _are_alike(packed[i], packed[j], n, scopes)
     ]
+    pairs.sort(key=lambda pair: packed[pair[0]].differences(packed[pair[1]]).bit_count())
     groups = _groups(len(runs), pairs)
     varying = [variable for variable in range(n) if all(counts[variable])]
     starts = [bytes(run[0][variable] for variable in varying) for run in runs]
     is_balanced = len(set(map(len, groups))) == 1
     if not pairs or (not is_balanced and _is_chance(starts, pairs, groups)):
         return []
-    compared = {tuple(group): _from_majority([runs[i] for i in group]) for group in groups if len(group) > 1}
-    even = {group: each for group, each in compared.items() if _change(each, n) <= _CHANGE_IN_GROUP}
-    return [] if not even or _start_apart(list(chain(*even.values())), n) else list(map(list, even))
+    return [part for group in groups for part in _even_parts(runs, group)]
 
 
 def majority(runs: Sequence[Sequence[bytes]]) -> list[bytes]:
@@ -90,19 +112,29 @@ def _disagreement(zeros: int, ones: int) -> float:
     return 2 * zeros * ones / max(zeros + ones, 1) ** 2
 
 
-def _are_alike(first: _Run, second: _Run, n: int, unrelated: float) -> bool:
+def _are_alike(first: _Run, second: _Run, n: int, scopes: Sequence[_Scope]) -> bool:
     differences, known = first.differences(second), first.known & second.known
-    count, expected = differences.bit_count(), unrelated * known.bit_count()
-    if count >= min(_CLOSE * expected, expected - _STANDARD_ERRORS * sqrt(expected * (1 - unrelated))):
+    if not any(scope.is_close(differences, known) for scope in scopes):
         return False
-    return not count or not (
-        _one_lasts(differences, known, n) or _change([(differences, known)], n) > _CHANGE
+    comparison = [(differences, known)]
+    return not differences or not (
+        _start_apart(comparison, n) or _one_lasts(differences, known, n) or _change(comparison, n) > _CHANGE
     )
 
 
-def _from_majority(group: Sequence[Sequence[bytes]]) -> list[tuple[int, int]]:
-    middle = _Run.of(majority(group))
-    return [(middle.differences(run), run.known) for run in map(_Run.of, group)]
+def _even_parts(runs: Sequence[Sequence[bytes]], group: list[int]) -> list[list[int]]:
+    """Return a group if its differences are scattered. Runs from two starts may have met, so else divide it."""
+    if len(group) < 2:
+        return []
+    members = [runs[i] for i in group]
+    middle, n = _Run.of(majority(members)), len(members[0][0])
+    comparisons = [(middle.differences(run), run.known) for run in map(_Run.of, members)]
+    if _change(comparisons, n) <= _CHANGE_IN_GROUP and not _start_apart(comparisons, n):
+        return [group]
+    columns = zip(*(run[0] for run in members), strict=True)
+    fewer, column = max((min(column.count(0), column.count(1)), column) for column in columns)
+    sides = ([i for i, value in zip(group, column, strict=True) if value == side] for side in (0, 1))
+    return [part for side in sides for part in _even_parts(runs, side)] if fewer > 1 else []
 
 
 def _start_apart(comparisons: Sequence[tuple[int, int]], n: int) -> bool:
@@ -170,7 +202,7 @@ def _is_chance(starts: list[bytes], pairs: list[tuple[int, int]], groups: list[l
         return [packed[i].differences(packed[j]).bit_count() for i, j in among]
 
     alike, every = distances(pairs), distances(combinations(range(len(starts)), 2))
-    radius = median_high(alike)
+    radius = sorted(alike)[len(alike) // 3]
     # Few starts say little about how often a variable starts at 1, so each value gets two more.
     columns = zip(*(starts[group[0]] for group in groups), strict=True)
     rate = fsum(_disagreement(column.count(0) + 2, column.count(1) + 2) for column in columns) / n
