@@ -82,7 +82,7 @@ def split_in_two(values: Sequence[float]) -> Split:
         step = min(after - before for before, after in pairwise(ordered) if after > before)
         is_clear = is_clear and median(ordered[low:]) >= _STEPS * step
     else:
-        cut = max(_linear_cut(ordered), _logarithmic_cut(ordered)) if ordered[0] > 0 else _linear_cut(ordered)
+        cut = _better(_linear_cut(ordered), ordered) if ordered[0] > 0 else _linear_cut(ordered)
         low, is_clear = cut.low, cut.is_clear(len(ordered))
     return Split(_round_between(ordered[low - 1], ordered[low]), is_clear)
 
@@ -95,13 +95,14 @@ def _split_with_zeros(ordered: list[float]) -> tuple[int, bool]:
     """
     zeros = ordered.count(0)
     positive = ordered[zeros:]
-    linear, logarithmic = _linear_cut(positive), _logarithmic_cut(positive)
-    cut, whole = max(linear, logarithmic), _linear_cut(ordered)
+    linear, whole = _linear_cut(positive), _linear_cut(ordered)
+    cut = _better(linear, positive)
     are_apart = median(positive[cut.low :]) >= _FOLD * median(positive[: cut.low])
     if are_apart and cut.is_clear(len(positive)):
         return zeros + cut.low, True
     tenth = len(positive) // 10
-    if whole.is_clear(len(ordered)) and (cut is linear or whole.low - zeros <= tenth):
+    is_widest = ordered[whole.low] - ordered[whole.low - 1] >= positive[0]  # beside the gap above the zeros
+    if whole.is_clear(len(ordered)) and is_widest and (cut is linear or whole.low - zeros <= tenth):
         return whole.low, True
     if zeros > 1 and positive[tenth] > _CLEAR_OF_ZERO * median(positive):
         return zeros, True
@@ -115,9 +116,16 @@ def _linear_cut(ordered: list[float]) -> _Cut:
     return _two_means([value / unit for value in ordered], -len(ordered) * log(unit))
 
 
-def _logarithmic_cut(ordered: list[float]) -> _Cut:
+def _better(linear: _Cut, ordered: list[float]) -> _Cut:
+    """Return the likelier of this cut and that of the logarithms, of positive values.
+
+    A low group that reaches towards zero is very wide in logarithms, whose cut then falls inside it. So a
+    clear linear cut also wins if it lies in a wider gap on that very scale, across which the values triple.
+    """
     logarithms = list(map(log, ordered))
-    return _two_means(logarithms, -fsum(logarithms))
+    other = _two_means(logarithms, -fsum(logarithms))
+    gap, other_gap = (logarithms[cut.low] - logarithms[cut.low - 1] for cut in (linear, other))
+    return linear if linear.is_clear(len(ordered)) and gap > max(other_gap, log(3)) else max(linear, other)
 
 
 def _two_means(ordered: list[float], stretch: float) -> _Cut:
