@@ -123,7 +123,7 @@ def _are_alike(first: _Run, second: _Run, n: int, scopes: Sequence[_Scope]) -> b
 
 
 def _even_parts(runs: Sequence[Sequence[bytes]], group: list[int]) -> list[list[int]]:
-    """Return a group if its differences are scattered. Runs from two starts may have met, so else divide it."""
+    """Return a group if its differences are scattered, and else divide it, as two starts may have met."""
     if len(group) < 2:
         return []
     members = [runs[i] for i in group]

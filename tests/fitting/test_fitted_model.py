@@ -1,11 +1,14 @@
 import pickle
 import random
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from bddcanal import BooleanFunction, Fit, FittedModel, Model, fit_model, parse_model
 from bddcanal._studies import table_fits
+
+TABLES = Path(__file__).parent / "tables"
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +60,27 @@ def test_a_row_for_each_edge(model):
     assert edges["bits"][0] == model.fits["a"].input_evidence["c"] > 10
     empty = fit_model(pd.DataFrame({"a": [0, 0, 0]})).to_frame()
     assert (empty.shape, empty["bits"].dtype) == ((0, 5), float)
+
+
+def test_persistence_is_no_edge(command, model):
+    path = TABLES / "one-node-at-a-time.csv"
+    text = command("fit", path, "--time", "time", "--tolerance", "auto").out
+    assert "The data support no edge.\n# 10 genes only persist" in text
+    assert fit_model(path, time="time").to_frame()["persistence"].tolist() == [True] * 10
+    assert not model.to_frame()["persistence"].any()
+
+
+def test_persistence_is_no_edge_of_exact_data_either(command, write):
+    text = command("fit", write("d.csv", "t,a\n0,0\n1,0\n0,1\n1,1\n"), "--time", "t").out
+    assert "0 edges, of which the data support 0.\n# 1 gene only persists" in text
+
+
+@pytest.mark.filterwarnings("ignore:.*undetermined")
+def test_an_input_of_no_bits_is_no_edge():
+    model = fit_model(TABLES / "oscillators.csv", time="time")
+    bits = model.to_frame().query("not persistence")["bits"]
+    assert f"support {(bits > 0).sum()} edges" in model.to_bnet()
+    assert f"Not counted: {(bits == 0).sum()} inputs with 0.0 bits" in model.to_bnet()
 
 
 @pytest.mark.filterwarnings("ignore:BoolNet")
