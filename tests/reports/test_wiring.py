@@ -84,6 +84,7 @@ def test_around_keeps_a_node_with_its_regulators_and_targets(command, write, tmp
     assert "--around goes with --draw" in command(*call[:-1]).err
 
 
+@needs_graphviz
 def test_a_huge_picture_is_refused_before_the_analysis(command, write, tmp_path):
     path = write("m.bnet", "".join(f"n{i + 1}, n{i}\n" for i in range(2000)))
     outcome = command("network", path, "--draw", tmp_path / "w.png")
