@@ -22,7 +22,7 @@ from ._syntax.from_sympy import sympy_term
 from ._syntax.operation import Written
 from ._syntax.parser import parse
 from ._syntax.products import polynomial_warnings
-from ._syntax.slips import slip_doubts
+from ._syntax.slips import typed_doubts
 from ._syntax.term import Term
 from ._values import Multistate, Stored
 from ._writing.dot import write_dot
@@ -448,7 +448,7 @@ def as_function(f: FunctionLike) -> BooleanFunction:
 def read_rule(text: str, declared: Container[str] = ()) -> Term:
     """Parse a user's rule, and give the doubts about it as warnings."""
     term = parse(text)
-    if doubts := [*term.doubts, *slip_doubts(term, declared)]:
+    if doubts := typed_doubts(term, declared):
         warn_caller(grouped(doubts))
     return term
 
@@ -460,7 +460,7 @@ def read_polynomial(text: str, variables: Iterable[str] | None) -> tuple[Term, t
     term = parse(text, POLYNOMIAL)
     declared = None if variables is None else as_names(variables)
     warn_caller(polynomial_warnings(text, term.names, declared or ()))
-    warn_caller(grouped(slip_doubts(term, declared or ())))
+    warn_caller(grouped(typed_doubts(term, declared or ())))
     return term, _declared(term.names, declared)
 
 

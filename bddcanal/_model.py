@@ -22,6 +22,7 @@ from ._rules import Function, Rule, peel_any, restore_rule, rule_function, rule_
 from ._screen import Screen
 from ._syntax.operation import Operation
 from ._syntax.parser import parse
+from ._syntax.slips import typed_doubts
 from ._syntax.term import Term
 from ._values import FrozenDict, Stored
 from ._writing.bnet import UNDETERMINED, check_threshold, is_best_as_written, portable_names, write_bnet
@@ -90,7 +91,7 @@ class Model(Stored, Mapping[str, _Value]):
             doubt._replace(target=target)
             for target, (_, rule) in zip(targets, given, strict=True)
             if isinstance(rule, str)
-            for doubt in cast(Term, read[target]).doubts
+            for doubt in typed_doubts(cast(Term, read[target]), read)
         )
         inputs = tuple(name for name in names if name not in read and name not in skipped)
         self._fill(read, inputs, skipped, tuple(map(str, doubts)))

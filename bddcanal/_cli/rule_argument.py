@@ -20,7 +20,7 @@ from .._studies.knockouts import Settings, fix_source, source_nodes
 from .._syntax.dialect import AEON, ARITHMETIC_ADVICE, POLYNOMIAL, QUOTED, quote
 from .._syntax.parser import parse
 from .._syntax.products import polynomial_warnings
-from .._syntax.slips import slip_doubts
+from .._syntax.slips import typed_doubts
 from .._syntax.term import Term
 from .console import UsageError, checking_arguments, say
 from .knockouts import say_knockouts
@@ -86,7 +86,7 @@ def rule_from_text(text: str, format: str | None, multistate: bool) -> GivenRule
 
 
 def _announced(term: Term) -> Term:
-    say("warning", *grouped([*term.doubts, *slip_doubts(term)]))
+    say("warning", *grouped(typed_doubts(term)))
     return term
 
 

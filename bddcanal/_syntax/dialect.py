@@ -94,6 +94,8 @@ def why_no_name(word: str) -> str:
         return f"{shown} looks like arithmetic: {ARITHMETIC_ADVICE}"
     if word.startswith("#"):
         return f"{shown} is no name, but a spreadsheet's error or a comment"
+    if word in ("'", "′", "’"):
+        return "a prime does not negate; write !(a | b) for (a | b)'"
     if word.isdigit():
         return f"{shown} is a number, and the only constants are 0 and 1"
     return f"{shown} is neither an operator nor a name; put an unusual name in double quotes"

@@ -34,8 +34,12 @@ def find_slips(suspects: Iterable[str], names: Sequence[str], declared: Containe
     return slips
 
 
-def slip_doubts(term: Term, declared: Container[str] = ()) -> list[Message]:
-    """Doubt the names of a rule that stands alone. A quoted or declared name is meant as it is."""
+def typed_doubts(term: Term, declared: Container[str] = ()) -> list[Message]:
+    """Return all doubts about a rule that is in no file. A quoted or declared name is meant as it is."""
+    return [*term.doubts, *_slip_doubts(term, declared)]
+
+
+def _slip_doubts(term: Term, declared: Container[str]) -> list[Message]:
     folded = " ".join(("", *term.names)).casefold()
     are_plain = "".join(term.names).isidentifier() and " not" not in folded
     if are_plain and len(set(folded.split())) == len(term.names):  # as in nearly every rule

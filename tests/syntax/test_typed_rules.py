@@ -2,13 +2,13 @@
 
 import pytest
 
-from bddcanal import BooleanFunction, Formula, ParseError, depth
+from bddcanal import BooleanFunction, Formula, Model, ParseError, depth
 
 PRIMES = "p & q' | p' & q"
 MARKED = "q' is q with a mark on it, but is read as another name (2 in all; also p')"
 
 
-@pytest.mark.parametrize("read", [BooleanFunction, Formula, depth])
+@pytest.mark.parametrize("read", [BooleanFunction, Formula, depth, lambda text: Model({"y": text})])
 @pytest.mark.parametrize(
     ("text", "words"),
     [(PRIMES, MARKED), ("p53 | NOTp53", "slip for 'NOT p53'"), ("p53 & !P53", "differs only in case")],
@@ -32,6 +32,7 @@ def test_names_that_are_meant_get_no_warning():
     assert BooleanFunction('a & "A"').variables == ("a", "A")
     assert BooleanFunction("q & q'", iter(["q'", "q"])).variables == ("q'", "q")
     assert BooleanFunction("F' & NOTCH1 | Ca2+").variables == ("F'", "NOTCH1", "Ca2+")
+    assert Model({"q": "r", "q'": "q & !q'"}).inputs == ("r",)
 
 
 @pytest.mark.parametrize("text", ["A*B + C", "A + B", "A+B", "(A + B)(C + D)", "A*B' + A'*B"])
@@ -46,3 +47,9 @@ def test_other_hints_for_arithmetic(command):
     assert "write & for *" in command("rule", "A*B").err
     with pytest.raises(ParseError, match=r"\| for 'or'.*from_polynomial reads \+ as 'exclusive or'"):
         BooleanFunction("A*B + C")
+
+
+@pytest.mark.parametrize("text", ["(p | q)' & r", "r | (p & q)′", '"p q"\' & r'])
+def test_a_prime_after_a_bracket_is_explained(text):
+    with pytest.raises(ParseError, match="a prime does not negate"):
+        BooleanFunction(text)
