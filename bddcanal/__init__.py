@@ -52,7 +52,7 @@ from ._studies.comparison import compare_depths
 from ._studies.fitting import fit, fit_model
 from ._studies.stability import compare_stability
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "Analysis",
