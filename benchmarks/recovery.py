@@ -232,7 +232,7 @@ def compare_on_replicates(gene: Gene, runs: int, replicates: int, noise: float, 
         frames.append(replicated(series, replicates, noise, first))
     counts = [
         sum(a != b for rules in map(method, frames) for a, b in edges(rules, rules))
-        for method in (baseline, apart, together)
+        for method in (baseline, together)
     ]
     title = f"{gene.__name__}, {runs} x {replicates} replicates, {noise:.0%} of cells flipped"
     print(f"  {title:56}" + "".join(f"{count:9}" for count in counts), flush=True)
@@ -266,9 +266,9 @@ def report(corpus: Path | None, repeat: int) -> None:
         for design in DESIGNS:
             compare(models, design)
         for design in REPLICATED:
-            compare(models, design, UNSEEN, METHODS)
+            compare(models, design, UNSEEN, [title for title in METHODS if METHODS[title] is not one_by_one])
         title = f"False edges of {TARGETS} replicated independent genes"
-        print(f"{title:58}{'baseline':>9}{'apart':>9}{'merged':>9}")
+        print(f"{title:58}{'baseline':>9}{'fit':>9}")
         for gene, runs, replicates, noise in INDEPENDENT_REPLICATES:
             compare_on_replicates(gene, runs, replicates, noise)
         print("100 genes with nested rules, and 1,000 steps")
