@@ -11,7 +11,7 @@ from ._diagram.diagram import Diagram
 from ._diagram.graph import Store
 from ._engines import operations
 from ._engines.bdd.exchange import from_node, is_node, to_node
-from ._engines.building import build, build_in_dd
+from ._engines.building import build, build_in_manager
 from ._engines.gate_rule import GateRule
 from ._engines.small import build_term
 from ._errors import BddcanalError, LimitError, grouped, shorten, warn_caller
@@ -414,7 +414,7 @@ def build_function(rule: Written) -> BooleanFunction:
     """Build the diagram of a written rule."""
     function = object.__new__(BooleanFunction)  # as in `_of`, whose call would add a tenth to a small rule
     if type(rule) is Term:  # the usual case, which goes straight to the remembered shapes
-        function._diagram = build_term(rule) or build_in_dd(GateRule(rule))
+        function._diagram = build_term(rule) or build_in_manager(GateRule(rule))
     else:
         function._diagram = build(rule)
     function._variables = rule.names

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from time import process_time
 
-from bddcanal._engines.building import build_in_dd
+from bddcanal._engines.building import build_in_manager
 from bddcanal._engines.gate_rule import GateRule
 from bddcanal._engines.tabulation import build_small, is_small
 from bddcanal._syntax.parser import parse
@@ -18,7 +18,7 @@ def by_table(term: Term) -> None:
 
 
 def by_manager(term: Term) -> None:
-    build_in_dd(GateRule(term))
+    build_in_manager(GateRule(term))
 
 
 def report(corpus: Path | None, repeat: int) -> None:

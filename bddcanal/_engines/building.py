@@ -16,10 +16,10 @@ from .turn import Turn
 def build(rule: Written) -> Diagram:
     """Build a rule's diagram, with all that the limits allow."""
     gate_rule = GateRule(rule)
-    return gate_rule.ready_diagram() or build_in_dd(gate_rule)
+    return gate_rule.ready_diagram() or build_in_manager(gate_rule)
 
 
-def build_in_dd(rule: GateRule) -> Diagram:
+def build_in_manager(rule: GateRule) -> Diagram:
     return run_job(len(rule.names), lambda deadline: build_in_turn(rule, order_search(rule), Turn(deadline)))
 
 

@@ -44,7 +44,9 @@ def test_tabulation_gives_the_graph_that_dd_gives(rule, generator):
     f = BooleanFunction(rule)
     order = generator.sample(f.variables, len(f.variables))
     tabulated = operations.reorder(diagram_of(f), order)
-    assert operations.reorder(building.build_in_dd(GateRule(parse(rule))), order, tables=False) == tabulated
+    assert (
+        operations.reorder(building.build_in_manager(GateRule(parse(rule))), order, tables=False) == tabulated
+    )
 
 
 @given(rules(), rules(), st.sampled_from(["and", "or", "xor"]))

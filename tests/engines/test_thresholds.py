@@ -10,7 +10,7 @@ import oracle
 from bddcanal import BooleanFunction, Formula, LimitError, Model, analyze, bias, decompose, depth, limits
 from bddcanal._canalization.peeled import peel_rule
 from bddcanal._canalization.peeling import peel
-from bddcanal._engines.building import build_in_dd
+from bddcanal._engines.building import build_in_manager
 from bddcanal._engines.gate_rule import GateRule
 from bddcanal._engines.sat.circuit import make_circuit
 from bddcanal._engines.schedule import Goal, Method, Schedule
@@ -77,7 +77,7 @@ def test_the_graph_of_any_order_has_the_sums_of_its_rows():
 def test_diagrams_without_tabulation():
     for text, table in random_rules(1, 200):
         rule = GateRule(parse(text))
-        assert function_of(build_in_dd(rule), tuple(NAMES)).to_truth_table() == table, text
+        assert function_of(build_in_manager(rule), tuple(NAMES)).to_truth_table() == table, text
 
 
 @pytest.mark.parametrize("batches", [True, False])

@@ -1,4 +1,4 @@
-"""Files that look like another kind: arrows without logic, JSON, and tables with a header behind a #."""
+"""Files that look like another kind: arrows without logic, JSON, YAML, and a table's header behind a #."""
 
 import json
 
@@ -44,6 +44,22 @@ def test_json_gets_one_refusal(write, name, format, text):
     analysis = analyze(write(name, text), format=format)
     assert not analysis.rows
     assert ["this is JSON" in error for error in analysis.errors] == [True]
+
+
+@pytest.mark.parametrize("sign", [":", " =", " <-", "* ="])
+def test_a_rule_in_quotes_is_not_taken_for_a_name(write, sign):
+    rules = RULES | {"Out": "Mid and Src"}
+    analysis = analyze(
+        write("m.txt", "".join(f'{target}{sign} "{rule}"\n' for target, rule in rules.items()))
+    )
+    assert {row["target"] for row in analysis.rows} <= {"Mid"}
+    assert ["the whole rule is in quotes" in error for error in analysis.errors] == [True] * 3
+
+
+def test_a_name_in_quotes_is_still_one(write):
+    text = 'A = "heat shock"\nB = ("R&D")\nC = "X|Y"\n"X|Y" = A & !B\n'
+    rules = {"A": '"heat shock"', "B": '"R&D"', "C": '"X|Y"', "X|Y": "A & !B"}
+    assert read_model(write("m.txt", text), format="text") == Model(rules)
 
 
 def table(comment, delimiter):

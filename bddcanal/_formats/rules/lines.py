@@ -9,7 +9,7 @@ from ..._files.lines import Line, content_lines, unquote
 from ..._files.spelling import ERROR_CELL, spoiled_cell
 from ..._syntax.dialect import LOOSE, QUOTED, Dialect
 from ..._syntax.parser import parse
-from ..._syntax.term import Term
+from ..._syntax.term import Term, has_operator
 from ..source import Source
 from .headers import Header, below_header, find_header
 from .joining import LOGIC, Head, is_doubtful_join, statements
@@ -21,6 +21,7 @@ LOOSE_TARGET = rf'(?P<target>{QUOTED}|=?[^\s\0-\x1f=(),&|!"]+?)'
 
 _NO_TITLE = r"[&|!=]|\s(?:AND|OR|NOT)\s"
 _SPOILED = rf'(?P<first_cell>[^,;\t]*+[,;\t])??\s*+"?(?P<error>{ERROR_CELL})'  # as the target, or as the rule
+_IN_QUOTES = "the whole rule is in quotes; delete them, or put brackets around them if they hold one name"
 
 
 class Notation(NamedTuple):
@@ -102,11 +103,22 @@ def parse_all(rules: list[RuleLine], dialect: Dialect, plainer: Dialect, source:
     for number, target, match in rules:
         if source.define(target, number):
             text, start = match.string, match.end()
-            if term := try_parse(text, start, dialect, targets):
+            if '"' in text and _is_rule_in_quotes(text[start:].strip(), dialect, targets, source):
+                source.fail(_IN_QUOTES, number, target)
+            elif term := try_parse(text, start, dialect, targets):
                 source.rules[target] = term
             else:
                 parse_again(target, number, text, start, (dialect, plainer), targets, source)
     return targets
+
+
+def _is_rule_in_quotes(text: str, dialect: Dialect, targets: Container[str], source: Source) -> bool:
+    """YAML, TOML and programs put a whole rule in quotes, which here would make it the name of an input."""
+    match = re.fullmatch(rf"({QUOTED})\s*+[,;]?", text)
+    if not match or (content := unquote(match[1])) in targets or content in source.listed:
+        return False
+    term = try_parse(content, 0, dialect, targets)
+    return bool(term and (has_operator(term) or not term.names))
 
 
 def try_parse(text: str, start: int, dialect: Dialect, declared: Container[str]) -> Term | None:
