@@ -1,7 +1,9 @@
 """Each engine behind the one interface, against truth tables that are held as integers."""
 
+import os
 import random
 from functools import reduce
+from pathlib import Path
 
 import pytest
 
@@ -84,6 +86,18 @@ def test_sifting_finds_the_pairs():
     assert list(manager.order()) == list(range(16))
     manager.sift(10**9)
     assert manager.export(f)[0].size == 2 * 8 + 2
+
+
+def test_sifting_gives_the_same_order_in_every_run(python):
+    script = (
+        "from test_managers import *; manager = new_manager(range(16)); f = sum_of_pairs(manager, 8); "
+        "manager.sift(10**9); print(*manager.order())"
+    )
+    (order,) = {
+        python("-c", script, cwd=Path(__file__).parent, env={**os.environ, "PYTHONHASHSEED": seed}).out
+        for seed in "123"
+    }
+    assert sorted(map(int, order.split())) == list(range(16))
 
 
 def test_the_room_stops_an_operation_and_more_room_lets_it_through():

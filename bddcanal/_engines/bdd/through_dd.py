@@ -114,6 +114,8 @@ class Autoref(ThroughDd):
         self.bdd.true.manager.find_or_add = find_or_add
 
     def sift(self, effort: int) -> None:
+        from dd.bdd import _reorder_var
+
         self.bdd.collect_garbage()
         if len(self.bdd) * len(self.bdd.vars) ** 2 > effort:
             return
@@ -127,6 +129,9 @@ class Autoref(ThroughDd):
 
         table.swap = swap
         try:
-            self.bdd.reorder()
+            # dd's `reorder` takes the variables from a set of strings, whose order differs from run to run.
+            levels = table._levels()
+            for name in sorted(table.vars, key=lambda name: len(levels[table.vars[name]]), reverse=True):
+                _reorder_var(table, name, levels)
         finally:
             del table.swap
