@@ -104,6 +104,26 @@ print(len(kept))
     assert python("-c", script) == (0, "3\n", "")
 
 
+def test_a_job_that_is_cancelled_inside_an_operation_keeps_no_node(python):
+    script = """
+import gc, bddcanal
+from bddcanal._engines.bdd.manager import Operator
+from bddcanal._engines.bdd.workspace import Workspace, run_job
+def job(deadline):
+    space = Workspace([0, 1], 0, 100, deadline)
+    first, second = map(space.manager.variable, (0, 1))
+    deadline.cancel()
+    space.apply(Operator.AND, first, second)
+try:
+    run_job(2, job)
+except bddcanal.LimitError as error:
+    error.cycle = error
+    print("stopped")
+gc.collect()
+"""
+    assert python("-c", script) == (0, "stopped\n", "")
+
+
 def test_a_wide_rule_in_a_destructor_at_exit(python):
     script = f"""
 import bddcanal

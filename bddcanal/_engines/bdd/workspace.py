@@ -6,6 +6,7 @@ manager is the number of live nodes that it may hold at once.
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from math import inf
 from typing import TypeVar
 
@@ -55,7 +56,8 @@ class Workspace:
         self._set_room(room + 4 * size)
 
     def apply(self, operator: Operator, first: Handle, second: Handle) -> Handle:
-        return self._with_room(lambda: self.manager.apply(operator, first, second, None))
+        # Not a lambda: a traceback would keep its closure, and so the nodes, even in a cleared frame.
+        return self._with_room(partial(self.manager.apply, operator, first, second, None))
 
     def load(self, graph: Graph, variables: Sequence[int]) -> Handle:
         """Rebuild a graph here, with the given variable for each of its levels."""
