@@ -114,24 +114,28 @@ class Autoref(ThroughDd):
         self.bdd.true.manager.find_or_add = find_or_add
 
     def sift(self, effort: int) -> None:
-        from dd.bdd import _reorder_var
-
+        """Sift each level once, the widest first. dd's `reorder` takes them in another order in each run."""
         self.bdd.collect_garbage()
-        if len(self.bdd) * len(self.bdd.vars) ** 2 > effort:
+        table, count = self.bdd.true.manager, len(self.bdd.vars)
+        if len(table) * count**2 > effort:
             return
         # A swap that fails half way would corrupt the manager, so the checks stand between the swaps.
-        table, check = self.bdd.true.manager, self.check
         del table.find_or_add
+        nodes: dict[int, set[int]] = {level: set() for level in range(count)}
+        for node, level, _, _ in table.levels(skip_terminals=True):
+            nodes[level].add(node)
+        for name in sorted(table.vars, key=lambda name: len(nodes[table.vars[name]]), reverse=True):
+            sizes = {table.vars[name]: len(table)}
+            for end in (0, count - 1):
+                sizes |= self._move(name, end, nodes)
+            self._move(name, min(sizes, key=sizes.__getitem__), nodes)
 
-        def swap(*arguments: object) -> object:
-            check()
-            return type(table).swap(table, *arguments)
-
-        table.swap = swap
-        try:
-            # dd's `reorder` takes the variables from a set of strings, whose order differs from run to run.
-            levels = table._levels()
-            for name in sorted(table.vars, key=lambda name: len(levels[table.vars[name]]), reverse=True):
-                _reorder_var(table, name, levels)
-        finally:
-            del table.swap
+    def _move(self, name: str, end: int, nodes: dict[int, set[int]]) -> dict[int, int]:
+        """Move a variable to a level, and return the size of the table at each level on its way."""
+        table, sizes = self.bdd.true.manager, {}
+        while (level := table.vars[name]) != end:
+            self.check()
+            neighbour = level + (1 if end > level else -1)
+            table.swap(level, neighbour, nodes)
+            sizes[neighbour] = len(table)
+        return sizes
