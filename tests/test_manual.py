@@ -80,7 +80,7 @@ def test_docstrings():
     # A public class names bddcanal as its module and its methods do not, so doctest would pass them over.
     for kind in filter(inspect.isclass, map(vars(bddcanal).get, bddcanal.__all__)):
         tests += finder.find(kind, f"bddcanal.{kind.__name__}", module=False, globs=vars(bddcanal))
-    results = [runner.run(test) for test in {test.name: test for test in tests}.values()]
+    results = [runner.run(test) for test in {test.name: test for test in tests if test.examples}.values()]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 60
 
